@@ -1,0 +1,1 @@
+export { programFormat } from './program.js';

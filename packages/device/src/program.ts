@@ -1,0 +1,99 @@
+// The compiled program: what @biprism/shader writes and the backends read.
+// docs/program-format.md specifies the code inside it.
+
+/** The newest `CompiledProgram.format` that this package reads. */
+export const programFormat = 1;
+
+export type ShaderStage = 'vertex' | 'fragment';
+export type ScalarType = 'float' | 'int' | 'uint' | 'bool';
+
+/** A scalar (1 × 1), vector (1 column) or matrix. */
+export interface ValueShape {
+  readonly scalar: ScalarType;
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** A vertex input that the shader reads. It takes `columns × arrayLength` locations. */
+export interface AttributeInfo extends ValueShape {
+  readonly name: string;
+  readonly location: number;
+  readonly arrayLength?: number;
+}
+
+/** One colour output of the fragment stage. An array has an entry for each element. */
+export interface OutputInfo {
+  readonly name: string;
+  readonly location: number;
+  readonly scalar: ScalarType;
+}
+
+/**
+ * A uniform that holds numbers, with its std140 place. Structs are flattened as OpenGL does
+ * (`light.color`, `lights[1].position`); an array of plain values is one entry under its bare name.
+ */
+export interface UniformInfo extends ValueShape {
+  readonly name: string;
+  /** Bytes from the start of the block. Matrix columns (or rows) and array elements start on 16 bytes. */
+  readonly offset: number;
+  readonly arrayLength?: number;
+  readonly rowMajor?: true;
+  /** The initialiser's value: flat and column-major, with booleans as 0 or 1. */
+  readonly initial?: readonly number[];
+}
+
+export interface BlockInfo {
+  /** The block's name (`Lights`, or `Lights[1]` in an array of blocks); empty for the loose uniforms. */
+  readonly name: string;
+  /** std140 size in bytes, a multiple of 16. */
+  readonly size: number;
+  /** Named `Block.member` where the block has an instance name, else `member`. */
+  readonly members: readonly UniformInfo[];
+  /** The stages that read it; none when it is declared but unused. */
+  readonly stages: readonly ShaderStage[];
+  /** What the GLSL ES stages call it. */
+  readonly glslNames: readonly string[];
+}
+
+export interface SamplerInfo {
+  /** As OpenGL reports it, with an entry for each element: `albedo`, `maps[1]`, `material.normals`. */
+  readonly name: string;
+  /** `sampler1D` is `2d` and `sampler1DArray` is `array`, both one texel high. */
+  readonly type: '2d' | 'cube' | 'array' | '3d';
+  readonly sample: 'float' | 'int' | 'uint' | 'shadow';
+  /** The stages that read it; none when it is declared but unused. */
+  readonly stages: readonly ShaderStage[];
+  /** What the GLSL ES stages call it. */
+  readonly glslNames: readonly string[];
+}
+
+export interface Reflection {
+  /** In order of location. */
+  readonly attributes: readonly AttributeInfo[];
+  readonly outputs: readonly OutputInfo[];
+  /** `blocks[0]` always exists: the device's draw header, then the loose uniforms of both stages. */
+  readonly blocks: readonly BlockInfo[];
+  readonly samplers: readonly SamplerInfo[];
+  /** A varying that the fragment stage reads is `flat`, so the provoking vertex matters. */
+  readonly flatVaryings: boolean;
+  /** The program writes `gl_PointSize` or reads `gl_PointCoord`. */
+  readonly sizedPoints: boolean;
+  /** The program writes `gl_FragDepth`. */
+  readonly writesDepth: boolean;
+}
+
+/**
+ * A linked shader program for both backends. It is plain data: it survives JSON and `postMessage`.
+ *
+ * @example
+ * import program from './lit.frag'; // through @biprism/rollup-plugin
+ * const pipeline = device.createPipeline({ program });
+ */
+export interface CompiledProgram {
+  readonly format: number;
+  /** For messages: the base names of its files, such as `lit.vert + lit.frag`. */
+  readonly name: string;
+  readonly wgsl: Readonly<Record<ShaderStage, string>>;
+  readonly glsl: Readonly<Record<ShaderStage, string>>;
+  readonly reflection: Reflection;
+}

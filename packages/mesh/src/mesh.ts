@@ -1,0 +1,41 @@
+export type Primitive =
+  'points' | 'lines' | 'line-strip' | 'line-loop' | 'triangles' | 'triangle-strip' | 'triangle-fan';
+
+export type AttributeArray =
+  Float32Array | Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array;
+
+export type IndexArray = Uint8Array | Uint16Array | Uint32Array;
+
+/** One value for each vertex, tightly packed. */
+export interface MeshAttribute {
+  readonly data: AttributeArray;
+  /** Components for each vertex, 1 to 4. */
+  readonly size: number;
+  /** Integers stand for 0…1 or −1…1. */
+  readonly normalized?: boolean;
+  /** Binds to this shader location, whatever the input there is called. */
+  readonly location?: number;
+}
+
+/** One draw call: a range of the vertices, or of `indices` where it has them. */
+export interface MeshCommand {
+  readonly primitive: Primitive;
+  readonly indices?: IndexArray;
+  /** Default 0. */
+  readonly first?: number;
+  /** Default: all from `first` on. */
+  readonly count?: number;
+  /** Added to each index. */
+  readonly baseVertex?: number;
+  /** The index value that starts a new strip, fan or loop. */
+  readonly restart?: number;
+}
+
+/** Geometry as plain data. */
+export interface MeshData {
+  /** By name. `position`, `normal`, `uv`, `color` and `tangent` have their usual meanings. */
+  readonly attributes: Readonly<Record<string, MeshAttribute>>;
+  readonly commands: readonly MeshCommand[];
+  /** Named subsets of the attributes, such as the `<vao>` elements of a gltut mesh. */
+  readonly attributeSets?: Readonly<Record<string, readonly string[]>>;
+}

@@ -1,0 +1,21 @@
+// Builds the package in the working directory. Its entry points are those of its `exports`.
+import { readFileSync, rmSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import typescript from '@rollup/plugin-typescript';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const leaves = (value) => (typeof value === 'string' ? [value] : Object.values(value).flatMap(leaves));
+const entries = leaves(manifest.exports).flatMap((path) => /^\.\/dist\/(.+)\.js$/.exec(path)?.[1] ?? []);
+
+export default {
+  input: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}.ts`])),
+  // One output file for each source file, so that bundlers drop what an app leaves unused.
+  output: { dir: 'dist', format: 'es', preserveModules: true, preserveModulesRoot: 'src' },
+  external: (id) => !id.startsWith('.') && !isAbsolute(id) && !id.startsWith('src/'),
+  plugins: [
+    { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
+    // The plugin overrides a `module` that the tsconfig only inherits.
+    typescript({ noEmitOnError: true, compilerOptions: { module: 'NodeNext' } }),
+  ],
+};

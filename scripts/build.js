@@ -1,0 +1,3 @@
+import { run } from './run.js';
+
+run(['turbo run build', ...process.argv.slice(2)].join(' '));

@@ -1,0 +1,50 @@
+import { playwright } from '@vitest/browser-playwright';
+import { defineConfig } from 'vitest/config';
+import { launchOptions } from './tools/capture/src/index.ts';
+import { compileGlsl } from './scripts/compile-command.js';
+
+// Tests import packages by their public names, which tsconfig.json maps to the sources.
+const alias = [
+  { find: /^@biprism\/(capture|rollup-plugin)$/, replacement: `${import.meta.dirname}/tools/$1/src/index.ts` },
+  { find: /^@biprism\/([^/]+)$/, replacement: `${import.meta.dirname}/packages/$1/src/index.ts` },
+  { find: /^@biprism\/([^/]+)\/(.+)$/, replacement: `${import.meta.dirname}/packages/$1/src/$2.ts` },
+];
+const tests = (suffix) => [`{packages/*,tools/*,examples}/test/**/*${suffix}.test.ts`];
+const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        resolve: { alias },
+        test: { ...shared, name: 'node', include: tests(''), exclude: [...tests('.browser'), ...tests('.e2e')] },
+      },
+      {
+        // These run inside the page. One browser runs at a time, as a software GPU takes every core.
+        resolve: { alias },
+        optimizeDeps: { noDiscovery: true, include: ['gl-matrix'] },
+        test: {
+          ...shared,
+          name: 'browser',
+          include: tests('.browser'),
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            api: { host: '127.0.0.1' },
+            provider: playwright({ launchOptions: launchOptions() }),
+            instances: [{ browser: 'chromium' }],
+            commands: { compileGlsl },
+          },
+        },
+      },
+      {
+        // These drive the built command and gallery from Node, with a browser of their own.
+        resolve: { alias },
+        test: { ...shared, name: 'e2e', include: tests('.e2e'), fileParallelism: false, sequence: { groupOrder: 2 } },
+      },
+    ],
+  },
+});
