@@ -6,7 +6,7 @@ export type AttributeArray =
 
 export type IndexArray = Uint8Array | Uint16Array | Uint32Array;
 
-/** One value for each vertex, tightly packed. */
+/** One value for each vertex, tightly packed unless it has a `byteStride`. */
 export interface MeshAttribute {
   readonly data: AttributeArray;
   /** Components for each vertex, 1 to 4. */
@@ -15,6 +15,21 @@ export interface MeshAttribute {
   readonly normalized?: boolean;
   /** Binds to this shader location, whatever the input there is called. */
   readonly location?: number;
+  /** The shader reads these integers as integers. */
+  readonly integral?: boolean;
+  /**
+   * For types that have no typed array. `float16`: a Uint16Array of half floats. `snorm10-10-10-2`: a Uint32Array
+   * with four signed, normalised components in each element, x in the low bits.
+   */
+  readonly encoding?: 'float16' | 'snorm10-10-10-2';
+  /** Bytes from one vertex to the next. Interleaved attributes each view the whole of the same bytes. */
+  readonly byteStride?: number;
+  /** Where the first value lies in `data`. Default 0. */
+  readonly byteOffset?: number;
+  /** The true value is `stored * scale + offset`, for each component, after normalisation. */
+  readonly scale?: readonly number[];
+  /** See `scale`. */
+  readonly offset?: readonly number[];
 }
 
 /** One draw call: a range of the vertices, or of `indices` where it has them. */

@@ -1,0 +1,1 @@
+export { readGltutMesh } from './formats/gltut/read-mesh.js';
