@@ -46,6 +46,13 @@ export interface MeshCommand {
   readonly restart?: number;
 }
 
+/** A coarser way to draw the same vertices. */
+export interface MeshLod {
+  readonly commands: readonly MeshCommand[];
+  /** About how far it strays from the full mesh, in the units of `position`. */
+  readonly error: number;
+}
+
 /** Geometry as plain data. */
 export interface MeshData {
   /** By name. `position`, `normal`, `uv`, `color` and `tangent` have their usual meanings. */
@@ -53,4 +60,10 @@ export interface MeshData {
   readonly commands: readonly MeshCommand[];
   /** Named subsets of the attributes, such as the `<vao>` elements of a gltut mesh. */
   readonly attributeSets?: Readonly<Record<string, readonly string[]>>;
+  /** Front faces wind clockwise, as in gltut meshes. */
+  readonly clockwise?: boolean;
+  /** Morph targets. Each holds, by attribute name, what it adds at a weight of 1. */
+  readonly targets?: readonly Readonly<Record<string, MeshAttribute>>[];
+  /** Levels of detail, each coarser than the last. */
+  readonly lods?: readonly MeshLod[];
 }

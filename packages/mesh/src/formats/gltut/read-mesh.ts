@@ -47,7 +47,7 @@ const usualNames: Record<number, string> = { 0: 'position', 1: 'color', 2: 'norm
 /**
  * Reads a mesh in the XML format of *Learning Modern 3D Graphics Programming*. Each attribute carries its `location`.
  * Those at 0, 1, 2 and 5 are named `position`, `color`, `normal` and `uv`, and the others `attribute3` and so on.
- * The winding stays as in the file: the book's front faces are clockwise.
+ * The winding stays as in the file, and the mesh is marked `clockwise`, which is the book's habit.
  *
  * @example
  * const ship = readGltutMesh(await readFile('Ship.xml'), { name: 'Ship.xml' });
@@ -87,7 +87,7 @@ export function readGltutMesh(source: FileData, options: { readonly name?: strin
 
   const commands = named('indices', 'arrays').map((element) => readCommand(xml, element, vertices));
   if (commands.length === 0) xml.fail(root, 'the mesh draws nothing. Add <indices> or <arrays>.');
-  return { attributes, commands, ...(sets.size > 0 && { attributeSets: Object.fromEntries(sets) }) };
+  return { attributes, commands, clockwise: true, ...(sets.size > 0 && { attributeSets: Object.fromEntries(sets) }) };
 }
 
 function nameAt(location: number): string {

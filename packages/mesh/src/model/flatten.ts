@@ -1,0 +1,121 @@
+import type { MeshData } from '../mesh.js';
+import type { Model, ModelPart } from '../model.js';
+import { commandsOf, listsOf, reverseWinding } from '../process/primitives.js';
+import { normalizeAll } from '../process/vectors.js';
+import { floatAttribute, toFloats, vertexCount } from '../vertex/attribute.js';
+import { isIdentity, multiply, normalMatrix, transformAt } from './matrix.js';
+import { findClip, poseOf, type Pose } from './pose.js';
+
+export interface FlattenOptions {
+  /** A clip's name or index. Default: the pose at rest. */
+  readonly clip?: string | number;
+  /** Seconds into the clip, which holds its first and last pose outside its range. Default 0. */
+  readonly time?: number;
+}
+
+/**
+ * Every part that a model draws, in world space: morphed, skinned and transformed on the CPU. A part that none of
+ * these changes is returned as it is.
+ *
+ * @example
+ * for (const { geometry, material } of flattenModel(fox, { clip: 'Run', time: 0.4 })) draw(geometry, material);
+ */
+export function flattenModel(model: Model, options: FlattenOptions = {}): ModelPart[] {
+  return [...worldParts(model, options)];
+}
+
+/** One at a time, so that many instances of a large mesh need not fit in memory together. */
+export function* worldParts(model: Model, { clip, time }: FlattenOptions = {}): Generator<ModelPart> {
+  const pose = poseOf(model, clip === undefined ? undefined : findClip(model, clip), time);
+  for (const [index, node] of model.nodes.entries()) {
+    if (node.mesh === undefined) continue;
+    const joints = node.skin === undefined ? undefined : jointMatrices(model, node.skin, pose);
+    for (const part of model.meshes[node.mesh].parts) {
+      const morphed = morph(part.geometry, pose.weights[index]);
+      const { attributes } = morphed;
+      const matrix = pose.matrices[index];
+      if (joints && attributes.joints && attributes.weights) {
+        yield { ...part, geometry: transform(morphed, blender(morphed, joints)) };
+      } else {
+        yield { ...part, geometry: isIdentity(matrix) ? morphed : place(morphed, matrix) };
+      }
+    }
+  }
+}
+
+function jointMatrices(model: Model, skin: number, pose: Pose): number[][] {
+  const { joints, inverseBindMatrices } = model.skins[skin];
+  return joints.map((node, joint) => multiply(pose.matrices[node], inverseBindMatrices.subarray(joint * 16)));
+}
+
+function morph(mesh: MeshData, weights: readonly number[]): MeshData {
+  const { targets, ...plain } = mesh;
+  if (!targets) return mesh;
+  const attributes = { ...mesh.attributes };
+  targets.forEach((target, index) => {
+    for (const [name, delta] of Object.entries(target)) {
+      if (!weights[index] || !attributes[name]) continue;
+      const { size } = attributes[name];
+      const [values, change] = [toFloats(attributes[name]).slice(), toFloats(delta)];
+      for (let at = 0; at < change.length; at++) {
+        values[Math.floor(at / delta.size) * size + (at % delta.size)] += change[at] * weights[index];
+      }
+      attributes[name] = floatAttribute(values, size, attributes[name]);
+    }
+  });
+  return { ...plain, attributes };
+}
+
+/** Gives each vertex's blend of the joint matrices. */
+function blender(mesh: MeshData, matrices: number[][]): (vertex: number) => Float64Array {
+  const sets: { joints: Float32Array; weights: Float32Array }[] = [];
+  for (let suffix = ''; mesh.attributes[`joints${suffix}`] && mesh.attributes[`weights${suffix}`];) {
+    const [joints, weights] = ['joints', 'weights'].map((name) => toFloats(mesh.attributes[name + suffix], 4));
+    suffix = `${sets.push({ joints, weights })}`;
+  }
+  const blend = new Float64Array(16);
+  return (vertex) => {
+    blend.fill(0);
+    for (const { joints, weights } of sets) {
+      for (let slot = vertex * 4; slot < vertex * 4 + 4; slot++) {
+        for (let at = 0; weights[slot] && at < 16; at++) blend[at] += matrices[joints[slot]][at] * weights[slot];
+      }
+    }
+    // The corner holds the sum of the weights.
+    const total = blend[15];
+    for (let at = 0; at < 16; at++) blend[at] = total ? blend[at] / total : matrices[0][at];
+    return blend;
+  };
+}
+
+function place(mesh: MeshData, matrix: readonly number[]): MeshData {
+  const placed = transform(mesh, () => matrix);
+  if (!normalMatrix(new Float64Array(16), matrix)) return placed;
+  const lists = listsOf(placed);
+  reverseWinding(lists.triangles);
+  return { ...placed, commands: commandsOf(lists, vertexCount(placed)) };
+}
+
+function transform(mesh: MeshData, matrixAt: (vertex: number) => ArrayLike<number>): MeshData {
+  const attributes = { ...mesh.attributes };
+  const copy = (name: string, size: number): Float32Array | undefined => {
+    if (!attributes[name]) return undefined;
+    const values = toFloats(attributes[name], size).slice();
+    attributes[name] = floatAttribute(values, size, attributes[name]);
+    return values;
+  };
+  const [positions, normals, tangents] = [copy('position', 3), copy('normal', 3), copy('tangent', 4)];
+  const forNormals = new Float64Array(16);
+  for (let vertex = 0, count = vertexCount(mesh); vertex < count; vertex++) {
+    const matrix = matrixAt(vertex);
+    const mirrors = (normals || tangents) && normalMatrix(forNormals, matrix);
+    if (positions) transformAt(positions, vertex * 3, matrix, 1);
+    if (normals) transformAt(normals, vertex * 3, forNormals, 0);
+    if (tangents) transformAt(tangents, vertex * 4, matrix, 0);
+    if (tangents && mirrors) tangents[vertex * 4 + 3] *= -1;
+  }
+  if (normals) normalizeAll(normals, 3);
+  if (tangents) normalizeAll(tangents, 4);
+  // Levels of detail measure their error in the old space.
+  return { ...mesh, attributes, lods: undefined };
+}
