@@ -1,1 +1,9 @@
-export { programFormat } from './program.js';
+// For Biprism's own packages alone, which are released together with this one. Not a public API.
+export type * from './backend-contract.js';
+export type { BlendState, PipelineState, StencilState } from './pipeline-state.js';
+export type { SamplerState } from './sampler.js';
+export type { TextureFormatInfo } from './texture-format.js';
+export { alignUp, fromHalf } from './bytes.js';
+export { fail, suggest } from './errors.js';
+export { verticesPerQuad } from './primitives.js';
+export { type VertexFormatInfo, componentBits } from './vertex-format.js';

@@ -1,1 +1,44 @@
-export type * from './program.js';
+export { type BackendSource, type DeviceOptions, createDevice } from './create-device.js';
+export { DeviceError } from './errors.js';
+export { type BufferRange, type TextureBinding, type UniformValue, type UniformValues, Uniforms } from './uniforms.js';
+export { type VertexDecode, type VertexField, VertexLayout } from './vertex-layout.js';
+
+export type { BackendFactory, BackendName, Canvas } from './backend-contract.js';
+export type { BufferOptions, BufferUsage, DeviceBuffer } from './buffer.js';
+export type { Capability, Limits } from './capabilities.js';
+export type { Device } from './device.js';
+export type { IndexBuffer, IndexBufferOptions } from './index-buffer.js';
+export type { ClearOptions, DrawOptions, Pass, PassOptions, Rectangle } from './pass.js';
+export type {
+  BlendEquation,
+  BlendFactor,
+  BlendOperation,
+  BlendOptions,
+  CompareFunction,
+  RenderState,
+  StencilFace,
+  StencilOperation,
+  StencilOptions,
+} from './pipeline-state.js';
+export type { Pipeline, PipelineOptions } from './pipeline.js';
+export type { IndexArray, Primitive } from './primitives.js';
+export type {
+  AttributeInfo,
+  BlockInfo,
+  CompiledProgram,
+  OutputInfo,
+  Reflection,
+  SamplerInfo,
+  ScalarType,
+  ShaderStage,
+  UniformInfo,
+  ValueShape,
+} from './program.js';
+export type { Attachment, ReadOptions, RenderTarget, RenderTargetOptions, TextureSlice } from './render-target.js';
+export type { Filter, Sampler, SamplerOptions, Wrap } from './sampler.js';
+export type { TextureData, TextureImage, TextureRegionOptions } from './texture-data.js';
+export type { ColorFormat, DepthFormat, TexelArray, TextureFormat } from './texture-format.js';
+export type { Texture, TextureOptions, TextureType } from './texture.js';
+export type { UniformBuffer, UniformBufferOptions } from './uniform-buffer.js';
+export type { VertexArray, VertexArrayOptions, VertexStream } from './vertex-array.js';
+export type { VertexFormat } from './vertex-format.js';

@@ -1,0 +1,162 @@
+// What a backend implements. Everything that reaches it has been checked, and has its defaults filled in.
+import type { BufferUsage } from './buffer.js';
+import type { Capability, Limits } from './capabilities.js';
+import type { PipelineState } from './pipeline-state.js';
+import type { Primitive } from './primitives.js';
+import type { CompiledProgram, ScalarType } from './program.js';
+import type { SamplerState } from './sampler.js';
+import type { TextureImage } from './texture-data.js';
+import type { TexelArray, TextureFormatInfo } from './texture-format.js';
+import type { TextureType } from './texture.js';
+import type { VertexFormatInfo } from './vertex-format.js';
+
+export type BackendName = 'webgpu' | 'webgl2';
+export type Canvas = HTMLCanvasElement | OffscreenCanvas;
+
+export interface Handle {
+  dispose(): void;
+}
+
+/** Sizes and offsets are multiples of 4. */
+export interface BackendBuffer extends Handle {
+  write(bytes: Uint8Array, offset: number): void;
+  read(offset: number, size: number): Promise<ArrayBuffer>;
+}
+
+export interface TextureDescription {
+  readonly type: TextureType;
+  readonly format: TextureFormatInfo;
+  readonly width: number;
+  readonly height: number;
+  readonly layers: number;
+  readonly levels: number;
+}
+
+export type TextureRegion = Readonly<Record<'level' | 'x' | 'y' | 'layer' | 'width' | 'height' | 'layers', number>>;
+
+export interface BackendTexture extends Handle {
+  write(bytes: Uint8Array, region: TextureRegion): void;
+  writeImage(image: TextureImage, region: TextureRegion): void;
+  generateMipmaps(): void;
+  read(region: TextureRegion): Promise<TexelArray>;
+}
+
+/** The classes of one backend, so that it gets its own objects back without casts. */
+export interface Handles {
+  readonly buffer: BackendBuffer;
+  readonly texture: BackendTexture;
+  readonly sampler: object;
+  readonly program: Handle;
+  readonly input: Handle;
+  readonly target: Handle;
+}
+
+export interface AttributeSource<H extends Handles = Handles> {
+  /** Attributes of one stream share its buffer, offset, stride and divisor. */
+  readonly stream: number;
+  readonly buffer: H['buffer'];
+  readonly offset: number;
+  readonly stride: number;
+  readonly divisor: number;
+  readonly fieldOffset: number;
+  readonly format: VertexFormatInfo;
+  /** Four scales, then four offsets. */
+  readonly decode: Float32Array | undefined;
+}
+
+/** What feeds one location: a buffer or a constant. */
+export interface AttributeBinding<H extends Handles = Handles> {
+  readonly location: number;
+  /** Of the shader's input. */
+  readonly scalar: ScalarType;
+  readonly source?: AttributeSource<H>;
+  readonly constant?: readonly number[];
+}
+
+export interface AttachmentDescription<H extends Handles = Handles> {
+  readonly texture: H['texture'];
+  readonly level: number;
+  readonly layer: number;
+}
+
+export interface TargetDescription<H extends Handles = Handles> {
+  readonly width: number;
+  readonly height: number;
+  /** Above 1, the backend draws into storage of its own and resolves into `colors`. */
+  readonly samples: number;
+  readonly colors: readonly AttachmentDescription<H>[];
+  readonly depth: AttachmentDescription<H> | undefined;
+  readonly depthFormat: TextureFormatInfo | undefined;
+}
+
+/** The device reuses these, so a backend must not keep one. */
+export interface DrawCommand<H extends Handles = Handles> {
+  program: H['program'];
+  state: PipelineState;
+  input: H['input'];
+  /** One that the backend's traits allow. */
+  primitive: Primitive;
+  /** The triangles stand for points: see `verticesPerQuad`. */
+  quads: boolean;
+  indices: H['buffer'] | undefined;
+  indexSize: number;
+  first: number;
+  count: number;
+  /** Never negative. */
+  baseVertex: number;
+  instances: number;
+  /** x, y, width and height, from the bottom-left. The scissor lies inside the target. */
+  readonly viewport: Int32Array;
+  readonly scissor: Int32Array;
+  /** By block and by sampler of the reflection. Entries that no stage reads are stale. */
+  readonly buffers: H['buffer'][];
+  readonly offsets: number[];
+  readonly textures: H['texture'][];
+  readonly samplers: H['sampler'][];
+}
+
+export interface ClearValues {
+  /** By attachment. What is absent is kept. */
+  readonly colors: readonly (ArrayLike<number> | undefined)[];
+  readonly depth: number | undefined;
+  readonly stencil: number | undefined;
+}
+
+/** What the API does as OpenGL does. The device rewrites indices for the rest. */
+export interface BackendTraits {
+  readonly fansAndLoops: boolean;
+  readonly byteIndices: boolean;
+  readonly lastVertexProvokes: boolean;
+  readonly sizedPoints: boolean;
+}
+
+export interface Backend<H extends Handles = Handles> extends Handle {
+  readonly capabilities: ReadonlySet<Capability>;
+  readonly limits: Limits;
+  readonly traits: BackendTraits;
+  /** Settles, with the cause, if the GPU is lost other than by `dispose`. */
+  readonly lost: Promise<string>;
+  createBuffer(size: number, usage: BufferUsage, forIndices: boolean): H['buffer'];
+  createTexture(description: TextureDescription): H['texture'];
+  createSampler(state: SamplerState): H['sampler'];
+  createProgram(program: CompiledProgram): H['program'];
+  createVertexInput(attributes: readonly AttributeBinding<H>[]): H['input'];
+  createTarget(description: TargetDescription<H>): H['target'];
+  /** Clears, runs the first `count` draws, resolves, and submits. */
+  runPass(target: H['target'], clear: ClearValues, draws: readonly DrawCommand<H>[], count: number): void;
+  /** Shows a target of the canvas's size on the canvas. */
+  present(target: H['target']): void;
+  /** Waits for the GPU, and rejects if the API has raised an error. */
+  finish(): Promise<void>;
+}
+
+export interface BackendOptions {
+  readonly transparent: boolean;
+  readonly powerPreference: 'low-power' | 'high-performance' | undefined;
+}
+
+/** What `@biprism/webgl2` and `@biprism/webgpu` export. Pass it to `createDevice`. */
+export interface BackendFactory {
+  /** Rejects, with the reason, where the API does not work. It claims the canvas only on success. */
+  open(canvas: Canvas, options: BackendOptions): Promise<Backend>;
+}

@@ -1,0 +1,17 @@
+/** What some GPUs or browsers lack. Ask `device.capabilities.has(…)` rather than for the backend's name. */
+export type Capability =
+  'depth-clamp' | 'anisotropy' | 'float16-targets' | 'float32-targets' | 'float32-filtering' | 'float32-blending';
+
+export interface Limits {
+  readonly maxTextureSize: number;
+  readonly maxTextureSize3d: number;
+  readonly maxTextureLayers: number;
+  readonly maxColorAttachments: number;
+  /** For all colour attachments together. `rgba8unorm` counts as 8. */
+  readonly maxColorBytesPerPixel: number;
+  readonly maxUniformBlockSize: number;
+  readonly maxBufferSize: number;
+}
+
+/** Uniform ranges start on this many bytes: the most that either API may ask for. */
+export const uniformAlignment = 256;

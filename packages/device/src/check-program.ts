@@ -1,0 +1,13 @@
+import { fail } from './errors.js';
+import { type CompiledProgram, programFormat } from './program.js';
+
+export function checkProgram(subject: string, program: CompiledProgram): void {
+  if (typeof program?.format !== 'number') {
+    const fix = 'Import the shader through @biprism/rollup-plugin, or compile it with `biprism build`.';
+    fail('program/invalid', subject, `it needs a compiled program, but got ${typeof program}. ${fix}`);
+  }
+  if (program.format > programFormat) {
+    const problem = `${program.name} has format ${program.format}, but this runtime reads up to ${programFormat}`;
+    fail('program/format', subject, `${problem}. Update @biprism/device.`);
+  }
+}

@@ -1,0 +1,29 @@
+import { fail } from './errors.js';
+import type { SamplerInfo } from './program.js';
+import type { Sampler } from './sampler.js';
+import { isFloat32 } from './texture-format.js';
+import type { Texture } from './texture.js';
+
+const samplesOf = { unorm: 'float', float: 'float', depth: 'float', sint: 'int', uint: 'uint' };
+
+/** WebGL2 would sample black for most of these, and WebGPU would drop the pass. */
+export function checkSampling(subject: string, info: SamplerInfo, texture: Texture, sampler: Sampler): void {
+  const { format } = texture.description;
+  const { name, type, sample } = info;
+  const shadow = sample === 'shadow';
+  if (sampler.context !== texture.context) {
+    fail('resource/foreign', subject, `the texture and sampler for "${name}" belong to different devices.`);
+  }
+  if (texture.type !== type || (shadow ? format.kind !== 'depth' : samplesOf[format.kind] !== sample)) {
+    const problem = `"${name}" samples a ${type} ${shadow ? 'depth' : sample} texture`;
+    fail('sampler/type', subject, `${problem}, but ${texture.subject} is ${texture.type} ${format.name}.`);
+  }
+  if (shadow !== sampler.compares) {
+    const problem = `"${name}" is ${shadow ? 'a' : 'no'} shadow sampler`;
+    fail('sampler/compare', subject, `${problem}. Use a sampler ${shadow ? 'with' : 'without'} the option compare.`);
+  }
+  if (shadow || !sampler.filters || texture.filterable) return;
+  if (isFloat32(format))
+    texture.context.require(subject, 'float32-filtering', `filtering ${format.name} for "${name}"`);
+  fail('sampler/filter', subject, `"${name}" cannot filter ${format.name}. Use a sampler with filter: "nearest".`);
+}

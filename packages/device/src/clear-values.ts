@@ -1,0 +1,37 @@
+import type { ClearValues } from './backend-contract.js';
+import { checkInteger, checkNumber, checkNumbers, checkOptions } from './checks.js';
+import { fail } from './errors.js';
+import type { ClearOptions } from './pass.js';
+import type { RenderTarget } from './render-target.js';
+import { isInteger } from './texture-format.js';
+
+export const keepAll: ClearValues = { colors: [], depth: undefined, stencil: undefined };
+
+export function clearValues(target: RenderTarget, options: ClearOptions): ClearValues {
+  const { subject, colorFormats, depthFormat } = target;
+  checkOptions(subject, options, ['color', 'depth', 'stencil']);
+  const { color = [], depth, stencil } = options;
+  const colors =
+    typeof color[0] === 'number'
+      ? Array.from({ length: colorFormats.length || 1 }, () => color as ArrayLike<number>)
+      : Array.from(color as ClearValues['colors']);
+  colors.forEach((values, index) => {
+    if (!values) return;
+    const format = colorFormats[index] ?? fail('target/attachment', subject, `it has no colour attachment ${index}.`);
+    checkNumbers(subject, 'clear.color', values, 4);
+    if (!isInteger(format)) return;
+    const min = format.kind === 'sint' ? -(2 ** (format.bits - 1)) : 0;
+    for (let i = 0; i < 4; i++) checkInteger(subject, 'clear.color', values[i], min, min + 2 ** format.bits - 1);
+  });
+  if (depth !== undefined) {
+    if (!depthFormat) fail('target/no-depth', subject, 'it has no depth to clear. Add depth: "depth24plus".');
+    checkNumber(subject, 'clear.depth', depth, 0, 1);
+  }
+  if (stencil !== undefined) {
+    if (!depthFormat?.stencil) {
+      fail('target/no-stencil', subject, 'it has no stencil to clear. Use depth: "depth24plus-stencil8".');
+    }
+    checkInteger(subject, 'clear.stencil', stencil, 0, 255);
+  }
+  return { colors, depth, stencil };
+}

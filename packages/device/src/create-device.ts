@@ -1,0 +1,82 @@
+import type { Backend, BackendFactory, BackendName, BackendOptions, Canvas } from './backend-contract.js';
+import { checkChoice, checkOptions } from './checks.js';
+import { Device } from './device.js';
+import { DeviceError, fail } from './errors.js';
+
+/** A backend, or a function that imports it, so that a page downloads only the one that it runs. */
+export type BackendSource = BackendFactory | (() => Promise<BackendFactory>);
+
+export interface DeviceOptions {
+  /** Without one, the device draws into render targets alone. */
+  readonly canvas?: Canvas;
+  readonly backends: Readonly<Partial<Record<BackendName, BackendSource>>>;
+  /** `auto`, the default, is WebGPU where it works and else WebGL2. A backend that is asked for has no fallback. */
+  readonly backend?: BackendName | 'auto';
+  /** Multisamples the canvas 4 times. Default `false`. */
+  readonly antialias?: boolean;
+  /** The page shows through the canvas, by premultiplied alpha. Default `false`. */
+  readonly transparent?: boolean;
+  readonly powerPreference?: 'low-power' | 'high-performance';
+}
+
+const titles = { webgpu: 'WebGPU', webgl2: 'WebGL2' };
+
+interface GpuNavigator {
+  readonly gpu?: { requestAdapter(options: Pick<BackendOptions, 'powerPreference'>): Promise<object | null> };
+}
+
+/** Finds out before the backend is downloaded. */
+async function probeWebGpu({ powerPreference }: BackendOptions): Promise<void> {
+  const gpu = (globalThis.navigator as GpuNavigator | undefined)?.gpu;
+  if (!gpu)
+    throw new Error(globalThis.isSecureContext === false ? 'it needs HTTPS or localhost' : 'this browser lacks it');
+  if (!(await gpu.requestAdapter({ powerPreference }))) throw new Error('the browser offers no adapter for this GPU');
+}
+
+async function open(name: BackendName, canvas: Canvas, options: DeviceOptions): Promise<Backend> {
+  const source = options.backends[name];
+  if (!source) throw new Error('it is not among the backends given');
+  const settings = { transparent: options.transparent ?? false, powerPreference: options.powerPreference };
+  if (typeof source !== 'function') return source.open(canvas, settings);
+  if (name === 'webgpu') await probeWebGpu(settings);
+  return (await source()).open(canvas, settings);
+}
+
+/**
+ * Opens a device on the best backend that works here.
+ *
+ * @example
+ * import { webgl2 } from '@biprism/webgl2';
+ * import { webgpu } from '@biprism/webgpu';
+ * const device = await createDevice({ canvas, backends: { webgpu, webgl2 } });
+ * console.log(device.backend, device.backendReason);
+ */
+export async function createDevice(options: DeviceOptions): Promise<Device> {
+  const subject = 'createDevice';
+  checkOptions(subject, options, ['canvas', 'backends', 'backend', 'antialias', 'transparent', 'powerPreference']);
+  const wanted = checkChoice(subject, 'backend', options.backend ?? 'auto', ['auto', 'webgpu', 'webgl2']);
+  if (!options.backends) fail('backend/none', subject, 'give it backends: { webgpu, webgl2 }, from their packages.');
+  checkOptions(subject, options.backends, ['webgpu', 'webgl2']);
+  const canvas =
+    options.canvas === undefined && globalThis.OffscreenCanvas ? new OffscreenCanvas(1, 1) : options.canvas;
+  if (typeof canvas?.getContext !== 'function') {
+    fail('backend/canvas', subject, `it needs a browser's canvas or OffscreenCanvas, but got ${canvas}.`);
+  }
+
+  const failures: string[] = [];
+  for (const name of wanted === 'auto' ? (['webgpu', 'webgl2'] as const) : [wanted]) {
+    try {
+      const backend = await open(name, canvas, options);
+      const reason = failures[0] ?? `${titles[name]} ${wanted === 'auto' ? 'works here' : 'was asked for'}.`;
+      return new Device(canvas, backend, name, reason, options.antialias ? 4 : 1);
+    } catch (error) {
+      const cause = error instanceof Error ? error.message : String(error);
+      failures.push(`${titles[name]} is unavailable: ${cause.replace(/\.$/, '')}.`);
+    }
+  }
+  const fix =
+    wanted === 'auto'
+      ? "Turn on the browser's hardware acceleration, or update the browser and the graphics driver."
+      : 'Use backend: "auto" to take whichever works.';
+  throw new DeviceError('backend/unavailable', `${failures.join(' ')} ${fix}`);
+}

@@ -1,0 +1,130 @@
+import type { Backend, BackendName, Canvas } from './backend-contract.js';
+import { type BufferOptions, DeviceBuffer } from './buffer.js';
+import type { Capability, Limits } from './capabilities.js';
+import { checkOptions } from './checks.js';
+import { Context } from './context.js';
+import { fail } from './errors.js';
+import { IndexBuffer, type IndexBufferOptions } from './index-buffer.js';
+import type { Pass, PassOptions } from './pass.js';
+import { Pipeline, type PipelineOptions } from './pipeline.js';
+import { Recorder } from './recorder.js';
+import { type ReadOptions, RenderTarget, type RenderTargetOptions } from './render-target.js';
+import { type Sampler, type SamplerOptions, getSampler } from './sampler.js';
+import { Texture, type TextureOptions } from './texture.js';
+import { UniformBuffer, type UniformBufferOptions } from './uniform-buffer.js';
+import { VertexArray, type VertexArrayOptions } from './vertex-array.js';
+
+/**
+ * A GPU with OpenGL's conventions, on either backend. Get one from `createDevice`.
+ *
+ * @example
+ * device.render({ clear: { color: [0, 0, 0, 1] } }, (pass) => pass.draw({ pipeline, vertices }));
+ */
+export class Device {
+  readonly canvas: Canvas;
+  readonly backend: BackendName;
+  /** A sentence on why this backend was chosen. */
+  readonly backendReason: string;
+  readonly capabilities: ReadonlySet<Capability>;
+  readonly limits: Limits;
+  /** Settles, with the cause, if the GPU is lost. The device then draws nothing, and reads fail. */
+  readonly lost: Promise<string>;
+  readonly #context: Context;
+  readonly #recorder: Recorder;
+  readonly #samples: 1 | 4;
+  #screen: RenderTarget | undefined;
+
+  /** @internal */
+  constructor(canvas: Canvas, backend: Backend, name: BackendName, reason: string, samples: 1 | 4) {
+    this.canvas = canvas;
+    this.backend = name;
+    this.backendReason = reason;
+    this.capabilities = backend.capabilities;
+    this.limits = backend.limits;
+    this.lost = backend.lost;
+    this.#samples = samples;
+    this.#context = new Context(backend);
+    this.#recorder = new Recorder(this.#context);
+  }
+
+  createBuffer(options: BufferOptions): DeviceBuffer {
+    return new DeviceBuffer(this.#context, options);
+  }
+
+  createIndexBuffer(options: IndexBufferOptions): IndexBuffer {
+    return new IndexBuffer(this.#context, options);
+  }
+
+  createUniformBuffer(options: UniformBufferOptions): UniformBuffer {
+    return new UniformBuffer(this.#context, options);
+  }
+
+  createVertexArray(options: VertexArrayOptions): VertexArray {
+    return new VertexArray(this.#context, options);
+  }
+
+  createTexture(options: TextureOptions): Texture {
+    return new Texture(this.#context, options);
+  }
+
+  createSampler(options: SamplerOptions = {}): Sampler {
+    return getSampler(this.#context, 'Sampler', options);
+  }
+
+  createRenderTarget(options: RenderTargetOptions): RenderTarget {
+    return new RenderTarget(this.#context, options);
+  }
+
+  createPipeline(options: PipelineOptions): Pipeline {
+    return new Pipeline(this.#context, options);
+  }
+
+  /** Runs one pass, into a target or onto the canvas at its present `width` and `height`. */
+  render(options: PassOptions, draw?: (pass: Pass) => void): void {
+    this.#checkIdle('render()');
+    checkOptions('Pass', options, ['target', 'clear', 'viewport', 'scissor', 'present']);
+    const target = options.target ?? this.#fitScreen();
+    this.#recorder.record(target, options, draw);
+    const { width, height } = this.canvas;
+    const shown = !options.target && options.present !== false && width === target.width && height === target.height;
+    if (shown) this.#context.backend.present(target.handle);
+  }
+
+  /** Copies back what was last drawn for the canvas, as 8-bit RGBA. The bottom row comes first. */
+  async read(options: Omit<ReadOptions, 'attachment'> = {}): Promise<Uint8Array> {
+    return (this.#screen ?? this.#fitScreen()).read(options) as Promise<Uint8Array>;
+  }
+
+  /** Waits until the GPU has done all work so far. Rejects if the browser reported an error, or lost the GPU. */
+  async finish(): Promise<void> {
+    this.#checkIdle('finish()');
+    return this.#context.backend.finish();
+  }
+
+  /** Frees the device and everything made with it. */
+  dispose(): void {
+    const context = this.#context;
+    if (context.disposed) return;
+    this.#checkIdle('dispose()');
+    for (const resource of context.resources) resource.dispose();
+    this.#recorder.dispose();
+    context.backend.dispose();
+    context.disposed = true;
+  }
+
+  #checkIdle(call: string): void {
+    this.#context.checkOpen();
+    if (this.#context.recording) fail('pass/open', 'Device', `${call} was called inside a pass. Call it afterwards.`);
+  }
+
+  // Drawing beside the canvas gives both backends the same formats, rasterisation and readback.
+  #fitScreen(): RenderTarget {
+    const width = this.canvas.width || 1;
+    const height = this.canvas.height || 1;
+    if (this.#screen?.width === width && this.#screen.height === height) return this.#screen;
+    const depth = 'depth24plus-stencil8';
+    const screen = this.createRenderTarget({ width, height, depth, samples: this.#samples, label: 'canvas' });
+    this.#screen?.dispose();
+    return (this.#screen = screen);
+  }
+}

@@ -1,0 +1,48 @@
+/**
+ * Misuse of a device, or a device that cannot go on. The message is the same on both backends.
+ *
+ * @example
+ * try { device.createTexture(options); } catch (error) {
+ *   if (error instanceof DeviceError && error.code === 'capability/missing') useFallback();
+ * }
+ */
+export class DeviceError extends Error {
+  override readonly name = 'DeviceError';
+  /** Stable, such as `uniform/unknown`. */
+  readonly code: string;
+
+  constructor(code: string, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** @param subject What the message is about, such as `Texture "bricks"`. */
+export function fail(code: string, subject: string, message: string): never {
+  throw new DeviceError(code, `${subject}: ${message}`);
+}
+
+export function describe(kind: string, label: string | undefined): string {
+  return label ? `${kind} "${label}"` : kind;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, column) => column);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** A sentence that offers the nearest of the known names, or lists them when none is near. */
+export function suggest(name: string, known: Iterable<string>): string {
+  const distance = (other: string): number => editDistance(name.toLowerCase(), other.toLowerCase());
+  const names = [...known].sort((a, b) => distance(a) - distance(b));
+  if (names.length === 0) return 'There are none.';
+  if (distance(names[0]) <= Math.max(2, name.length / 2)) return `Did you mean "${names[0]}"?`;
+  return `Use one of "${names.slice(0, 10).join('", "')}"${names.length > 10 ? ', …' : '.'}`;
+}

@@ -1,0 +1,60 @@
+import type { IndexBuffer } from './index-buffer.js';
+import type { Pipeline } from './pipeline.js';
+import type { Primitive } from './primitives.js';
+import type { RenderTarget } from './render-target.js';
+import type { Uniforms } from './uniforms.js';
+import type { VertexArray } from './vertex-array.js';
+
+/** x, y, width and height in pixels, from the bottom-left. */
+export type Rectangle = readonly [number, number, number, number];
+
+/** The whole target is cleared, whatever the scissor and masks. What is left out is kept. */
+export interface ClearOptions {
+  /** Red, green, blue and alpha for every attachment; or a list of such, one for each. */
+  readonly color?: ArrayLike<number> | readonly (ArrayLike<number> | undefined)[];
+  readonly depth?: number;
+  readonly stencil?: number;
+}
+
+export interface PassOptions {
+  /** Default: the canvas, with depth and stencil. */
+  readonly target?: RenderTarget;
+  readonly clear?: ClearOptions;
+  /** Default: the whole target. */
+  readonly viewport?: Rectangle;
+  readonly scissor?: Rectangle;
+  /** `false` saves the copy to the canvas, where a later pass of this frame will make it. */
+  readonly present?: boolean;
+}
+
+export interface DrawOptions {
+  readonly pipeline: Pipeline;
+  /** Not needed by a program without inputs. */
+  readonly vertices?: VertexArray;
+  readonly indices?: IndexBuffer;
+  /** Default: `pipeline.uniforms`. */
+  readonly uniforms?: Uniforms;
+  /** Default `triangles`. */
+  readonly primitive?: Primitive;
+  /** The range of vertices, or of indices where there are any. Default: all. */
+  readonly first?: number;
+  readonly count?: number;
+  /** Added to each index. `gl_VertexID` includes it. */
+  readonly baseVertex?: number;
+  /** The index that ends a strip, fan or loop. Without it, every index is a vertex. */
+  readonly restart?: number;
+  /** Default 1. */
+  readonly instances?: number;
+  /** Default: the pass's. */
+  readonly viewport?: Rectangle;
+  readonly scissor?: Rectangle;
+}
+
+/** Takes draws while the callback of `device.render` runs. */
+export interface Pass {
+  /** The target's size in pixels. */
+  readonly width: number;
+  readonly height: number;
+  /** Nothing keeps `options`, so one object can serve every draw. */
+  draw(options: DrawOptions): void;
+}

@@ -1,0 +1,103 @@
+import type { Handle } from './backend-contract.js';
+import { checkProgram } from './check-program.js';
+import { checkInteger, checkOptions } from './checks.js';
+import { type Context, Resource } from './context.js';
+import { fail } from './errors.js';
+import { type PipelineState, type RenderState, pipelineState, renderStateKeys } from './pipeline-state.js';
+import type { CompiledProgram } from './program.js';
+import type { RenderTarget } from './render-target.js';
+import { isFloat32, isInteger } from './texture-format.js';
+import { Uniforms } from './uniforms.js';
+
+export interface PipelineOptions extends RenderState {
+  readonly program: CompiledProgram;
+  readonly label?: string;
+}
+
+/** A program on the GPU, shared by all of its pipelines. */
+export interface LinkedProgram {
+  readonly program: CompiledProgram;
+  readonly handle: Handle;
+  /** Equal for programs with the same vertex inputs. */
+  readonly inputKey: string;
+  users: number;
+}
+
+function link(context: Context, subject: string, program: CompiledProgram): LinkedProgram {
+  const { attributes, blocks } = program.reflection;
+  for (const { name, size } of blocks) {
+    const what = `the size of ${name ? `block "${name}"` : 'the loose uniforms'} in ${program.name}`;
+    checkInteger(subject, what, size, 0, context.backend.limits.maxUniformBlockSize);
+  }
+  return { program, handle: context.backend.createProgram(program), inputKey: JSON.stringify(attributes), users: 0 };
+}
+
+/**
+ * A program with its fixed-function state. It draws any primitive, from any vertex array, into any target.
+ *
+ * @example
+ * const pipeline = device.createPipeline({ program, depthTest: 'less', cull: 'back' });
+ * pipeline.uniforms.set('color', [1, 0, 0]);
+ */
+export class Pipeline extends Resource {
+  readonly program: CompiledProgram;
+  /** @internal */
+  readonly state: PipelineState;
+  /** @internal */
+  readonly linked: LinkedProgram;
+  readonly #fittingTargets = new WeakSet<RenderTarget>();
+  #uniforms: Uniforms | undefined;
+
+  /** @internal */
+  constructor(context: Context, options: PipelineOptions) {
+    super(context, 'Pipeline', options.label ?? options.program?.name);
+    const { program } = options;
+    checkProgram(this.subject, program);
+    checkOptions(this.subject, options, ['program', 'label', ...renderStateKeys]);
+    this.program = program;
+    this.state = pipelineState(this.subject, options);
+    if (this.state.depthClamp) context.require(this.subject, 'depth-clamp', 'depthClamp');
+    this.linked = context.programs.get(program) ?? link(context, this.subject, program);
+    this.linked.users++;
+    context.programs.set(program, this.linked);
+    context.resources.add(this);
+  }
+
+  /** The values for draws that bring none of their own. */
+  get uniforms(): Uniforms {
+    return (this.#uniforms ??= new Uniforms(this.program, {}, { label: this.subject }));
+  }
+
+  /** @internal */
+  checkTarget(target: RenderTarget): void {
+    if (this.#fittingTargets.has(target)) return;
+    const { subject, state } = this;
+    if (state.depthCompare && !target.depthFormat) {
+      fail('target/no-depth', subject, `it uses depth, but ${target.subject} has none. Add depth: "depth24plus".`);
+    }
+    if (state.stencil && !target.depthFormat?.stencil) {
+      const fix = 'Use depth: "depth24plus-stencil8".';
+      fail('target/no-stencil', subject, `it uses stencil, but ${target.subject} has none. ${fix}`);
+    }
+    for (const { name, location, scalar } of this.program.reflection.outputs) {
+      const format = target.colorFormats[location];
+      if (!format) continue;
+      const wanted = format.kind === 'sint' ? 'int' : format.kind === 'uint' ? 'uint' : 'float';
+      if (scalar !== wanted) {
+        const problem = `output "${name}" is ${scalar}, but attachment ${location} is ${format.name}`;
+        fail('target/output-type', subject, `${problem}, which takes ${wanted}.`);
+      }
+      if (state.blend && isInteger(format)) fail('target/blend', subject, `${format.name} cannot be blended.`);
+      if (state.blend && isFloat32(format))
+        this.context.require(subject, 'float32-blending', `blending ${format.name}`);
+    }
+    this.#fittingTargets.add(target);
+  }
+
+  /** @internal */
+  protected release(): void {
+    if (--this.linked.users > 0) return;
+    this.context.programs.delete(this.program);
+    this.context.retire(this.linked.handle);
+  }
+}

@@ -1,0 +1,220 @@
+import type { ClearValues, DrawCommand, Handle } from './backend-contract.js';
+import { checkInteger, checkOptions } from './checks.js';
+import { clearValues, keepAll } from './clear-values.js';
+import type { Context } from './context.js';
+import { RangeResolver } from './draw-range.js';
+import { fail } from './errors.js';
+import type { DrawOptions, Pass, PassOptions, Rectangle } from './pass.js';
+import { Pipeline } from './pipeline.js';
+import type { RenderTarget } from './render-target.js';
+import { UniformRing } from './uniform-ring.js';
+import { Uniforms } from './uniforms.js';
+import { VertexArray } from './vertex-array.js';
+
+const drawKeys: readonly (keyof DrawOptions)[] = [
+  'pipeline',
+  'vertices',
+  'indices',
+  'uniforms',
+  'primitive',
+  'first',
+  'count',
+  'baseVertex',
+  'restart',
+  'instances',
+  'viewport',
+  'scissor',
+];
+
+function checkRectangle(subject: string, name: string, rectangle: Rectangle, maxSize: number): Rectangle {
+  for (let i = 0; i < 4; i++) checkInteger(subject, name, rectangle[i], i < 2 ? -maxSize : 0, maxSize);
+  return rectangle;
+}
+
+function newCommand({ linked, state }: Pipeline, input: Handle): DrawCommand {
+  return {
+    program: linked.handle,
+    state,
+    input,
+    primitive: 'triangles',
+    quads: false,
+    indices: undefined,
+    indexSize: 0,
+    first: 0,
+    count: 0,
+    baseVertex: 0,
+    instances: 0,
+    viewport: new Int32Array(4),
+    scissor: new Int32Array(4),
+    buffers: [],
+    offsets: [],
+    textures: [],
+    samplers: [],
+  };
+}
+
+interface OpenPass {
+  readonly target: RenderTarget;
+  readonly viewport: Rectangle;
+  readonly scissor: Rectangle;
+  clear: ClearValues;
+}
+
+/** Checks draws and collects them, so that a pass reaches the backend whole, after one upload of its uniforms. */
+export class Recorder {
+  readonly #ring: UniformRing;
+  readonly #ranges: RangeResolver;
+  readonly #noVertices: VertexArray;
+  readonly #commands: DrawCommand[] = [];
+  #count = 0;
+  #pass: OpenPass | undefined;
+
+  constructor(private readonly context: Context) {
+    this.#ring = new UniformRing(context);
+    this.#ranges = new RangeResolver(context);
+    this.#noVertices = new VertexArray(context, { streams: [] });
+    context.flush = () => this.#flush();
+  }
+
+  record(target: RenderTarget, options: PassOptions, draw: ((pass: Pass) => void) | undefined): void {
+    const { context } = this;
+    const { width, height, subject } = target;
+    const whole: Rectangle = [0, 0, width, height];
+    const maxSize = context.backend.limits.maxTextureSize;
+    const pass: OpenPass = {
+      target,
+      viewport: checkRectangle(subject, 'viewport', options.viewport ?? whole, maxSize),
+      scissor: checkRectangle(subject, 'scissor', options.scissor ?? whole, 2 ** 30),
+      clear: options.clear ? clearValues(target, options.clear) : keepAll,
+    };
+    target.check(context);
+    this.#useAttachments(target);
+    this.#pass = pass;
+    context.recording = true;
+    try {
+      draw?.({ width, height, draw: (drawOptions) => this.#draw(pass, drawOptions) });
+      this.#flush();
+    } finally {
+      this.#pass = undefined;
+      this.#count = 0;
+      context.batch = {};
+      context.endRecording();
+    }
+  }
+
+  dispose(): void {
+    this.#ranges.generated.clear();
+    this.#ring.buffer.dispose();
+    this.#commands.length = 0;
+  }
+
+  #useAttachments({ textures }: RenderTarget): void {
+    for (let i = 0; i < textures.length; i++) textures[i].use(this.context);
+  }
+
+  #flush(): void {
+    const pass = this.#pass;
+    if (!pass || (this.#count === 0 && pass.clear === keepAll)) return;
+    this.#ring.upload();
+    this.context.backend.runPass(pass.target.handle, pass.clear, this.#commands, this.#count);
+    pass.clear = keepAll;
+    this.#count = 0;
+    this.context.batch = {};
+  }
+
+  #draw(pass: OpenPass, options: DrawOptions): void {
+    const { context } = this;
+    const { pipeline, indices, vertices = this.#noVertices } = options;
+    if (pass !== this.#pass)
+      fail('pass/ended', 'Pass', 'it has ended. Draw before the callback returns, without await.');
+    if (!(pipeline instanceof Pipeline))
+      fail('draw/pipeline', 'Draw', 'it needs a pipeline from device.createPipeline().');
+    const { subject, state } = pipeline;
+    const uniforms = options.uniforms ?? pipeline.uniforms;
+    checkOptions(subject, options, drawKeys);
+    if (!(uniforms instanceof Uniforms))
+      fail('draw/uniforms', subject, 'uniforms must be new Uniforms(program, values).');
+    uniforms.checkFits(pipeline.program);
+    pipeline.check(context);
+    pipeline.checkTarget(pass.target);
+    vertices.check(context);
+
+    // This may start a new batch, so nothing is marked as used before it.
+    this.#ring.reserve(uniforms.blocks);
+    if (this.#count === 0) this.#useAttachments(pass.target);
+    const input = vertices.inputFor(pipeline.linked);
+    for (let i = 0; i < input.buffers.length; i++) input.buffers[i].use(context);
+    indices?.use(context);
+
+    const command = (this.#commands[this.#count] ??= newCommand(pipeline, input.handle));
+    command.program = pipeline.linked.handle;
+    command.state = state;
+    command.input = input.handle;
+    command.instances = checkInteger(subject, 'instances', options.instances ?? 1, 0);
+    if (command.instances > input.instances) {
+      const problem = `the draw has ${command.instances} instances`;
+      fail('draw/range', subject, `${problem}, but ${vertices.subject} has data for ${input.instances}.`);
+    }
+    this.#ranges.resolve(command, options, input.vertices);
+    const visible = this.#setRectangles(command, pass, options);
+    const { viewport, baseVertex } = command;
+    const points = options.primitive === 'points';
+    uniforms.blocks[0].setHeader(state.depthNear, state.depthFar, viewport[2], viewport[3], baseVertex, points);
+    this.#setTextures(command, uniforms, pass.target);
+    this.#setBlocks(command, uniforms);
+    if (visible && command.count > 0 && command.instances > 0) this.#count++;
+  }
+
+  /** Returns whether they leave any pixel to draw. */
+  #setRectangles(command: DrawCommand, pass: OpenPass, options: DrawOptions): boolean {
+    const { subject } = options.pipeline;
+    const maxSize = this.context.backend.limits.maxTextureSize;
+    const viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : pass.viewport;
+    const box = options.scissor ? checkRectangle(subject, 'scissor', options.scissor, 2 ** 30) : pass.scissor;
+    const { scissor } = command;
+    for (let axis = 0; axis < 2; axis++) {
+      const size = axis === 0 ? pass.target.width : pass.target.height;
+      command.viewport[axis] = viewport[axis];
+      command.viewport[axis + 2] = viewport[axis + 2];
+      // The APIs differ on whether a wide point may spill out of the viewport.
+      scissor[axis] = Math.max(0, box[axis], viewport[axis]);
+      scissor[axis + 2] =
+        Math.min(size, box[axis] + box[axis + 2], viewport[axis] + viewport[axis + 2]) - scissor[axis];
+    }
+    return scissor[2] > 0 && scissor[3] > 0;
+  }
+
+  #setBlocks(command: DrawCommand, { blocks, buffers, offsets }: Uniforms): void {
+    for (let i = 0; i < blocks.length; i++) {
+      const buffer = buffers[i];
+      buffer?.use(this.context);
+      command.buffers[i] = buffer?.handle ?? this.#ring.buffer;
+      const read = i === 0 || blocks[i].info.stages.length > 0;
+      command.offsets[i] = buffer || !read ? offsets[i] : this.#ring.stage(blocks[i]);
+    }
+  }
+
+  #setTextures(command: DrawCommand, uniforms: Uniforms, target: RenderTarget): void {
+    const infos = uniforms.program.reflection.samplers;
+    for (let i = 0; i < infos.length; i++) {
+      const { name, stages } = infos[i];
+      if (stages.length === 0) continue;
+      const texture = uniforms.textures[i];
+      const sampler = uniforms.samplers[i];
+      if (!texture || !sampler) {
+        fail(
+          'sampler/unset',
+          uniforms.subject,
+          `sampler "${name}" in ${uniforms.program.name} has no texture. Set one.`,
+        );
+      }
+      if (target.textures.includes(texture)) {
+        const problem = `"${name}" samples ${texture.subject} while the pass draws into it`;
+        fail('sampler/feedback', uniforms.subject, `${problem}. Draw into a second texture, and swap the two.`);
+      }
+      texture.use(this.context);
+      command.textures[i] = texture.handle;
+      command.samplers[i] = sampler.handle;
+    }
+  }
+}
