@@ -1,0 +1,68 @@
+import { dirname, join, resolve } from 'node:path';
+import { createCompiler, type Diagnostic } from '@biprism/shader';
+import { planPrograms } from '../build/plan.js';
+import { programOutputs } from '../build/program-outputs.js';
+import { UsageError } from '../errors.js';
+import { isWithin, refuseToOverwrite, statOf, withSlashes, writeFiles } from '../files.js';
+import type { EmitKind } from '../option-values.js';
+import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js';
+import { distinctDiagnostics, exceptionDiagnostic } from '../shaders/diagnostics.js';
+import { findShaders, nothingMatched, type ShaderInput } from '../shaders/find-shaders.js';
+import { isIncludeFile } from '../shaders/programs.js';
+import { Snapshot } from '../shaders/snapshot.js';
+import { counted, logDiagnostics } from '../terminal.js';
+
+interface BuildFlags extends CompilerFlags {
+  readonly output: string;
+  readonly emit?: readonly EmitKind[];
+  readonly minify?: boolean;
+}
+
+export default async function build(args: string[], flags: BuildFlags): Promise<number> {
+  const { output } = flags;
+  if (statOf(output)?.isDirectory() === false) throw new UsageError(`-o ${output} is a file. Name a folder.`);
+  const { inputs, unmatched } = findShaders(args, flags.stage);
+  if (unmatched.length > 0) throw new UsageError(unmatched.map(nothingMatched).join('\nerror: '));
+
+  const options = { ...compileOptions(flags), host: new Snapshot() };
+  const isEarlierOutput = ({ path, base }: ShaderInput): boolean =>
+    /\.glsl$/.test(path) && isWithin(path, output) && !isWithin(base, output);
+  const shaders = inputs.filter((input) => !isEarlierOutput(input) && !isIncludeFile(input, options.host));
+  if (shaders.length === 0) throw new UsageError('Nothing to build: only include files and earlier output matched.');
+  const plan = planPrograms(shaders, options);
+
+  const sourceFolders = new Set(shaders.map(({ path }) => resolve(dirname(path))));
+  if (
+    flags.emit?.includes('glsl') &&
+    [...plan.keys()].some((name) => sourceFolders.has(resolve(output, dirname(name))))
+  ) {
+    throw new UsageError('--emit glsl would write among the sources, and be taken for them. Choose another -o.');
+  }
+
+  const compiler = await createCompiler();
+  const outputs = new Map<string, string | Uint8Array>();
+  const diagnostics: Diagnostic[] = [];
+  const sources: string[] = [];
+  let built = 0;
+  for (const [name, files] of plan) {
+    try {
+      const result = compiler.compile(files, options);
+      diagnostics.push(...result.diagnostics);
+      sources.push(...result.dependencies);
+      if (!result.program) continue;
+      for (const [suffix, content] of programOutputs(result.program, result.spirv, flags)) {
+        outputs.set(join(output, name + suffix), content);
+      }
+      built++;
+    } catch (error) {
+      diagnostics.push(exceptionDiagnostic(files[0].path, error));
+    }
+  }
+
+  logDiagnostics(distinctDiagnostics(diagnostics));
+  refuseToOverwrite(outputs.keys(), sources);
+  writeFiles(outputs);
+  for (const path of outputs.keys()) console.log(withSlashes(path));
+  console.error(`Built ${built} of ${counted(plan.size, 'program')}.`);
+  return built === plan.size ? 0 : 1;
+}

@@ -1,0 +1,93 @@
+import { Command, CommanderError, Option } from 'commander';
+import { messageOf, UsageError } from './errors.js';
+import * as values from './option-values.js';
+import { version } from './version.js';
+
+/** What a file in commands/ exports by default. It resolves to the exit status. */
+type Action<Options> = (inputs: string[], options: Options) => Promise<number>;
+
+function withCompilerOptions(command: Command): Command {
+  return command
+    .option('-I, --include <dir>', 'look for #include files here; may be repeated', values.appended)
+    .option('-D, --define <name[=value]>', 'define a macro, as 1 without a value; may be repeated', values.parseDefine)
+    .option('--stage <stage>', 'vertex, fragment, geometry or compute, whatever a file is called', values.parseStage);
+}
+
+function defineProgram(setStatus: (status: number) => void): Command {
+  // A command's code loads only when it runs, which keeps a cached check quick.
+  const lazy =
+    <Options>(load: () => Promise<{ default: Action<Options> }>) =>
+    async (inputs: string[], options: Options): Promise<void> =>
+      setStatus(await (await load()).default(inputs, options));
+
+  const program = new Command('biprism')
+    .description('Write GLSL once and get the same picture on WebGL2 and WebGPU.')
+    .version(version())
+    .addHelpText('afterAll', '\nExit status: 0 fine, 1 the input has errors, 2 wrong usage or nothing matched.')
+    .showHelpAfterError('Add --help for the usage.')
+    .exitOverride();
+
+  withCompilerOptions(program.command('check'))
+    .description('check that shaders are valid, link, and translate for both backends')
+    .argument('<inputs...>', 'files, folders or globs')
+    .addOption(
+      new Option('--format <format>', 'how to report').choices(['pretty', 'json', 'github', 'sarif']).default('pretty'),
+    )
+    .option('--no-link', 'check each file alone')
+    .option('--no-cache', 'neither read nor write the cache')
+    .option('--max-warnings <n>', 'fail with more warnings than this', values.parseCount)
+    .option('--shard <i/n>', 'check only part i of n, counting from 1', values.parseShard)
+    .option('--watch', 'check again whenever a shader or an include changes')
+    .action(lazy(() => import('./commands/check.js')));
+
+  withCompilerOptions(program.command('build'))
+    .description('compile shaders to JavaScript modules with their .d.ts')
+    .argument('<inputs...>', 'files, folders or globs')
+    .requiredOption('-o, --output <dir>', 'where to write')
+    .option('--emit <kinds>', 'also write any of wgsl,glsl,spirv,json', values.parseEmit)
+    .option('--minify', 'shrink the code inside the modules')
+    .action(lazy(() => import('./commands/build.js')));
+
+  withCompilerOptions(program.command('render'))
+    .description('draw a program to a PNG in a headless browser')
+    .argument('<files...>', 'the stage files of one program')
+    .addOption(
+      new Option('--backend <backend>', 'what to draw with')
+        .choices(['webgl2', 'webgpu', 'both'])
+        .makeOptionMandatory(),
+    )
+    .requiredOption('-o, --output <out.png>', 'where to write; both writes out.webgl2.png and out.webgpu.png')
+    .option('--mesh <file>', 'what to draw; without it, one full-screen pass')
+    .option('--uniforms <file.json>', 'values and image paths, by the names that OpenGL reports')
+    .addOption(
+      new Option('--size <WxH>', 'in pixels')
+        .argParser(values.parseSize)
+        .default({ width: 512, height: 512 }, '512x512'),
+    )
+    .option('--animation <name|index>', 'the clip that poses a glTF scene')
+    .option('--time <seconds>', 'the time in the clip, and the value of an unset time uniform', values.parseSeconds)
+    .option('--tolerance <percent>', 'with both: the share of drawn pixels that may differ', values.parsePercent, 1)
+    .option('--threshold <n>', 'with both: a pixel differs when off by more than n/255', values.parseLevel, 8)
+    .addOption(new Option('--gpu <gpu>', 'default: BIPRISM_GPU, else software').choices(['software', 'hardware']))
+    .action(lazy(() => import('./commands/render.js')));
+
+  return program;
+}
+
+/**
+ * Runs a `biprism` command in this process, and resolves to its exit status.
+ *
+ * @example
+ * process.exitCode = await run(['check', 'shaders', '--format', 'github']);
+ */
+export async function run(args: readonly string[]): Promise<number> {
+  let status = 0;
+  try {
+    await defineProgram((value) => (status = value)).parseAsync(args, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    console.error(`error: ${messageOf(error)}`);
+    return error instanceof UsageError ? 2 : 1;
+  }
+}

@@ -1,0 +1,57 @@
+// Types for shader imports. Add "@biprism/rollup-plugin/client" to `types` in tsconfig.json.
+// An import with `?with=` ends in a shader's name too, so these cover it.
+
+declare module '*.vert' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.vs' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.vsh' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.frag' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.fs' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.fsh' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.geom' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.gs' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.comp' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.cs' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.glsl' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}

@@ -1,0 +1,124 @@
+import { join } from 'node:path';
+import biprism, { type BiprismOptions } from '@biprism/rollup-plugin';
+import { rollup } from 'rollup';
+import { build, createLogger } from 'vite';
+import { describe, expect, test } from 'vitest';
+import { evaluate, fragment, project, uniformsOf, vertex } from './project.js';
+
+async function withRollup(root: string, options?: BiprismOptions) {
+  const warnings: string[] = [];
+  const bundle = await rollup({
+    input: join(root, 'main.js'),
+    plugins: [biprism(options)],
+    onwarn: ({ message }) => warnings.push(message),
+  });
+  const { code } = (await bundle.generate({ format: 'es' })).output[0];
+  return { code, warnings, watchFiles: bundle.watchFiles };
+}
+
+async function withVite(root: string, options?: BiprismOptions) {
+  const warnings: string[] = [];
+  const result = await build({
+    root,
+    configFile: false,
+    logLevel: 'silent',
+    customLogger: { ...createLogger('silent'), warn: (message) => warnings.push(message) },
+    plugins: [biprism(options)],
+    build: { write: false, lib: { entry: 'main.js', formats: ['es'] } },
+  });
+  const [{ output }] = result as { output: { code: string }[] }[];
+  return { code: output[0].code, warnings };
+}
+
+describe.each([
+  ['Rollup', withRollup],
+  ['Vite', withVite],
+])('%s', (_name, bundle) => {
+  test('makes programs of siblings, a linked partner, stage sections and any mix', async () => {
+    const root = project({
+      'main.js': `
+        export { default as siblings } from './shaders/lit.frag';
+        export { default as linked } from './shaders/linked.frag';
+        export { default as sections } from './shaders/both.glsl';
+        export { default as mixed } from './shaders/lit.frag?with=./c++ 1/common.vert';`,
+      'shaders/lit.vert': vertex('own'),
+      'shaders/lit.frag': Buffer.from(`\ufeff${fragment('tint')}`, 'utf16le'),
+      'c++ 1/common.vert': vertex('common_'),
+      'shaders/linked.frag': fragment('tint', '#pragma link "../c++ 1/common.vert"'),
+      'shaders/both.glsl': `#version 330
+        uniform vec4 everywhere;
+        #pragma stage vertex
+        void main() { gl_Position = everywhere; }
+        #pragma stage fragment
+        out vec4 color;
+        void main() { color = everywhere; }`,
+    });
+    const { code } = await bundle(root);
+    const { siblings, linked, sections, mixed } = await evaluate(code);
+    expect(uniformsOf(siblings)).toEqual(['own', 'tint']);
+    expect(uniformsOf(linked)).toEqual(['common_', 'tint']);
+    expect(uniformsOf(sections)).toEqual(['everywhere']);
+    expect(uniformsOf(mixed)).toEqual(['common_', 'tint']);
+    expect(siblings.wgsl.fragment).toContain('@fragment');
+    expect(siblings.glsl.vertex).toMatch(/^#version 300 es\n/);
+    expect(code).not.toMatch(/WebAssembly|@biprism/);
+    expect(code).not.toContain(root);
+  });
+
+  test('applies defines and include directories', async () => {
+    const root = project({
+      'main.js': `export { default } from './a.frag';`,
+      'a.frag': fragment('lights[0] + tint', '#include <lights.glsl>'),
+      'lib/lights.glsl': 'uniform vec4 lights[COUNT];',
+    });
+    const { code } = await bundle(root, { defines: { COUNT: 3 }, includeDirectories: [join(root, 'lib')] });
+    const { members } = (await evaluate(code)).default.reflection.blocks[0];
+    expect(members).toContainEqual(expect.objectContaining({ name: 'lights', arrayLength: 3 }));
+  });
+
+  test('shows warnings', async () => {
+    const root = project({
+      'main.js': `export { default } from './a.frag';`,
+      'a.vert': '#version 330\nvoid main() {}\n',
+      'a.frag': fragment('tint'),
+    });
+    expect((await bundle(root)).warnings.join('\n')).toContain('gl_Position');
+  });
+
+  test('fails on an error in an include, and on a missing partner', async () => {
+    const main = `export { default } from './a.frag';`;
+    const broken = { 'a.frag': fragment('tint', '#include "b.glsl"'), 'b.glsl': '\nfloat f() { return absent; }' };
+    await expect(bundle(project({ ...broken, 'main.js': main }))).rejects.toThrow(/b\.glsl[^]*absent/);
+    const root = project({ 'main.js': main.replace('.frag', '.frag?with=./no.vert'), 'a.frag': fragment('tint') });
+    await expect(bundle(root)).rejects.toThrow('Cannot find "./no.vert"');
+  });
+});
+
+test('Rollup gets the place and frame of an error, and every file to watch', async () => {
+  const files = {
+    'main.js': `export { default } from './a.frag';`,
+    'a.vert': vertex('scale'),
+    'a.frag': fragment('tint', '#include "b.glsl"'),
+  };
+  const broken = project({ ...files, 'b.glsl': '\nfloat f() { return absent; }' });
+  await expect(withRollup(broken)).rejects.toMatchObject({
+    loc: { file: join(broken, 'b.glsl'), line: 2, column: 19 },
+    frame: expect.stringContaining('float f() { return absent; }'),
+  });
+
+  const root = project({ ...files, 'b.glsl': '' });
+  const { watchFiles } = await withRollup(root);
+  expect(watchFiles.sort()).toEqual(['a.frag', 'a.vert', 'b.glsl', 'main.js'].map((name) => join(root, name)));
+});
+
+test('?raw and ?url stay Vite’s, and an excluded file is left alone', async () => {
+  const root = project({
+    'main.js': `export { default as raw } from './a.frag?raw'; export { default as url } from './a.frag?url';
+      export { default as other } from './other.fs';`,
+    'a.frag': 'not GLSL',
+    'other.fs': 'export default 7;',
+  });
+  const { raw, url, other } = await evaluate((await withVite(root, { exclude: /other/ })).code);
+  expect([raw, other]).toEqual(['not GLSL', 7]);
+  expect(url).toMatch(/^data:/);
+});
