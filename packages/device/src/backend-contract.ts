@@ -26,6 +26,7 @@ export interface BackendBuffer extends Handle {
 export interface TextureDescription {
   readonly type: TextureType;
   readonly format: TextureFormatInfo;
+  readonly filterable: boolean;
   readonly width: number;
   readonly height: number;
   readonly layers: number;

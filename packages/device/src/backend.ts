@@ -6,4 +6,6 @@ export type { TextureFormatInfo } from './texture-format.js';
 export { alignUp, fromHalf } from './bytes.js';
 export { fail, suggest } from './errors.js';
 export { verticesPerQuad } from './primitives.js';
+export { sameRectangle } from './rectangle.js';
 export { type VertexFormatInfo, componentBits } from './vertex-format.js';
+export { requestAdapter } from './request-adapter.js';

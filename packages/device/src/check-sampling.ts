@@ -8,7 +8,7 @@ const samplesOf = { unorm: 'float', float: 'float', depth: 'float', sint: 'int',
 
 /** WebGL2 would sample black for most of these, and WebGPU would drop the pass. */
 export function checkSampling(subject: string, info: SamplerInfo, texture: Texture, sampler: Sampler): void {
-  const { format } = texture.description;
+  const { format, filterable } = texture.description;
   const { name, type, sample } = info;
   const shadow = sample === 'shadow';
   if (sampler.context !== texture.context) {
@@ -22,7 +22,7 @@ export function checkSampling(subject: string, info: SamplerInfo, texture: Textu
     const problem = `"${name}" is ${shadow ? 'a' : 'no'} shadow sampler`;
     fail('sampler/compare', subject, `${problem}. Use a sampler ${shadow ? 'with' : 'without'} the option compare.`);
   }
-  if (shadow || !sampler.filters || texture.filterable) return;
+  if (shadow || !sampler.filters || filterable) return;
   if (isFloat32(format))
     texture.context.require(subject, 'float32-filtering', `filtering ${format.name} for "${name}"`);
   fail('sampler/filter', subject, `"${name}" cannot filter ${format.name}. Use a sampler with filter: "nearest".`);

@@ -1,7 +1,8 @@
-import type { Backend, BackendFactory, BackendName, BackendOptions, Canvas } from './backend-contract.js';
+import type { Backend, BackendFactory, BackendName, Canvas } from './backend-contract.js';
 import { checkChoice, checkOptions } from './checks.js';
 import { Device } from './device.js';
 import { DeviceError, fail } from './errors.js';
+import { requestAdapter } from './request-adapter.js';
 
 /** A backend, or a function that imports it, so that a page downloads only the one that it runs. */
 export type BackendSource = BackendFactory | (() => Promise<BackendFactory>);
@@ -21,24 +22,12 @@ export interface DeviceOptions {
 
 const titles = { webgpu: 'WebGPU', webgl2: 'WebGL2' };
 
-interface GpuNavigator {
-  readonly gpu?: { requestAdapter(options: Pick<BackendOptions, 'powerPreference'>): Promise<object | null> };
-}
-
-/** Finds out before the backend is downloaded. */
-async function probeWebGpu({ powerPreference }: BackendOptions): Promise<void> {
-  const gpu = (globalThis.navigator as GpuNavigator | undefined)?.gpu;
-  if (!gpu)
-    throw new Error(globalThis.isSecureContext === false ? 'it needs HTTPS or localhost' : 'this browser lacks it');
-  if (!(await gpu.requestAdapter({ powerPreference }))) throw new Error('the browser offers no adapter for this GPU');
-}
-
 async function open(name: BackendName, canvas: Canvas, options: DeviceOptions): Promise<Backend> {
   const source = options.backends[name];
   if (!source) throw new Error('it is not among the backends given');
   const settings = { transparent: options.transparent ?? false, powerPreference: options.powerPreference };
   if (typeof source !== 'function') return source.open(canvas, settings);
-  if (name === 'webgpu') await probeWebGpu(settings);
+  if (name === 'webgpu') await requestAdapter(settings);
   return (await source()).open(canvas, settings);
 }
 

@@ -8,7 +8,8 @@ export type { BufferOptions, BufferUsage, DeviceBuffer } from './buffer.js';
 export type { Capability, Limits } from './capabilities.js';
 export type { Device } from './device.js';
 export type { IndexBuffer, IndexBufferOptions } from './index-buffer.js';
-export type { ClearOptions, DrawOptions, Pass, PassOptions, Rectangle } from './pass.js';
+export type { ClearOptions, DrawOptions, Pass, PassOptions } from './pass.js';
+export type { Rectangle } from './rectangle.js';
 export type {
   BlendEquation,
   BlendFactor,

@@ -1,12 +1,10 @@
 import type { IndexBuffer } from './index-buffer.js';
 import type { Pipeline } from './pipeline.js';
 import type { Primitive } from './primitives.js';
+import type { Rectangle } from './rectangle.js';
 import type { RenderTarget } from './render-target.js';
 import type { Uniforms } from './uniforms.js';
 import type { VertexArray } from './vertex-array.js';
-
-/** x, y, width and height in pixels, from the bottom-left. */
-export type Rectangle = readonly [number, number, number, number];
 
 /** The whole target is cleared, whatever the scissor and masks. What is left out is kept. */
 export interface ClearOptions {

@@ -54,7 +54,7 @@ export function toList(
     if (!provokingFirst) list[length++] = indices[c];
   };
 
-  for (let start = 0, end = 0; start < indices.length; start = end + 1) {
+  for (let start = 0, end: number; start < indices.length; start = end + 1) {
     end = restart === undefined ? -1 : indices.indexOf(restart, start);
     if (end < 0) end = indices.length;
     if (primitive === 'points') {

@@ -4,8 +4,9 @@ import { clearValues, keepAll } from './clear-values.js';
 import type { Context } from './context.js';
 import { RangeResolver } from './draw-range.js';
 import { fail } from './errors.js';
-import type { DrawOptions, Pass, PassOptions, Rectangle } from './pass.js';
+import type { DrawOptions, Pass, PassOptions } from './pass.js';
 import { Pipeline } from './pipeline.js';
+import { type Rectangle, checkRectangle } from './rectangle.js';
 import type { RenderTarget } from './render-target.js';
 import { UniformRing } from './uniform-ring.js';
 import { Uniforms } from './uniforms.js';
@@ -25,11 +26,6 @@ const drawKeys: readonly (keyof DrawOptions)[] = [
   'viewport',
   'scissor',
 ];
-
-function checkRectangle(subject: string, name: string, rectangle: Rectangle, maxSize: number): Rectangle {
-  for (let i = 0; i < 4; i++) checkInteger(subject, name, rectangle[i], i < 2 ? -maxSize : 0, maxSize);
-  return rectangle;
-}
 
 function newCommand({ linked, state }: Pipeline, input: Handle): DrawCommand {
   return {
@@ -84,7 +80,7 @@ export class Recorder {
     const pass: OpenPass = {
       target,
       viewport: checkRectangle(subject, 'viewport', options.viewport ?? whole, maxSize),
-      scissor: checkRectangle(subject, 'scissor', options.scissor ?? whole, 2 ** 30),
+      scissor: checkRectangle(subject, 'scissor', options.scissor ?? whole),
       clear: options.clear ? clearValues(target, options.clear) : keepAll,
     };
     target.check(context);
@@ -170,7 +166,7 @@ export class Recorder {
     const { subject } = options.pipeline;
     const maxSize = this.context.backend.limits.maxTextureSize;
     const viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : pass.viewport;
-    const box = options.scissor ? checkRectangle(subject, 'scissor', options.scissor, 2 ** 30) : pass.scissor;
+    const box = options.scissor ? checkRectangle(subject, 'scissor', options.scissor) : pass.scissor;
     const { scissor } = command;
     for (let axis = 0; axis < 2; axis++) {
       const size = axis === 0 ? pass.target.width : pass.target.height;

@@ -62,7 +62,7 @@ function describeTexture(context: Context, subject: string, options: TextureOpti
   }
   const chain = 32 - Math.clz32(Math.max(width, height, type === '3d' ? layers : 1));
   const levels = checkInteger(subject, 'mipmaps', options.mipmaps === true ? chain : options.mipmaps || 1, 1, chain);
-  return { type, format, width, height, layers, levels };
+  return { type, format, filterable: isFilterable(context, format), width, height, layers, levels };
 }
 
 /**
@@ -82,8 +82,6 @@ export class Texture extends Resource {
   readonly sampler: Sampler;
   /** @internal */
   readonly description: TextureDescription;
-  /** @internal */
-  readonly filterable: boolean;
   /** @internal */
   readonly handle: BackendTexture;
 
@@ -109,8 +107,8 @@ export class Texture extends Resource {
     this.height = description.height;
     this.layers = description.layers;
     this.levels = description.levels;
-    this.filterable = isFilterable(context, description.format);
-    const filter = options.sampler?.filter ?? (this.filterable || options.sampler?.compare ? 'linear' : 'nearest');
+    const filter =
+      options.sampler?.filter ?? (description.filterable || options.sampler?.compare ? 'linear' : 'nearest');
     this.sampler = getSampler(context, subject, { ...options.sampler, filter });
     this.handle = context.backend.createTexture(description);
     context.resources.add(this);
@@ -146,7 +144,7 @@ export class Texture extends Resource {
       fail('texture/mipmaps', subject, 'it has one level. Create it with mipmaps: true.');
     }
     if (isFloat32(format)) context.require(subject, 'float32-filtering', `generating mipmaps of ${format.name}`);
-    if (!this.filterable)
+    if (!this.description.filterable)
       fail('texture/mipmaps', subject, `${format.name} cannot be filtered. Write each level yourself.`);
     requireRenderable(context, subject, format, 'generating mipmaps of');
     this.prepareAccess();

@@ -1,0 +1,95 @@
+import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/device';
+import {
+  type AttributeBinding,
+  type Backend,
+  type Canvas,
+  type ClearValues,
+  type DrawCommand,
+  type SamplerState,
+  type TargetDescription,
+  type TextureDescription,
+  fail,
+} from '@biprism/device/backend';
+import { GlBuffer } from './buffer.js';
+import { enableCapabilities, readLimits } from './capabilities.js';
+import type { Gl, GlHandles } from './handles.js';
+import { runPass } from './pass.js';
+import { present } from './present.js';
+import { GlProgram } from './program.js';
+import { waitForGpu } from './readback.js';
+import { createSampler } from './sampler.js';
+import { GlTarget } from './target.js';
+import { GlTexture } from './texture.js';
+import { GlVertexInput } from './vertex-input.js';
+
+export class GlBackend implements Backend<GlHandles> {
+  readonly traits = { fansAndLoops: true, byteIndices: true, lastVertexProvokes: true, sizedPoints: true };
+  readonly capabilities: ReadonlySet<Capability>;
+  readonly limits: Limits;
+  readonly lost: Promise<string>;
+  readonly #samplers: WebGLSampler[] = [];
+  readonly #listening = new AbortController();
+
+  constructor(
+    private readonly gl: Gl,
+    canvas: Canvas,
+  ) {
+    this.capabilities = enableCapabilities(gl);
+    this.limits = readLimits(gl);
+    this.lost = new Promise((resolve) => {
+      const { signal } = this.#listening;
+      canvas.addEventListener('webglcontextlost', () => resolve('The WebGL2 context was lost.'), { signal });
+    });
+    gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
+    gl.disable(gl.DITHER);
+  }
+
+  createBuffer(size: number, usage: BufferUsage, forIndices: boolean): GlBuffer {
+    return new GlBuffer(this.gl, size, usage, forIndices);
+  }
+
+  createTexture(description: TextureDescription): GlTexture {
+    return new GlTexture(this.gl, description);
+  }
+
+  createSampler(state: SamplerState): WebGLSampler {
+    const sampler = createSampler(this.gl, state);
+    this.#samplers.push(sampler);
+    return sampler;
+  }
+
+  createProgram(program: CompiledProgram): GlProgram {
+    return new GlProgram(this.gl, program);
+  }
+
+  createVertexInput(attributes: readonly AttributeBinding<GlHandles>[]): GlVertexInput {
+    return new GlVertexInput(this.gl, attributes);
+  }
+
+  createTarget(description: TargetDescription<GlHandles>): GlTarget {
+    return new GlTarget(this.gl, description);
+  }
+
+  runPass(target: GlTarget, clear: ClearValues, draws: readonly DrawCommand<GlHandles>[], count: number): void {
+    runPass(this.gl, target, clear, draws, count, this.capabilities.has('depth-clamp'));
+  }
+
+  present(target: GlTarget): void {
+    present(this.gl, target);
+  }
+
+  async finish(): Promise<void> {
+    await waitForGpu(this.gl);
+    const error = this.gl.getError();
+    if (error === this.gl.NO_ERROR) return;
+    const cause = error === this.gl.OUT_OF_MEMORY ? 'out of memory' : `error 0x${error.toString(16)}; see the console`;
+    fail('device/driver', 'Device', `the browser reported: ${cause}.`);
+  }
+
+  // The context stays alive, so that the canvas can take a new device.
+  dispose(): void {
+    this.#listening.abort();
+    this.gl.useProgram(null);
+    for (const sampler of this.#samplers) this.gl.deleteSampler(sampler);
+  }
+}

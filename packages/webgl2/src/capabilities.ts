@@ -1,0 +1,30 @@
+import type { Capability, Limits } from '@biprism/device';
+import type { Gl } from './handles.js';
+
+const extensions: readonly (readonly [Capability, string])[] = [
+  ['depth-clamp', 'EXT_depth_clamp'],
+  ['anisotropy', 'EXT_texture_filter_anisotropic'],
+  ['float16-targets', 'EXT_color_buffer_half_float'],
+  ['float16-targets', 'EXT_color_buffer_float'],
+  ['float32-targets', 'EXT_color_buffer_float'],
+  ['float32-filtering', 'OES_texture_float_linear'],
+  ['float32-blending', 'EXT_float_blend'],
+];
+
+export function enableCapabilities(gl: Gl): Set<Capability> {
+  return new Set(extensions.filter(([, name]) => gl.getExtension(name)).map(([capability]) => capability));
+}
+
+export function readLimits(gl: Gl): Limits {
+  const least = (...names: number[]): number => Math.min(...names.map((name) => gl.getParameter(name) as number));
+  return {
+    maxTextureSize: least(gl.MAX_TEXTURE_SIZE, gl.MAX_CUBE_MAP_TEXTURE_SIZE, gl.MAX_RENDERBUFFER_SIZE),
+    maxTextureSize3d: least(gl.MAX_3D_TEXTURE_SIZE),
+    maxTextureLayers: least(gl.MAX_ARRAY_TEXTURE_LAYERS),
+    maxColorAttachments: least(gl.MAX_COLOR_ATTACHMENTS, gl.MAX_DRAW_BUFFERS),
+    // WebGL2 states neither of these two. Browsers refuse buffers from 2 GiB on.
+    maxColorBytesPerPixel: 16 * least(gl.MAX_DRAW_BUFFERS),
+    maxBufferSize: 2 ** 31 - 4,
+    maxUniformBlockSize: least(gl.MAX_UNIFORM_BLOCK_SIZE),
+  };
+}

@@ -1,0 +1,24 @@
+import type { BackendFactory } from '@biprism/device';
+import { GlBackend } from './backend.js';
+
+/**
+ * The WebGL2 backend.
+ *
+ * @example
+ * const device = await createDevice({ canvas, backends: { webgl2 } });
+ */
+export const webgl2: BackendFactory = {
+  async open(canvas, { transparent, powerPreference }) {
+    const gl = canvas.getContext('webgl2', {
+      alpha: transparent,
+      antialias: false,
+      depth: false,
+      powerPreference,
+      // A WebGPU canvas can still be copied after it is shown.
+      preserveDrawingBuffer: true,
+    }) as WebGL2RenderingContext | null;
+    if (!gl) throw new Error('the browser gave no context, or the canvas already has one of another kind');
+    if (gl.isContextLost()) throw new Error("the canvas's context is lost");
+    return new GlBackend(gl, canvas);
+  },
+};

@@ -1,0 +1,74 @@
+import type { Primitive } from '@biprism/device';
+import { type ClearValues, type DrawCommand, sameRectangle } from '@biprism/device/backend';
+import type { Gl, GlHandles } from './handles.js';
+import { applyState } from './render-state.js';
+import type { GlTarget } from './target.js';
+
+type Draw = DrawCommand<GlHandles>;
+
+const modes: Readonly<Record<Primitive, number>> = {
+  points: 0,
+  lines: 1,
+  'line-loop': 2,
+  'line-strip': 3,
+  triangles: 4,
+  'triangle-strip': 5,
+  'triangle-fan': 6,
+};
+
+/** @param last The draw before, if it had the same program. */
+function bindResources(gl: Gl, draw: Draw, last: Draw | undefined): void {
+  const { buffers, offsets, textures, samplers } = draw;
+  const reflection = draw.program.reflection;
+  for (let i = 0; i < reflection.blocks.length; i++) {
+    if (last && last.buffers[i] === buffers[i] && last.offsets[i] === offsets[i]) continue;
+    gl.bindBufferRange(gl.UNIFORM_BUFFER, i, buffers[i].buffer, offsets[i], reflection.blocks[i].size);
+  }
+  for (let i = 0; i < reflection.samplers.length; i++) {
+    if (reflection.samplers[i].stages.length === 0) continue;
+    if (last?.samplers[i] !== samplers[i]) gl.bindSampler(i, samplers[i]);
+    if (last?.textures[i] === textures[i]) continue;
+    gl.activeTexture(gl.TEXTURE0 + i);
+    gl.bindTexture(textures[i].target, textures[i].texture);
+  }
+}
+
+function runDraw(gl: Gl, target: GlTarget, draw: Draw, last: Draw | undefined, canClamp: boolean): void {
+  const { program, input, state, viewport, scissor, indexSize, first, count, instances } = draw;
+  if (program !== last?.program || input !== last.input) {
+    const variant = program.variant(input.decoded);
+    if (program !== last?.program || input.decoded !== last.input.decoded) gl.useProgram(variant.program);
+    target.selectOutputs(program.outputs);
+    input.bind(variant);
+  }
+  input.prepare(draw.indices, draw.baseVertex);
+  if (state.key !== last?.state.key) applyState(gl, state, last?.state, canClamp);
+  if (!sameRectangle(viewport, last?.viewport)) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
+  if (!sameRectangle(scissor, last?.scissor)) gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]);
+  bindResources(gl, draw, program === last?.program ? last : undefined);
+
+  const mode = modes[draw.primitive];
+  const type = indexSize === 4 ? gl.UNSIGNED_INT : indexSize === 2 ? gl.UNSIGNED_SHORT : gl.UNSIGNED_BYTE;
+  if (draw.indices) gl.drawElementsInstanced(mode, count, type, first * indexSize, instances);
+  else gl.drawArraysInstanced(mode, first, count, instances);
+}
+
+/** Between passes the scissor test is off and no vertex array is bound. Nothing else is assumed. */
+export function runPass(
+  gl: Gl,
+  target: GlTarget,
+  clear: ClearValues,
+  draws: readonly Draw[],
+  count: number,
+  canClamp: boolean,
+): void {
+  target.begin(clear);
+  gl.enable(gl.SCISSOR_TEST);
+  try {
+    for (let i = 0; i < count; i++) runDraw(gl, target, draws[i], i > 0 ? draws[i - 1] : undefined, canClamp);
+  } finally {
+    gl.disable(gl.SCISSOR_TEST);
+    gl.bindVertexArray(null);
+  }
+  target.end();
+}

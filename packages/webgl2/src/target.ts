@@ -1,0 +1,100 @@
+import type { ClearValues, Handle, TargetDescription, TextureFormatInfo } from '@biprism/device/backend';
+import { internalFormat } from './formats.js';
+import type { Gl, GlHandles } from './handles.js';
+
+export class GlTarget implements Handle {
+  /** Holds the colour textures. */
+  readonly resolved: WebGLFramebuffer;
+  /** What draws go into: the same, unless multisampled. */
+  readonly #drawn: WebGLFramebuffer;
+  readonly #renderbuffers: WebGLRenderbuffer[] = [];
+  /** A bit for each attachment of `#drawn` that draws reach. */
+  #outputs = 1;
+
+  constructor(
+    private readonly gl: Gl,
+    readonly description: TargetDescription<GlHandles>,
+  ) {
+    const { samples, colors, depth, depthFormat } = description;
+    const depthAttachment = depthFormat?.stencil ? gl.DEPTH_STENCIL_ATTACHMENT : gl.DEPTH_ATTACHMENT;
+    this.#drawn = this.resolved = gl.createFramebuffer();
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.resolved);
+    colors.forEach(({ texture, level, layer }, index) => texture.attach(gl.COLOR_ATTACHMENT0 + index, level, layer));
+    depth?.texture.attach(depthAttachment, depth.level, depth.layer);
+    if (samples === 1) return;
+
+    this.#drawn = gl.createFramebuffer();
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#drawn);
+    colors.forEach(({ texture }, index) => this.#addStorage(gl.COLOR_ATTACHMENT0 + index, texture.description.format));
+    if (depthFormat) this.#addStorage(depthAttachment, depthFormat);
+  }
+
+  #addStorage(attachment: number, format: TextureFormatInfo): void {
+    const { gl } = this;
+    const { samples, width, height } = this.description;
+    const renderbuffer = gl.createRenderbuffer();
+    this.#renderbuffers.push(renderbuffer);
+    gl.bindRenderbuffer(gl.RENDERBUFFER, renderbuffer);
+    gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples, internalFormat(gl, format), width, height);
+    gl.framebufferRenderbuffer(gl.FRAMEBUFFER, attachment, gl.RENDERBUFFER, renderbuffer);
+  }
+
+  begin({ colors, depth, stencil }: ClearValues): void {
+    const { gl } = this;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#drawn);
+    gl.colorMask(true, true, true, true);
+    gl.depthMask(true);
+    gl.stencilMask(255);
+    for (let index = 0; index < colors.length; index++) {
+      const color = colors[index] as number[] | undefined;
+      if (!color) continue;
+      this.selectOutputs(-1);
+      const { kind } = this.description.colors[index].texture.description.format;
+      if (kind === 'sint') gl.clearBufferiv(gl.COLOR, index, color);
+      else if (kind === 'uint') gl.clearBufferuiv(gl.COLOR, index, color);
+      else gl.clearBufferfv(gl.COLOR, index, color);
+    }
+    if (depth !== undefined) gl.clearDepth(depth);
+    if (stencil !== undefined) gl.clearStencil(stencil);
+    const mask = (depth === undefined ? 0 : gl.DEPTH_BUFFER_BIT) | (stencil === undefined ? 0 : gl.STENCIL_BUFFER_BIT);
+    if (mask) gl.clear(mask);
+  }
+
+  /** WebGL2 refuses a draw that leaves an active attachment unwritten. */
+  selectOutputs(mask: number): void {
+    const outputs = mask & ((1 << this.description.colors.length) - 1);
+    if (outputs === this.#outputs) return;
+    this.#outputs = outputs;
+    this.#drawBuffers(outputs);
+  }
+
+  #drawBuffers(mask: number): void {
+    const { gl } = this;
+    gl.drawBuffers(this.description.colors.map((_, i) => (mask & (1 << i) ? gl.COLOR_ATTACHMENT0 + i : gl.NONE)));
+  }
+
+  end(): void {
+    if (this.#drawn === this.resolved) return;
+    const { gl } = this;
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.resolved);
+    for (let index = 0; index < this.description.colors.length; index++) {
+      gl.readBuffer(gl.COLOR_ATTACHMENT0 + index);
+      this.#drawBuffers(1 << index);
+      this.blit();
+    }
+  }
+
+  /** Copies this target's size from the bound read framebuffer to the bound draw framebuffer. */
+  blit(): void {
+    const { gl } = this;
+    const { width, height } = this.description;
+    gl.blitFramebuffer(0, 0, width, height, 0, 0, width, height, gl.COLOR_BUFFER_BIT, gl.NEAREST);
+  }
+
+  dispose(): void {
+    const { gl } = this;
+    gl.deleteFramebuffer(this.resolved);
+    gl.deleteFramebuffer(this.#drawn);
+    for (const renderbuffer of this.#renderbuffers) gl.deleteRenderbuffer(renderbuffer);
+  }
+}

@@ -1,0 +1,99 @@
+import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/device';
+import {
+  type AttributeBinding,
+  type Backend,
+  type ClearValues,
+  type DrawCommand,
+  type SamplerState,
+  type TargetDescription,
+  type TextureDescription,
+  fail,
+} from '@biprism/device/backend';
+import { GpuBuffer } from './buffer.js';
+import { readCapabilities, readLimits } from './capabilities.js';
+import type { GpuHandles } from './handles.js';
+import { MipmapGenerator } from './mipmaps.js';
+import { runPass } from './pass.js';
+import { Presenter } from './present.js';
+import { GpuProgram } from './program.js';
+import { readBack } from './readback.js';
+import { createSampler } from './sampler.js';
+import { GpuTarget } from './target.js';
+import { GpuTexture } from './texture.js';
+import { GpuVertexInput } from './vertex-input.js';
+
+export class GpuBackend implements Backend<GpuHandles> {
+  readonly traits = { fansAndLoops: false, byteIndices: false, lastVertexProvokes: false, sizedPoints: false };
+  readonly capabilities: ReadonlySet<Capability>;
+  readonly limits: Limits;
+  readonly lost: Promise<string>;
+  readonly #mipmaps: MipmapGenerator;
+  readonly #presenter: Presenter;
+  #firstError: string | undefined;
+  #disposed = false;
+
+  constructor(
+    private readonly device: GPUDevice,
+    context: GPUCanvasContext,
+    transparent: boolean,
+  ) {
+    this.capabilities = readCapabilities(device);
+    this.limits = readLimits(device);
+    this.lost = new Promise((resolve) => {
+      void device.lost.then(
+        ({ message }) => this.#disposed || resolve(`The WebGPU device was lost. ${message}`.trim()),
+      );
+    });
+    this.#mipmaps = new MipmapGenerator(device);
+    this.#presenter = new Presenter(device, context, transparent);
+    device.onuncapturederror = ({ error }) => {
+      this.#firstError ??= error.message;
+    };
+  }
+
+  createBuffer(size: number, _usage: BufferUsage, forIndices: boolean): GpuBuffer {
+    return new GpuBuffer(this.device, size, forIndices);
+  }
+
+  createTexture(description: TextureDescription): GpuTexture {
+    return new GpuTexture(this.device, this.#mipmaps, description);
+  }
+
+  createSampler(state: SamplerState): GPUSampler {
+    return createSampler(this.device, state);
+  }
+
+  createProgram(program: CompiledProgram): GpuProgram {
+    return new GpuProgram(this.device, program);
+  }
+
+  createVertexInput(attributes: readonly AttributeBinding<GpuHandles>[]): GpuVertexInput {
+    return new GpuVertexInput(this.device, attributes);
+  }
+
+  createTarget(description: TargetDescription<GpuHandles>): GpuTarget {
+    return new GpuTarget(this.device, description);
+  }
+
+  runPass(target: GpuTarget, clear: ClearValues, draws: readonly DrawCommand<GpuHandles>[], count: number): void {
+    runPass(this.device, target, clear, draws, count);
+  }
+
+  present(target: GpuTarget): void {
+    this.#presenter.present(target);
+  }
+
+  async finish(): Promise<void> {
+    // A lost device reports its work as done, but fails to map.
+    await Promise.all([this.device.queue.onSubmittedWorkDone(), readBack(this.device, 4, () => {})]);
+    const error = this.#firstError;
+    this.#firstError = undefined;
+    if (error) fail('device/driver', 'Device', `the browser reported: ${error}`);
+  }
+
+  dispose(): void {
+    this.#disposed = true;
+    this.#presenter.dispose();
+    this.device.destroy();
+  }
+}

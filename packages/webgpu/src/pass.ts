@@ -1,0 +1,77 @@
+import { type ClearValues, type DrawCommand, sameRectangle } from '@biprism/device/backend';
+import type { GpuHandles } from './handles.js';
+import type { GpuTarget } from './target.js';
+import type { VertexFetch } from './vertex-input.js';
+
+type Draw = DrawCommand<GpuHandles>;
+
+/** Targets are stored bottom row first, so OpenGL's rectangles apply as they are. */
+function setDynamicState(pass: GPURenderPassEncoder, { state, viewport, scissor }: Draw, last: Draw | undefined): void {
+  const { depthNear, depthFar, stencil, blend } = state;
+  if (
+    !sameRectangle(viewport, last?.viewport) ||
+    depthNear !== last?.state.depthNear ||
+    depthFar !== last.state.depthFar
+  ) {
+    // WebGPU forbids near > far; the vertex stage mirrors z instead.
+    const [near, far] = depthNear > depthFar ? [depthFar, depthNear] : [depthNear, depthFar];
+    pass.setViewport(viewport[0], viewport[1], viewport[2], viewport[3], near, far);
+  }
+  if (!sameRectangle(scissor, last?.scissor)) pass.setScissorRect(scissor[0], scissor[1], scissor[2], scissor[3]);
+  if (state.key === last?.state.key) return;
+  if (stencil) pass.setStencilReference(stencil.reference);
+  if (blend) pass.setBlendConstant(blend.constant as number[]);
+}
+
+function setVertices(pass: GPURenderPassEncoder, { streams, adapter }: VertexFetch): void {
+  for (let slot = 0; slot < streams.length; slot++) {
+    pass.setVertexBuffer(slot, streams[slot].buffer.buffer, streams[slot].offset);
+  }
+  if (adapter) pass.setBindGroup(2, adapter.group);
+}
+
+function sameBlocks(draw: Draw, last: Draw | undefined): boolean {
+  if (draw.program !== last?.program) return false;
+  for (let i = 0; i < draw.program.blocks.count; i++) {
+    if (draw.buffers[i] !== last.buffers[i] || draw.offsets[i] !== last.offsets[i]) return false;
+  }
+  return true;
+}
+
+export function runPass(
+  device: GPUDevice,
+  target: GpuTarget,
+  clear: ClearValues,
+  draws: readonly Draw[],
+  count: number,
+): void {
+  const encoder = device.createCommandEncoder();
+  const pass = target.begin(encoder, clear);
+  let last: Draw | undefined;
+  let lastPipeline: GPURenderPipeline | undefined;
+  let lastFetch: VertexFetch | undefined;
+  let lastTextures: GPUBindGroup | undefined;
+  for (let i = 0; i < count; last = draws[i++]) {
+    const draw = draws[i];
+    const { program, indices } = draw;
+    const fetch = draw.input.fetch(draw.quads);
+    const textures = program.textures.get(draw);
+    const pipeline = program.pipeline(draw, target, fetch, textures.layout);
+    if (pipeline !== lastPipeline) pass.setPipeline((lastPipeline = pipeline));
+    if (fetch !== lastFetch) setVertices(pass, (lastFetch = fetch));
+    if (textures.group !== lastTextures) pass.setBindGroup(1, (lastTextures = textures.group));
+    if (!sameBlocks(draw, last)) {
+      const { blocks } = program;
+      pass.setBindGroup(0, blocks.get(draw), blocks.offsets, 0, blocks.offsets.length);
+    }
+    setDynamicState(pass, draw, last);
+    if (!indices) {
+      pass.draw(draw.count, draw.instances, draw.first);
+      continue;
+    }
+    if (indices !== last?.indices) pass.setIndexBuffer(indices.buffer, draw.indexSize === 2 ? 'uint16' : 'uint32');
+    pass.drawIndexed(draw.count, draw.instances, draw.first, draw.baseVertex);
+  }
+  pass.end();
+  device.queue.submit([encoder.finish()]);
+}

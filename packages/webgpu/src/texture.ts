@@ -1,0 +1,106 @@
+import type { TexelArray, TextureImage } from '@biprism/device';
+import {
+  type BackendTexture,
+  type TextureDescription,
+  type TextureRegion,
+  alignUp,
+  fromHalf,
+} from '@biprism/device/backend';
+import { viewDimensions } from './formats.js';
+import type { MipmapGenerator } from './mipmaps.js';
+import { readBack, submit } from './readback.js';
+
+/** WebGL2's depth starts at 1, and WebGPU's at 0. */
+export function clearNewDepth(device: GPUDevice, view: GPUTextureView, stencil: boolean): void {
+  const depthStencilAttachment: GPURenderPassDepthStencilAttachment = {
+    view,
+    depthClearValue: 1,
+    depthLoadOp: 'clear',
+    depthStoreOp: 'store',
+    ...(stencil && { stencilLoadOp: 'clear', stencilStoreOp: 'store' }),
+  };
+  submit(device, (encoder) => encoder.beginRenderPass({ colorAttachments: [], depthStencilAttachment }).end());
+}
+
+export class GpuTexture implements BackendTexture {
+  /** For sampling. */
+  readonly view: GPUTextureView;
+  readonly #texture: GPUTexture;
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly mipmaps: MipmapGenerator,
+    readonly description: TextureDescription,
+  ) {
+    const { type, format, width, height, layers, levels } = description;
+    const { TEXTURE_BINDING, RENDER_ATTACHMENT, COPY_SRC, COPY_DST } = GPUTextureUsage;
+    this.#texture = device.createTexture({
+      dimension: type === '3d' ? '3d' : '2d',
+      format: format.name,
+      size: [width, height, layers],
+      mipLevelCount: levels,
+      usage: TEXTURE_BINDING | RENDER_ATTACHMENT | COPY_SRC | COPY_DST,
+    });
+    this.view = this.#texture.createView({
+      dimension: viewDimensions[type],
+      aspect: format.stencil ? 'depth-only' : 'all',
+    });
+    for (let i = 0; format.kind === 'depth' && i < levels * layers; i++) {
+      clearNewDepth(device, this.slice(i % levels, Math.floor(i / levels)).view, format.stencil);
+    }
+  }
+
+  /** One image, as an attachment names it. */
+  slice(level: number, layer: number): { view: GPUTextureView; depthSlice?: number } {
+    const range = { baseMipLevel: level, mipLevelCount: 1 };
+    if (this.description.type === '3d') return { view: this.#texture.createView(range), depthSlice: layer };
+    return { view: this.#texture.createView({ ...range, dimension: '2d', baseArrayLayer: layer, arrayLayerCount: 1 }) };
+  }
+
+  #corner({ level, x, y, layer }: TextureRegion): GPUTexelCopyTextureInfo {
+    return { texture: this.#texture, mipLevel: level, origin: [x, y, layer] };
+  }
+
+  #rowSize(width: number): number {
+    const { channels, bits } = this.description.format;
+    return (width * channels * bits) / 8;
+  }
+
+  write(bytes: Uint8Array, region: TextureRegion): void {
+    const { width, height, layers } = region;
+    const layout = { bytesPerRow: this.#rowSize(width), rowsPerImage: height };
+    this.device.queue.writeTexture(this.#corner(region), bytes as Uint8Array<ArrayBuffer>, layout, [
+      width,
+      height,
+      layers,
+    ]);
+  }
+
+  writeImage(source: TextureImage, region: TextureRegion): void {
+    this.device.queue.copyExternalImageToTexture({ source }, this.#corner(region), [region.width, region.height]);
+  }
+
+  generateMipmaps(): void {
+    this.mipmaps.generate(this);
+  }
+
+  async read(region: TextureRegion): Promise<TexelArray> {
+    const { width, height, layers } = region;
+    const rows = height * layers;
+    const rowSize = this.#rowSize(width);
+    const bytesPerRow = alignUp(rowSize, 256);
+    const padded = await readBack(this.device, bytesPerRow * rows, (encoder, buffer) => {
+      const destination = { buffer, bytesPerRow, rowsPerImage: height };
+      encoder.copyTextureToBuffer(this.#corner(region), destination, [width, height, layers]);
+    });
+    const bytes = new Uint8Array(rowSize * rows);
+    for (let row = 0; row < rows; row++) bytes.set(new Uint8Array(padded, row * bytesPerRow, rowSize), row * rowSize);
+    const { kind, bits, array } = this.description.format;
+    if (kind === 'float' && bits === 16) return Float32Array.from(new Uint16Array(bytes.buffer), fromHalf);
+    return new array(bytes.buffer);
+  }
+
+  dispose(): void {
+    this.#texture.destroy();
+  }
+}
