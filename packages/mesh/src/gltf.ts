@@ -1,0 +1,1 @@
+export { readGltf } from './formats/gltf/read-gltf.js';

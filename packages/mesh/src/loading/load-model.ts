@@ -1,0 +1,134 @@
+import { MeshError, reasonOf } from '../io/mesh-error.js';
+import { checkSize, type ReadOptions } from '../io/reading.js';
+import type { Model } from '../model.js';
+import { formatOfName } from './detect-format.js';
+import { readModel } from './read-model.js';
+
+export interface LoadOptions extends ReadOptions {
+  /** For each request, in place of the global one: to add headers, say. */
+  readonly fetch?: (url: URL, init: { signal?: AbortSignal }) => Promise<Response>;
+}
+
+/**
+ * Loads a model of any format from a URL, or from the files that a user picked or dropped. Side files (MTL, .bin,
+ * images) are fetched from beside the URL, or found by name among the files.
+ *
+ * @example
+ * const model = await loadModel('models/ship.obj', { signal, onProgress: ({ loaded, total }) => show(loaded, total) });
+ * const dropped = await loadModel(event.dataTransfer.files);
+ */
+export async function loadModel(
+  source: string | URL | Blob | ArrayLike<File>,
+  options: LoadOptions = {},
+): Promise<Model> {
+  options.signal?.throwIfAborted();
+  if (typeof source === 'string' || source instanceof URL) return loadUrl(source, options);
+  return loadFiles(source instanceof Blob ? [source] : Array.from(source), options);
+}
+
+async function loadUrl(address: string | URL, options: LoadOptions): Promise<Model> {
+  const name = options.name ?? (`${address}`.startsWith('data:') ? 'data URL' : `${address}`.replace(/[?#].*/s, ''));
+  let base: URL;
+  try {
+    base = new URL(address, globalThis.document?.baseURI ?? globalThis.location?.href);
+  } catch {
+    throw new MeshError(name, {}, 'this is not a URL. For a path in Node, use loadModelFile from @biprism/mesh/node.');
+  }
+  const response = await request(base, name, options);
+  if (!response) throw new MeshError(name, {}, 'the server has no such file (404).');
+  // After a redirect, side files lie beside the final address.
+  if (response.url) base = new URL(response.url);
+  const readFile = async (path: string): Promise<Uint8Array | undefined> => {
+    const remote = /^https?:/i.test(path);
+    if (!remote && (/^[a-z][a-z\d+.-]*:/i.test(path) || /^(data|blob):/.test(base.protocol))) return undefined;
+    const side = await request(
+      new URL(remote ? path : path.replace(/[%#?]/g, encodeURIComponent), base),
+      path,
+      options,
+    );
+    // Development servers answer any unknown path with the application's page.
+    if (side && !side.headers.get('content-type')?.startsWith('text/html')) return download(side, path, options);
+    await side?.body?.cancel();
+    return undefined;
+  };
+  return readModel(await download(response, name, options), { readFile, ...options, name });
+}
+
+async function loadFiles(files: readonly (Blob & Partial<File>)[], options: LoadOptions): Promise<Model> {
+  const meshes = files.length === 1 ? files : files.filter(({ name = '' }) => formatOfName(name));
+  const main = meshes.length === 1 ? meshes[0] : meshes.find(({ name }) => name === options.name);
+  if (!main) {
+    const names = (meshes.length > 0 ? meshes : files).map(({ name }) => name).join(', ') || 'no files';
+    const reason = meshes.length > 0 ? 'these are several meshes. Choose one.' : 'there is no mesh file here.';
+    throw new MeshError(names, {}, reason);
+  }
+  const read = (file: Blob, name: string): Promise<Uint8Array> => collect(file.stream(), file.size, name, options);
+  const readFile = async (path: string): Promise<Uint8Array | undefined> => {
+    const wanted = `/${path
+      .replace(/^(\.\.?\/)+/, '')
+      .normalize()
+      .toLowerCase()}`;
+    const file = files.find((each) =>
+      `/${each.webkitRelativePath || each.name}`.normalize().toLowerCase().endsWith(wanted),
+    );
+    return file && read(file, path);
+  };
+  const name = options.name ?? main.name ?? 'mesh data';
+  return readModel(await read(main, name), { readFile, ...options, name });
+}
+
+/** Gives `undefined` for 404. */
+async function request(url: URL, name: string, options: LoadOptions): Promise<Response | undefined> {
+  const { signal, fetch: send = fetch } = options;
+  let response: Response;
+  try {
+    response = await send(url, { signal });
+  } catch (error) {
+    signal?.throwIfAborted();
+    const reason = `the request failed (${reasonOf(error)}). Check the address, the network and CORS.`;
+    throw new MeshError(name, {}, reason, { cause: error });
+  }
+  if (response.ok) return response;
+  await response.body?.cancel();
+  if (response.status === 404) return undefined;
+  throw new MeshError(name, {}, `the server answered ${`${response.status} ${response.statusText}`.trim()}.`);
+}
+
+function download({ body, headers }: Response, name: string, options: LoadOptions): Promise<Uint8Array> {
+  // The length of a compressed response is not that of the file.
+  const total = headers.has('content-encoding') ? undefined : Number(headers.get('content-length')) || undefined;
+  return collect(body ?? new Blob().stream(), total, name, options);
+}
+
+async function collect(
+  stream: ReadableStream<Uint8Array>,
+  total: number | undefined,
+  file: string,
+  { signal, onProgress, maxBytes }: LoadOptions,
+): Promise<Uint8Array> {
+  const reader = stream.getReader();
+  let loaded = 0;
+  try {
+    checkSize(file, total ?? 0, maxBytes);
+    let bytes = new Uint8Array(total ?? 0);
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      signal?.throwIfAborted();
+      const end = loaded + next.value.length;
+      if (end > bytes.length) {
+        checkSize(file, end, maxBytes, 'the file has at least');
+        const before = bytes;
+        bytes = new Uint8Array(Math.max(end, Math.min(before.length * 2, 2 ** 31 - 1)));
+        bytes.set(before);
+      }
+      bytes.set(next.value, loaded);
+      loaded = end;
+      onProgress?.({ stage: 'download', file, loaded, ...(total !== undefined && total >= loaded && { total }) });
+    }
+    return bytes.subarray(0, loaded);
+  } catch (error) {
+    await reader.cancel().catch(() => undefined);
+    signal?.throwIfAborted();
+    if (error instanceof MeshError) throw error;
+    throw new MeshError(file, { byte: loaded }, `the transfer broke off (${reasonOf(error)}).`, { cause: error });
+  }
+}

@@ -1,0 +1,1 @@
+export { readObj } from './formats/obj/read-obj.js';

@@ -1,0 +1,1 @@
+export { readPly } from './formats/ply/read-ply.js';

@@ -1,0 +1,1 @@
+export { readStl } from './formats/stl/read-stl.js';
