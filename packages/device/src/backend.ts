@@ -9,3 +9,4 @@ export { verticesPerQuad } from './primitives.js';
 export { sameRectangle } from './rectangle.js';
 export { type VertexFormatInfo, componentBits } from './vertex-format.js';
 export { requestAdapter } from './request-adapter.js';
+export { glslType } from './block-data.js';
