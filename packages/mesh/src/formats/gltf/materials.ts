@@ -1,10 +1,9 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Reading } from '../../io/reading.js';
 import type { ModelMaterial, ModelTexture, Vec2, Vec3, Vec4 } from '../../model.js';
-import { mapValues } from '../../vertex/attribute.js';
 import type { GltfFile } from './container.js';
 import { decodePath, readUri } from './decode.js';
-import { filters, imageExtensions, keyOf, wraps } from './names.js';
+import { filters, imageExtensions, keyOf, mapTextures, wraps } from './names.js';
 
 type TextureInfo = GLTF.ITextureInfo & { scale?: number; strength?: number };
 type Transform = { offset?: Vec2; rotation?: number; scale?: Vec2; texCoord?: number };
@@ -50,18 +49,6 @@ export async function readMaterials(file: GltfFile, buffers: Uint8Array[], readi
       ...(extras !== undefined && { extras }),
     };
   });
-}
-
-/** Changes each texture in a material's extensions. By the extensions' rule, a texture's key ends in "Texture". */
-export function mapTextures<T>(
-  extensions: Readonly<Record<string, unknown>>,
-  change: (texture: T) => unknown,
-): Record<string, unknown> {
-  return mapValues(extensions, (extension) =>
-    mapValues((extension ?? {}) as Record<string, unknown>, (value, key) =>
-      key.endsWith('Texture') && value ? change(value as T) : value,
-    ),
-  );
 }
 
 async function readImages(json: GLTF.IGLTF, buffers: Uint8Array[], reading: Reading): Promise<(number | undefined)[]> {

@@ -1,6 +1,7 @@
 // glTF's words for things, used in both directions.
 import type { Primitive } from '../../mesh.js';
 import type { TextureWrap } from '../../model.js';
+import { mapValues } from '../../vertex/attribute.js';
 
 /** By glTF mode. */
 export const primitives: readonly Primitive[] = [
@@ -54,4 +55,16 @@ export function attributeName(semantic: string): string {
   const name = semantic === semantic.toUpperCase() ? semantic.toLowerCase() : semantic;
   // An application's own `_COLOR` must not take the place of `COLOR_0`.
   return name.startsWith('_') && semanticOf(name.slice(1)).startsWith('_') ? name.slice(1) : name;
+}
+
+/** Changes each texture in a material's extensions. By the extensions' rule, a texture's key ends in "Texture". */
+export function mapTextures<T>(
+  extensions: Readonly<Record<string, unknown>>,
+  change: (texture: T) => unknown,
+): Record<string, unknown> {
+  return mapValues(extensions, (extension) =>
+    mapValues((extension ?? {}) as Record<string, unknown>, (value, key) =>
+      key.endsWith('Texture') && value ? change(value as T) : value,
+    ),
+  );
 }

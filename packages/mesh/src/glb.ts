@@ -1,0 +1,1 @@
+export { writeGlb, type GlbOptions } from './write/write-glb.js';

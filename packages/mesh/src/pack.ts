@@ -1,0 +1,1 @@
+export { packModel, type PackedModel, type PackOptions } from './packing/pack-model.js';

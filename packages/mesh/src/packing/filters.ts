@@ -1,0 +1,40 @@
+// meshopt's filters store few bits in a form that compresses well, and decode to types that any shader reads.
+import { MeshoptDecoder } from 'meshoptimizer/decoder';
+import { MeshoptEncoder } from 'meshoptimizer/encoder';
+import { arrayLike, toFloats } from '../vertex/attribute.js';
+import { fromExponential, type Stored } from '../write/buffers.js';
+
+/** Floats that are whole multiples of a power of two: `step`, or the next below it. */
+export function exponential(values: Float32Array, size: number, step: number): Stored {
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const fitting = Math.ceil(Math.log2(largest / (2 ** 23 - 1)));
+  const power = Math.min(Math.max(Math.floor(Math.log2(step)), fitting, -100), 100);
+  const factor = 2 ** -power;
+  const data = new Int32Array(values.length);
+  for (let at = 0; at < values.length; at++) data[at] = (power << 24) | (Math.round(values[at] * factor) & 0xffffff);
+  return { data, size, filter: 'EXPONENTIAL' };
+}
+
+/** Takes four floats for each direction. */
+export function octahedral(values: Float32Array, shown: number, bits: number): Stored {
+  const { buffer } = MeshoptEncoder.encodeFilterOct(values, values.length / 4, bits > 8 ? 8 : 4, bits);
+  const data = bits > 8 ? new Int16Array(buffer) : new Int8Array(buffer);
+  return { data, size: 4, shown, normalized: true, filter: 'OCTAHEDRAL' };
+}
+
+export function quaternions(values: Float32Array, bits: number): Stored {
+  const { buffer } = MeshoptEncoder.encodeFilterQuat(values, values.length / 4, 8, bits);
+  return { data: new Int16Array(buffer), size: 4, normalized: true, filter: 'QUATERNION' };
+}
+
+/** The values that a reader will get. */
+export function decoded(stored: Stored): Float32Array {
+  const { data, size, filter, shown } = stored;
+  if (filter === 'EXPONENTIAL') return toFloats({ ...stored, data: fromExponential(data) });
+  if (!filter) return toFloats(stored);
+  const [count, stride] = [data.length / size, size * data.BYTES_PER_ELEMENT];
+  const packed = MeshoptEncoder.encodeVertexBufferLevel(new Uint8Array(data.buffer), count, stride, 0);
+  const result = arrayLike(data, data.length);
+  MeshoptDecoder.decodeVertexBuffer(new Uint8Array(result.buffer), count, stride, packed, filter);
+  return toFloats({ ...stored, data: result }, shown);
+}

@@ -1,0 +1,120 @@
+// Brings a model within glTF's rules, so that what is written is valid whatever was read.
+import { imageExtensions } from '../formats/gltf/names.js';
+import type { MeshAttribute, MeshData } from '../mesh.js';
+import type { Model, ModelMaterial, ModelPart, ModelTexture } from '../model.js';
+import { commandsOf, listKinds, listsOf, reverseWinding, sequence, type Lists } from '../process/primitives.js';
+import { normalizeAll } from '../process/vectors.js';
+import { compact } from '../process/weld.js';
+import { floatAttribute, gather, mapValues, toFloats, vertexCount } from '../vertex/attribute.js';
+import { conformSkinning } from './conform-skinning.js';
+
+export type Warn = (warning: string) => void;
+
+const none = new Uint32Array(0);
+
+export function isWritableImage(mimeType: string): boolean {
+  return mimeType === 'image/png' || mimeType === 'image/jpeg' || mimeType in imageExtensions;
+}
+
+/** Afterwards each part has one indexed list of counter-clockwise triangles, lines or points, and tight attributes. */
+export function conform(model: Model, warn: Warn): Model {
+  for (const { name, mimeType } of model.images) {
+    if (!isWritableImage(mimeType))
+      warn(`the image "${name}" is left out: GLB cannot hold ${mimeType}. Convert it to PNG.`);
+  }
+  const meshes = model.meshes.map((mesh) => ({
+    ...mesh,
+    parts: mesh.parts.flatMap((part) => conformPart(part, model.materials[part.material ?? -1], warn)),
+  }));
+  return { ...model, meshes };
+}
+
+function conformPart(part: ModelPart, material: ModelMaterial | undefined, warn: Warn): ModelPart[] {
+  const { clockwise, lods, targets, ...source } = part.geometry;
+  if (!source.attributes.position) {
+    throw new Error(`glTF needs the attribute "position". The mesh has: ${Object.keys(source.attributes).join(', ')}.`);
+  }
+  const vertices = vertexCount(source);
+  const attributes = conformSkinning(mapValues(source.attributes, (each, name) => conformAttribute(each, name, warn)));
+  const sets = Object.keys(attributes).map((name) => Number(/^uv(\d*)$/.exec(name)?.[1] ?? -1));
+  // Each set of uvs that a texture names must be there, and so must those before it.
+  for (let set = Math.max(...sets, ...texturesOf(material).map(({ uvSet }) => uvSet)); set >= 0; set--) {
+    attributes[`uv${set || ''}`] ??= { data: new Float32Array(vertices * 2), size: 2 };
+  }
+  const whole: MeshData = {
+    ...source,
+    attributes,
+    ...(targets && { targets: targets.map((target) => mapValues(target, conformDelta)) }),
+  };
+  const facing = (commands: MeshData['commands']): Lists => {
+    const lists = listsOf(whole, commands);
+    if (clockwise) reverseWinding(lists.triangles);
+    return lists;
+  };
+  const lists = facing(source.commands);
+  const kinds = listKinds.filter((kind) => lists[kind].length > 0);
+  return kinds.map((kind) => {
+    const only = { triangles: none, lines: none, points: none, [kind]: lists[kind] };
+    const levels = (kind === 'triangles' ? lods : undefined)?.map(({ commands, error }) => {
+      return { error, commands: commandsOf({ triangles: facing(commands).triangles }, vertices) };
+    });
+    const geometry = { ...whole, commands: commandsOf(only, vertices), ...(levels && { lods: levels }) };
+    return { ...part, geometry: kinds.length > 1 ? compact(geometry, only) : geometry };
+  });
+}
+
+export function texturesOf(material: ModelMaterial | undefined): ModelTexture[] {
+  return [material, ...Object.values(material?.extensions ?? {})]
+    .flatMap((holder) => Object.entries(holder ?? {}))
+    .flatMap(([key, value]) => (key.endsWith('Texture') && value ? [value as ModelTexture] : []));
+}
+
+function conformAttribute(attribute: MeshAttribute, name: string, warn: Warn): MeshAttribute {
+  const { data, size, normalized, encoding, scale, offset, byteStride } = attribute;
+  const floats = (components: number): Float32Array => toFloats(attribute, components).map(finiteOrZero);
+  const as = (values: Float32Array, components: number): MeshAttribute => floatAttribute(values, components, attribute);
+  const plain = !encoding && !scale && !offset && data.BYTES_PER_ELEMENT < 4;
+  const tight = (): MeshAttribute =>
+    byteStride ? gather(attribute, sequence(toFloats(attribute, 1).length)) : attribute;
+  if (name === 'position') {
+    const homogeneous = size === 4 ? toFloats(attribute) : undefined;
+    const positions = toFloats(attribute, 3);
+    if (!positions.every(Number.isFinite)) throw new RangeError('glTF cannot hold a position that is NaN or infinite.');
+    return as(
+      homogeneous ? positions.map((value, at) => value / (homogeneous[Math.floor(at / 3) * 4 + 3] || 1)) : positions,
+      3,
+    );
+  }
+  if (name === 'normal') return as(normalizeAll(floats(3), 3), 3);
+  if (name === 'tangent') {
+    return as(
+      normalizeAll(floats(4), 4).map((value, at) => (at % 4 < 3 ? value : value < 0 ? -1 : 1)),
+      4,
+    );
+  }
+  if (/^uv\d*$/.test(name)) {
+    if (size > 2) warn(`"${name}" has ${size} components, of which glTF keeps two.`);
+    return as(floats(2), 2);
+  }
+  if (/^color\d*$/.test(name)) {
+    if (plain && normalized && size >= 3 && (data instanceof Uint8Array || data instanceof Uint16Array)) return tight();
+    const colors = floats(Math.max(size, 3));
+    if (colors.some((value) => value < -1e-3 || value > 1.001)) warn(`"${name}" is clamped to 0…1, as glTF demands.`);
+    return as(
+      colors.map((value) => Math.min(Math.max(value, 0), 1)),
+      Math.max(size, 3),
+    );
+  }
+  if (plain) return tight();
+  if (attribute.integral) warn(`"${name}" is stored as floats, because glTF has no 32-bit integer attributes.`);
+  return as(floats(size), size);
+}
+
+function conformDelta(attribute: MeshAttribute, name: string): MeshAttribute {
+  const size = /^(position|normal|tangent)$/.test(name) ? 3 : attribute.size;
+  return { data: toFloats(attribute, size).map(finiteOrZero), size };
+}
+
+function finiteOrZero(value: number): number {
+  return Number.isFinite(value) ? value : 0;
+}
