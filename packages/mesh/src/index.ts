@@ -26,3 +26,4 @@ export { sphere, type SphereOptions } from './shapes/sphere.js';
 export { torus, type TorusOptions } from './shapes/torus.js';
 export { toFloats, vertexCount } from './vertex/attribute.js';
 export { packVertices, type PackedType, type PackedVertices, type VertexPackOptions } from './vertex/pack-vertices.js';
+export { attributeForInput } from './vertex/input-names.js';

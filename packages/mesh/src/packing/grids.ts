@@ -1,6 +1,7 @@
 import type { Model, Vec3 } from '../model.js';
 import { poseOf } from '../model/pose.js';
 import { rangeOf, toVec3 } from '../process/bounds.js';
+import { shortest } from '../write/shortest.js';
 
 /** Positions are stored as whole steps from an origin. One step for all axes, so that normals are not skewed. */
 export interface Grid {
@@ -30,12 +31,4 @@ export function chooseGrids(model: Model, bits: number): Grid[] {
     grids.set(key, { origin: toVec3(min.map(shortest)), step, skinned: key.includes('skin') });
   }
   return keys.map((key) => grids.get(key) as Grid);
-}
-
-/** The number with the fewest digits that is the same float. */
-function shortest(value: number): number {
-  for (let digits = 1; ; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === Math.fround(value)) return short;
-  }
 }

@@ -1,6 +1,7 @@
-import type { ModelChannel, ModelClip } from '../model.js';
-import { rangeOf } from '../process/bounds.js';
+import type { ModelChannel, ModelClip, ModelNode } from '../model.js';
+import { rangeOf, toVec3 } from '../process/bounds.js';
 import type { StoreValues } from '../write/animation.js';
+import { shortest } from '../write/shortest.js';
 import { exponential, quaternions } from './filters.js';
 
 const rotationBits = 12;
@@ -27,3 +28,12 @@ export const quantizeKeys: StoreValues = (values, { path, interpolation }) => {
     path === 'scale' ? data.reduce((least, value) => Math.min(least, Math.abs(value) || least), motion) : motion;
   return exponential(data, size, smallest / 2 ** otherBits);
 };
+
+/** Drops the digits that a float has no room for. A translation keeps those that place it in a large world. */
+export function shortenNode(node: ModelNode): ModelNode {
+  const [x, y, z, w] = node.rotation.map(shortest);
+  const translation = node.translation.map((value) =>
+    Math.abs(shortest(value) - value) < 1e-5 ? shortest(value) : value,
+  );
+  return { ...node, translation: toVec3(translation), rotation: [x, y, z, w], scale: toVec3(node.scale.map(shortest)) };
+}

@@ -13,7 +13,7 @@ import { conform, type Warn } from '../write/conform.js';
 import { serialize } from '../write/write-glb.js';
 import { decoded } from './filters.js';
 import { chooseGrids } from './grids.js';
-import { dropStillKeys, quantizeKeys } from './keys.js';
+import { dropStillKeys, quantizeKeys, shortenNode } from './keys.js';
 import { quantize } from './quantize.js';
 
 export interface PackOptions {
@@ -106,7 +106,12 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
     meshes.push({ ...mesh, parts });
   }
   const glb = serialize(
-    { ...model, meshes, clips: model.clips.map(dropStillKeys) },
+    {
+      ...model,
+      meshes,
+      nodes: grids ? model.nodes.map(shortenNode) : model.nodes,
+      clips: model.clips.map(dropStillKeys),
+    },
     {
       ...(compress && { compress: (...stream) => MeshoptEncoder.encodeGltfBuffer(...stream) }),
       ...(compress && grids && { storeKeys: quantizeKeys }),

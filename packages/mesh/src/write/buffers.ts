@@ -2,6 +2,7 @@ import type { GLTF } from '@gltf-transform/core';
 import type { MeshAttribute } from '../mesh.js';
 import { rangeOf } from '../process/bounds.js';
 import { arrayLike } from '../vertex/attribute.js';
+import { shortest } from './shortest.js';
 
 /** Tightly packed values, ready to be written. */
 export interface Stored extends MeshAttribute {
@@ -46,6 +47,7 @@ export class BufferWriter {
     const stride = bytes.length / count;
     const stream = this.#stream(`${use} ${kind} ${stride} ${filter}`, { use, stride, filter });
     const type = filter === 'EXPONENTIAL' ? 6 : componentTypes.findIndex((Type) => data instanceof Type);
+    const range = bounds && rangeOf([filter === 'EXPONENTIAL' ? fromExponential(data) : data], size);
     const accessor: GLTF.IAccessor = {
       bufferView: stream.view,
       byteOffset: stream.length || undefined,
@@ -53,7 +55,7 @@ export class BufferWriter {
       count,
       type: types[stored.shown ?? size],
       normalized: normalized || undefined,
-      ...(bounds && rangeOf([filter === 'EXPONENTIAL' ? fromExponential(data) : data], size)),
+      ...(range && { min: range.min.map(shortest), max: range.max.map(shortest) }),
     };
     stream.pieces.push(bytes);
     stream.length += bytes.length;
@@ -79,14 +81,14 @@ export class BufferWriter {
     };
     const bufferViews = [...this.#streams.values()].map(({ use, stride, filter, pieces, length }) => {
       const bytes = concat(pieces);
-      const layout = { byteStride: use === 'vertices' ? stride : undefined, target: targets[use] };
-      if (!compress || use === 'image') return { ...append(bytes), ...layout };
+      const byteStride = use === 'vertices' ? stride : undefined;
+      if (!compress || use === 'image') return { ...append(bytes), byteStride, target: targets[use] };
       const mode = use === 'triangles' ? 'TRIANGLES' : use === 'indices' ? 'INDICES' : 'ATTRIBUTES';
       const count = length / stride;
       const packed = { ...append(compress(bytes, count, stride, mode)), byteStride: stride, mode, filter, count };
       const place = { buffer: 1, byteOffset: decodedEnd || undefined, byteLength: length };
       decodedEnd += length + (-length & 3);
-      return { ...place, ...layout, extensions: { EXT_meshopt_compression: packed } };
+      return { ...place, byteStride, extensions: { EXT_meshopt_compression: packed } };
     });
     const fallback = { byteLength: decodedEnd, extensions: { EXT_meshopt_compression: { fallback: true } } };
     const buffers = [{ byteLength: end }, fallback].filter(({ byteLength }) => byteLength > 0);

@@ -3,6 +3,9 @@ import type { Model, ModelTexture } from '../model.js';
 import { isWritableImage } from './conform.js';
 import { unless, type Draft, type Json } from './draft.js';
 
+/** What readers choose for a texture with no sampler. */
+const usualSampler = { magFilter: filters.linear.none, minFilter: filters.linear.linear };
+
 export function writeMaterials(draft: Draft, { materials, images }: Model): void {
   const imagePlaces = new Map<number, number>();
   const write = (texture: ModelTexture | undefined, strengthKey = 'scale'): Json | undefined => {
@@ -15,7 +18,8 @@ export function writeMaterials(draft: Draft, { materials, images }: Model): void
     const source = { source: imagePlaces.get(texture.image) };
     const extension = imageExtensions[mimeType];
     if (extension) draft.use(extension, true);
-    const sampler = draft.share('samplers', samplerOf(texture));
+    const settings = unless(samplerOf(texture), usualSampler);
+    const sampler = settings && draft.share('samplers', settings);
     return {
       index: draft.share('textures', { sampler, ...(extension ? { extensions: { [extension]: source } } : source) }),
       texCoord: texture.uvSet || undefined,
