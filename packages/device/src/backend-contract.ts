@@ -106,6 +106,9 @@ export interface DrawCommand<H extends Handles = Handles> {
   /** Never negative. */
   baseVertex: number;
   instances: number;
+  /** Zero where a divisor is above 1. */
+  firstInstance: number;
+  onVisibility: ((visible: boolean) => void) | undefined;
   /** x, y, width and height, from the bottom-left. The scissor lies inside the target. */
   readonly viewport: Int32Array;
   readonly scissor: Int32Array;
@@ -114,6 +117,18 @@ export interface DrawCommand<H extends Handles = Handles> {
   readonly offsets: number[];
   readonly textures: H['texture'][];
   readonly samplers: H['sampler'][];
+}
+
+/** Part of a pass, or all of it. */
+export interface Batch<H extends Handles = Handles> {
+  readonly target: H['target'];
+  readonly clear: ClearValues;
+  /** The first `count` are to be drawn. At most `maxQueries` of them ask for their visibility. */
+  readonly draws: readonly DrawCommand<H>[];
+  readonly count: number;
+  readonly queries: number;
+  /** Given NaN where the GPU could not tell. */
+  readonly onGpuTime: ((milliseconds: number) => void) | undefined;
 }
 
 export interface ClearValues {
@@ -143,8 +158,8 @@ export interface Backend<H extends Handles = Handles> extends Handle {
   createProgram(program: CompiledProgram): H['program'];
   createVertexInput(attributes: readonly AttributeBinding<H>[]): H['input'];
   createTarget(description: TargetDescription<H>): H['target'];
-  /** Clears, runs the first `count` draws, resolves, and submits. */
-  runPass(target: H['target'], clear: ClearValues, draws: readonly DrawCommand<H>[], count: number): void;
+  /** Clears, draws, resolves, and submits. */
+  runPass(batch: Batch<H>): void;
   /** Shows a target of the canvas's size on the canvas. */
   present(target: H['target']): void;
   /** Waits for the GPU, and rejects if the API has raised an error. */

@@ -10,3 +10,4 @@ export { sameRectangle } from './rectangle.js';
 export { type VertexFormatInfo, componentBits } from './vertex-format.js';
 export { requestAdapter } from './request-adapter.js';
 export { glslType } from './block-data.js';
+export { maxQueries } from './capabilities.js';

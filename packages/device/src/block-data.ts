@@ -1,5 +1,6 @@
+import type { DrawCommand } from './backend-contract.js';
 import { fail } from './errors.js';
-import type { BlockInfo, UniformInfo } from './program.js';
+import type { BlockInfo, Reflection, UniformInfo } from './program.js';
 
 type Numbers = ArrayLike<number | boolean>;
 
@@ -69,13 +70,15 @@ export class BlockData {
   }
 
   /** Writes the draw header of docs/program-format.md. */
-  setHeader(near: number, far: number, width: number, height: number, baseVertex: number, points: boolean): void {
-    this.#setFloat(0, near);
-    this.#setFloat(1, far);
-    this.#setFloat(2, width);
-    this.#setFloat(3, height);
-    this.#setInteger(4, baseVertex);
+  setHeader(draw: DrawCommand, reflection: Reflection, points: boolean): void {
+    this.#setFloat(0, draw.state.depthNear);
+    this.#setFloat(1, draw.state.depthFar);
+    this.#setFloat(2, draw.viewport[2]);
+    this.#setFloat(3, draw.viewport[3]);
+    // Left out where nothing reads them, so that draws which differ only in these share a copy of the block.
+    this.#setInteger(4, reflection.readsVertexId === false ? 0 : draw.baseVertex);
     this.#setInteger(5, points ? 1 : 0);
+    this.#setInteger(6, reflection.readsInstanceId === false ? 0 : draw.firstInstance);
   }
 
   #write(uniform: UniformInfo, values: Numbers): void {

@@ -49,7 +49,7 @@ export class DeviceBuffer extends Resource {
     this.size = checkInteger(subject, 'size', size, bytes?.length ?? 0, context.backend.limits.maxBufferSize);
     this.handle = context.backend.createBuffer(alignUp(size || 1, 4), checkUsage(subject, options.usage), false);
     if (bytes) this.handle.write(padToWords(bytes), 0);
-    context.resources.add(this);
+    this.register('bufferBytes', size);
   }
 
   /**

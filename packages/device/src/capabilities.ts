@@ -1,6 +1,12 @@
 /** What some GPUs or browsers lack. Ask `device.capabilities.has(…)` rather than for the backend's name. */
 export type Capability =
-  'depth-clamp' | 'anisotropy' | 'float16-targets' | 'float32-targets' | 'float32-filtering' | 'float32-blending';
+  | 'depth-clamp'
+  | 'anisotropy'
+  | 'float16-targets'
+  | 'float32-targets'
+  | 'float32-filtering'
+  | 'float32-blending'
+  | 'gpu-timer';
 
 export interface Limits {
   readonly maxTextureSize: number;
@@ -15,3 +21,6 @@ export interface Limits {
 
 /** Uniform ranges start on this many bytes: the most that either API may ask for. */
 export const uniformAlignment = 256;
+
+/** Occlusion queries in one batch: the size of WebGPU's largest query set. */
+export const maxQueries = 4096;

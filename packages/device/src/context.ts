@@ -4,12 +4,14 @@ import { describe, fail } from './errors.js';
 import type { LinkedProgram } from './pipeline.js';
 import type { CompiledProgram } from './program.js';
 import type { Sampler } from './sampler.js';
+import type { Statistics } from './statistics.js';
 
 /** What a device's resources share. */
 export class Context {
   readonly resources = new Set<Resource>();
   readonly programs = new Map<CompiledProgram, LinkedProgram>();
   readonly samplers = new Map<string, Sampler>();
+  readonly statistics: Statistics = { draws: 0, triangles: 0, stateChanges: 0, bufferBytes: 0, textureBytes: 0 };
   /** Names the draws that are recorded but not yet sent. A new object for each batch. */
   batch: object = {};
   /** Sends the recorded draws. */
@@ -55,6 +57,7 @@ export abstract class Resource {
   readonly subject: string;
   #disposed = false;
   #batch: object | undefined;
+  #memory: readonly ['bufferBytes' | 'textureBytes', number] | undefined;
 
   /** @internal */
   constructor(context: Context, kind: string, label: string | undefined) {
@@ -68,7 +71,15 @@ export abstract class Resource {
     if (this.#disposed) return;
     this.#disposed = true;
     this.context.resources.delete(this);
+    if (this.#memory) this.context.statistics[this.#memory[0]] -= this.#memory[1];
     this.release();
+  }
+
+  /** @internal Hands it to the device, once nothing more can fail. */
+  protected register(kind: 'bufferBytes' | 'textureBytes' = 'bufferBytes', bytes = 0): void {
+    this.context.resources.add(this);
+    this.context.statistics[kind] += bytes;
+    this.#memory = [kind, bytes];
   }
 
   /** @internal Checks that a device may use it. */

@@ -10,6 +10,7 @@ import { Pipeline, type PipelineOptions } from './pipeline.js';
 import { Recorder } from './recorder.js';
 import { type ReadOptions, RenderTarget, type RenderTargetOptions } from './render-target.js';
 import { type Sampler, type SamplerOptions, getSampler } from './sampler.js';
+import type { Statistics } from './statistics.js';
 import { Texture, type TextureOptions } from './texture.js';
 import { UniformBuffer, type UniformBufferOptions } from './uniform-buffer.js';
 import { VertexArray, type VertexArrayOptions } from './vertex-array.js';
@@ -29,6 +30,8 @@ export class Device {
   readonly limits: Limits;
   /** Settles, with the cause, if the GPU is lost. The device then draws nothing, and reads fail. */
   readonly lost: Promise<string>;
+  /** Running totals since the device was made. Subtract two readings to get a frame's. */
+  readonly statistics: Readonly<Statistics>;
   readonly #context: Context;
   readonly #recorder: Recorder;
   readonly #samples: 1 | 4;
@@ -44,6 +47,7 @@ export class Device {
     this.lost = backend.lost;
     this.#samples = samples;
     this.#context = new Context(backend);
+    this.statistics = this.#context.statistics;
     this.#recorder = new Recorder(this.#context);
   }
 
@@ -82,7 +86,7 @@ export class Device {
   /** Runs one pass, into a target or onto the canvas at its present `width` and `height`. */
   render(options: PassOptions, draw?: (pass: Pass) => void): void {
     this.#checkIdle('render()');
-    checkOptions('Pass', options, ['target', 'clear', 'viewport', 'scissor', 'present']);
+    checkOptions('Pass', options, ['target', 'clear', 'viewport', 'scissor', 'present', 'onGpuTime']);
     const target = options.target ?? this.#fitScreen();
     this.#recorder.record(target, options, draw);
     const { width, height } = this.canvas;

@@ -6,6 +6,7 @@ import type { IndexBuffer } from './index-buffer.js';
 import { type IndexPlan, IndexPlans, type IndexRequest, drawsNatively } from './index-plans.js';
 import type { DrawOptions } from './pass.js';
 import { listLength, primitives, verticesPerQuad } from './primitives.js';
+import type { VertexInput } from './vertex-array.js';
 
 export type DrawRange = Pick<
   DrawCommand,
@@ -24,6 +25,23 @@ function useRewritten(range: DrawRange, rewritten: NonNullable<IndexPlan['rewrit
   range.primitive = rewritten.primitive;
   range.first = 0;
   range.count = rewritten.count;
+}
+
+export function resolveInstances(draw: DrawCommand, options: DrawOptions, input: VertexInput): void {
+  const { subject } = options.pipeline;
+  draw.instances = checkInteger(subject, 'instances', options.instances ?? 1, 0);
+  draw.firstInstance = checkInteger(subject, 'firstInstance', options.firstInstance ?? 0, 0);
+  const end = draw.firstInstance + draw.instances;
+  if (end > input.instances) {
+    fail(
+      'draw/range',
+      subject,
+      `the draw reads ${end} instances, but the vertex array has data for ${input.instances}.`,
+    );
+  }
+  if (draw.firstInstance > 0 && input.maxDivisor > 1) {
+    fail('draw/divisor', subject, "firstInstance needs divisors of 1. Move the stream's offset instead.");
+  }
 }
 
 /** Checks the range of a draw, and turns it into one that the backend can draw. */

@@ -43,7 +43,7 @@ export class IndexBuffer extends Resource {
     this.data = data.slice();
     this.count = data.length;
     this.plans = new IndexPlans(context);
-    context.resources.add(this);
+    this.register('bufferBytes', data.byteLength);
   }
 
   /** @internal Uploaded at first need, as a backend may only ever draw rewritten copies. */

@@ -37,6 +37,7 @@ export type {
 } from './program.js';
 export type { Attachment, ReadOptions, RenderTarget, RenderTargetOptions, TextureSlice } from './render-target.js';
 export type { Filter, Sampler, SamplerOptions, Wrap } from './sampler.js';
+export type { Statistics } from './statistics.js';
 export type { TextureData, TextureImage, TextureRegionOptions } from './texture-data.js';
 export type { ColorFormat, DepthFormat, TexelArray, TextureFormat } from './texture-format.js';
 export type { Texture, TextureOptions, TextureType } from './texture.js';

@@ -23,6 +23,8 @@ export interface PassOptions {
   readonly scissor?: Rectangle;
   /** `false` saves the copy to the canvas, where a later pass of this frame will make it. */
   readonly present?: boolean;
+  /** Called some frames later with the GPU's milliseconds. Needs the capability `gpu-timer`. */
+  readonly onGpuTime?: (milliseconds: number) => void;
 }
 
 export interface DrawOptions {
@@ -43,6 +45,10 @@ export interface DrawOptions {
   readonly restart?: number;
   /** Default 1. */
   readonly instances?: number;
+  /** The first record of the per-instance fields. As in OpenGL, `gl_InstanceID` still starts at 0. */
+  readonly firstInstance?: number;
+  /** An occlusion query: called some frames later with whether any sample passed the depth and stencil tests. */
+  readonly onVisibility?: (visible: boolean) => void;
   /** Default: the pass's. */
   readonly viewport?: Rectangle;
   readonly scissor?: Rectangle;

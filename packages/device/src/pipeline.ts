@@ -60,7 +60,7 @@ export class Pipeline extends Resource {
     this.linked = context.programs.get(program) ?? link(context, this.subject, program);
     this.linked.users++;
     context.programs.set(program, this.linked);
-    context.resources.add(this);
+    this.register();
   }
 
   /** The values for draws that bring none of their own. */

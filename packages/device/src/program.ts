@@ -80,6 +80,9 @@ export interface Reflection {
   readonly sizedPoints: boolean;
   /** The program writes `gl_FragDepth`. */
   readonly writesDepth: boolean;
+  /** `false` where the program never reads `gl_VertexID`, or `gl_InstanceID`. */
+  readonly readsVertexId?: boolean;
+  readonly readsInstanceId?: boolean;
 }
 
 /**

@@ -1,13 +1,16 @@
 import type { ClearValues, DrawCommand, Handle } from './backend-contract.js';
-import { checkInteger, checkOptions } from './checks.js';
+import { maxQueries } from './capabilities.js';
+import { checkOptions } from './checks.js';
 import { clearValues, keepAll } from './clear-values.js';
 import type { Context } from './context.js';
-import { RangeResolver } from './draw-range.js';
+import { RangeResolver, resolveInstances } from './draw-range.js';
 import { fail } from './errors.js';
 import type { DrawOptions, Pass, PassOptions } from './pass.js';
+import { PassTimer } from './pass-timer.js';
 import { Pipeline } from './pipeline.js';
 import { type Rectangle, checkRectangle } from './rectangle.js';
 import type { RenderTarget } from './render-target.js';
+import { countDraw } from './statistics.js';
 import { UniformRing } from './uniform-ring.js';
 import { Uniforms } from './uniforms.js';
 import { VertexArray } from './vertex-array.js';
@@ -23,6 +26,8 @@ const drawKeys: readonly (keyof DrawOptions)[] = [
   'baseVertex',
   'restart',
   'instances',
+  'firstInstance',
+  'onVisibility',
   'viewport',
   'scissor',
 ];
@@ -40,6 +45,8 @@ function newCommand({ linked, state }: Pipeline, input: Handle): DrawCommand {
     count: 0,
     baseVertex: 0,
     instances: 0,
+    firstInstance: 0,
+    onVisibility: undefined,
     viewport: new Int32Array(4),
     scissor: new Int32Array(4),
     buffers: [],
@@ -53,6 +60,7 @@ interface OpenPass {
   readonly target: RenderTarget;
   readonly viewport: Rectangle;
   readonly scissor: Rectangle;
+  readonly timer: PassTimer | undefined;
   clear: ClearValues;
 }
 
@@ -63,6 +71,7 @@ export class Recorder {
   readonly #noVertices: VertexArray;
   readonly #commands: DrawCommand[] = [];
   #count = 0;
+  #queries = 0;
   #pass: OpenPass | undefined;
 
   constructor(private readonly context: Context) {
@@ -81,18 +90,21 @@ export class Recorder {
       target,
       viewport: checkRectangle(subject, 'viewport', options.viewport ?? whole, maxSize),
       scissor: checkRectangle(subject, 'scissor', options.scissor ?? whole),
+      timer: options.onGpuTime && new PassTimer(options.onGpuTime),
       clear: options.clear ? clearValues(target, options.clear) : keepAll,
     };
     target.check(context);
+    if (pass.timer) context.require(subject, 'gpu-timer', 'onGpuTime');
     this.#useAttachments(target);
     this.#pass = pass;
     context.recording = true;
     try {
       draw?.({ width, height, draw: (drawOptions) => this.#draw(pass, drawOptions) });
       this.#flush();
+      pass.timer?.end();
     } finally {
       this.#pass = undefined;
-      this.#count = 0;
+      this.#count = this.#queries = 0;
       context.batch = {};
       context.endRecording();
     }
@@ -112,9 +124,16 @@ export class Recorder {
     const pass = this.#pass;
     if (!pass || (this.#count === 0 && pass.clear === keepAll)) return;
     this.#ring.upload();
-    this.context.backend.runPass(pass.target.handle, pass.clear, this.#commands, this.#count);
+    this.context.backend.runPass({
+      target: pass.target.handle,
+      clear: pass.clear,
+      draws: this.#commands,
+      count: this.#count,
+      queries: this.#queries,
+      onGpuTime: pass.timer?.addBatch(),
+    });
     pass.clear = keepAll;
-    this.#count = 0;
+    this.#count = this.#queries = 0;
     this.context.batch = {};
   }
 
@@ -135,7 +154,8 @@ export class Recorder {
     pipeline.checkTarget(pass.target);
     vertices.check(context);
 
-    // This may start a new batch, so nothing is marked as used before it.
+    // These may start a new batch, so nothing is marked as used before them.
+    if (this.#queries === maxQueries) this.#flush();
     this.#ring.reserve(uniforms.blocks);
     if (this.#count === 0) this.#useAttachments(pass.target);
     const input = vertices.inputFor(pipeline.linked);
@@ -146,19 +166,26 @@ export class Recorder {
     command.program = pipeline.linked.handle;
     command.state = state;
     command.input = input.handle;
-    command.instances = checkInteger(subject, 'instances', options.instances ?? 1, 0);
-    if (command.instances > input.instances) {
-      const problem = `the draw has ${command.instances} instances`;
-      fail('draw/range', subject, `${problem}, but ${vertices.subject} has data for ${input.instances}.`);
-    }
+    command.onVisibility = options.onVisibility;
+    resolveInstances(command, options, input);
     this.#ranges.resolve(command, options, input.vertices);
     const visible = this.#setRectangles(command, pass, options);
-    const { viewport, baseVertex } = command;
-    const points = options.primitive === 'points';
-    uniforms.blocks[0].setHeader(state.depthNear, state.depthFar, viewport[2], viewport[3], baseVertex, points);
+    const { reflection } = pipeline.program;
+    uniforms.blocks[0].setHeader(command, reflection, options.primitive === 'points');
     this.#setTextures(command, uniforms, pass.target);
     this.#setBlocks(command, uniforms);
-    if (visible && command.count > 0 && command.instances > 0) this.#count++;
+    if (!visible || command.count === 0 || command.instances === 0) {
+      if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);
+      return;
+    }
+    countDraw(
+      context.statistics,
+      command,
+      this.#count > 0 ? this.#commands[this.#count - 1] : undefined,
+      reflection.samplers.length,
+    );
+    if (command.onVisibility) this.#queries++;
+    this.#count++;
   }
 
   /** Returns whether they leave any pixel to draw. */

@@ -149,7 +149,9 @@ export class RenderTarget extends Resource {
       depth: depthSlice && describe(depthSlice),
       depthFormat: this.depthFormat,
     });
-    context.resources.add(this);
+    const multisampled = samples === 1 ? [] : [...this.colorFormats, this.depthFormat ?? []].flat();
+    const bits = multisampled.reduce((sum, format) => sum + format.channels * format.bits, 0);
+    this.register('textureBytes', (width * height * samples * bits) / 8);
   }
 
   #checkDepth(isTexture: boolean): void {

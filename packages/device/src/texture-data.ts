@@ -32,6 +32,12 @@ export function levelSize(texture: TextureDescription, level: number): [number, 
   ];
 }
 
+export function textureBytes(texture: TextureDescription): number {
+  let texels = 0;
+  for (let level = 0; level < texture.levels; level++) texels += levelSize(texture, level).reduce((a, b) => a * b);
+  return (texels * texture.format.channels * texture.format.bits) / 8;
+}
+
 /** @param defaults The width, height and layers to use where the options give none. */
 export function resolveRegion(
   subject: string,

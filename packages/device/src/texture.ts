@@ -11,6 +11,7 @@ import {
   imageSize,
   imagesOf,
   resolveRegion,
+  textureBytes,
 } from './texture-data.js';
 import {
   type TexelArray,
@@ -111,7 +112,7 @@ export class Texture extends Resource {
       options.sampler?.filter ?? (description.filterable || options.sampler?.compare ? 'linear' : 'nearest');
     this.sampler = getSampler(context, subject, { ...options.sampler, filter });
     this.handle = context.backend.createTexture(description);
-    context.resources.add(this);
+    this.register('textureBytes', textureBytes(description));
     try {
       if (options.data) this.write(options.data, { width: this.width, height: this.height, layers: this.layers });
       if (options.data && this.levels > 1) this.generateMipmaps();

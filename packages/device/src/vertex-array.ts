@@ -37,6 +37,7 @@ export interface VertexInput {
   /** How many vertices and instances the fields that are read hold. */
   readonly vertices: number;
   readonly instances: number;
+  readonly maxDivisor: number;
 }
 
 function recordCount({ field, buffer, offset, stride }: StreamField): number {
@@ -77,7 +78,7 @@ export class VertexArray extends Resource {
       throw error;
     }
     this.count = vertexCount(this.#fields);
-    context.resources.add(this);
+    this.register();
   }
 
   #addStream(stream: VertexStream, index: number, label: string | undefined): void {
@@ -118,6 +119,7 @@ export class VertexArray extends Resource {
         handle: this.context.backend.createVertexInput(attributes),
         buffers,
         vertices: vertexCount(used),
+        maxDivisor: Math.max(0, ...used.map(({ divisor }) => divisor)),
         instances: Math.min(...used.filter((one) => one.divisor > 0).map((one) => recordCount(one) * one.divisor)),
       };
       this.#inputs.set(inputKey, input);

@@ -2,9 +2,8 @@ import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/
 import {
   type AttributeBinding,
   type Backend,
+  type Batch,
   type Canvas,
-  type ClearValues,
-  type DrawCommand,
   type SamplerState,
   type TargetDescription,
   type TextureDescription,
@@ -16,6 +15,7 @@ import type { Gl, GlHandles } from './handles.js';
 import { runPass } from './pass.js';
 import { present } from './present.js';
 import { GlProgram } from './program.js';
+import { Queries } from './queries.js';
 import { waitForGpu } from './readback.js';
 import { createSampler } from './sampler.js';
 import { GlTarget } from './target.js';
@@ -28,6 +28,7 @@ export class GlBackend implements Backend<GlHandles> {
   readonly limits: Limits;
   readonly lost: Promise<string>;
   readonly #samplers: WebGLSampler[] = [];
+  readonly #queries: Queries;
   readonly #listening = new AbortController();
 
   constructor(
@@ -36,6 +37,7 @@ export class GlBackend implements Backend<GlHandles> {
   ) {
     this.capabilities = enableCapabilities(gl);
     this.limits = readLimits(gl);
+    this.#queries = new Queries(gl);
     this.lost = new Promise((resolve) => {
       const { signal } = this.#listening;
       canvas.addEventListener('webglcontextlost', () => resolve('The WebGL2 context was lost.'), { signal });
@@ -70,8 +72,8 @@ export class GlBackend implements Backend<GlHandles> {
     return new GlTarget(this.gl, description);
   }
 
-  runPass(target: GlTarget, clear: ClearValues, draws: readonly DrawCommand<GlHandles>[], count: number): void {
-    runPass(this.gl, target, clear, draws, count, this.capabilities.has('depth-clamp'));
+  runPass(batch: Batch<GlHandles>): void {
+    runPass(this.gl, batch, this.#queries, this.capabilities.has('depth-clamp'));
   }
 
   present(target: GlTarget): void {
@@ -89,6 +91,7 @@ export class GlBackend implements Backend<GlHandles> {
   // The context stays alive, so that the canvas can take a new device.
   dispose(): void {
     this.#listening.abort();
+    this.#queries.dispose();
     this.gl.useProgram(null);
     for (const sampler of this.#samplers) this.gl.deleteSampler(sampler);
   }

@@ -9,6 +9,7 @@ const extensions: readonly (readonly [Capability, string])[] = [
   ['float32-targets', 'EXT_color_buffer_float'],
   ['float32-filtering', 'OES_texture_float_linear'],
   ['float32-blending', 'EXT_float_blend'],
+  ['gpu-timer', 'EXT_disjoint_timer_query_webgl2'],
 ];
 
 export function enableCapabilities(gl: Gl): Set<Capability> {

@@ -8,7 +8,9 @@ export class GlVertexInput implements Handle {
   /** A bit for each location that has a scale and offset. */
   readonly decoded: number = 0;
   readonly #array: WebGLVertexArrayObject;
+  readonly #types: readonly number[];
   #baseVertex: number | undefined;
+  #firstInstance = 0;
   #indices: GlBuffer | undefined;
 
   constructor(
@@ -16,6 +18,7 @@ export class GlVertexInput implements Handle {
     private readonly attributes: readonly AttributeBinding<GlHandles>[],
   ) {
     this.#array = gl.createVertexArray();
+    this.#types = attributes.map(({ source }) => (source ? vertexType(gl, source.format) : 0));
     for (const { location, source } of attributes) if (source?.decode) this.decoded |= 1 << location;
   }
 
@@ -33,26 +36,31 @@ export class GlVertexInput implements Handle {
     }
   }
 
-  /** WebGL2 has no base vertex, so the attributes start that many records later. */
-  prepare(indices: GlBuffer | undefined, baseVertex: number): void {
+  /** WebGL2 has no base vertex or first instance, so the attributes start that many records later. */
+  prepare(indices: GlBuffer | undefined, baseVertex: number, firstInstance: number): void {
     const { gl, attributes } = this;
     if (indices && indices !== this.#indices) gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, (this.#indices = indices).buffer);
-    if (baseVertex === this.#baseVertex) return;
+    const fresh = this.#baseVertex === undefined;
+    if (baseVertex === this.#baseVertex && firstInstance === this.#firstInstance) return;
+    let bound: GlBuffer | undefined;
     for (let i = 0; i < attributes.length; i++) {
       const { location, scalar, source } = attributes[i];
       if (!source) continue;
       const { format, stride, divisor } = source;
-      const offset = source.offset + source.fieldOffset + (divisor ? 0 : baseVertex * stride);
-      const type = vertexType(gl, format);
-      gl.bindBuffer(gl.ARRAY_BUFFER, source.buffer.buffer);
+      const first = divisor ? firstInstance : baseVertex;
+      if (!fresh && first === (divisor ? this.#firstInstance : this.#baseVertex)) continue;
+      const offset = source.offset + source.fieldOffset + first * stride;
+      const type = this.#types[i];
+      if (source.buffer !== bound) gl.bindBuffer(gl.ARRAY_BUFFER, (bound = source.buffer).buffer);
       if (scalar === 'float')
         gl.vertexAttribPointer(location, format.components, type, format.normalized, stride, offset);
       else gl.vertexAttribIPointer(location, format.components, type, stride, offset);
-      if (this.#baseVertex !== undefined) continue;
+      if (!fresh) continue;
       gl.enableVertexAttribArray(location);
       gl.vertexAttribDivisor(location, divisor);
     }
     this.#baseVertex = baseVertex;
+    this.#firstInstance = firstInstance;
   }
 
   dispose(): void {

@@ -2,8 +2,7 @@ import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/
 import {
   type AttributeBinding,
   type Backend,
-  type ClearValues,
-  type DrawCommand,
+  type Batch,
   type SamplerState,
   type TargetDescription,
   type TextureDescription,
@@ -16,6 +15,7 @@ import { MipmapGenerator } from './mipmaps.js';
 import { runPass } from './pass.js';
 import { Presenter } from './present.js';
 import { GpuProgram } from './program.js';
+import { Queries } from './queries.js';
 import { readBack } from './readback.js';
 import { createSampler } from './sampler.js';
 import { GpuTarget } from './target.js';
@@ -29,6 +29,7 @@ export class GpuBackend implements Backend<GpuHandles> {
   readonly lost: Promise<string>;
   readonly #mipmaps: MipmapGenerator;
   readonly #presenter: Presenter;
+  readonly #queries: Queries;
   #firstError: string | undefined;
   #disposed = false;
 
@@ -45,6 +46,7 @@ export class GpuBackend implements Backend<GpuHandles> {
       );
     });
     this.#mipmaps = new MipmapGenerator(device);
+    this.#queries = new Queries(device);
     this.#presenter = new Presenter(device, context, transparent);
     device.onuncapturederror = ({ error }) => {
       this.#firstError ??= error.message;
@@ -75,8 +77,8 @@ export class GpuBackend implements Backend<GpuHandles> {
     return new GpuTarget(this.device, description);
   }
 
-  runPass(target: GpuTarget, clear: ClearValues, draws: readonly DrawCommand<GpuHandles>[], count: number): void {
-    runPass(this.device, target, clear, draws, count);
+  runPass(batch: Batch<GpuHandles>): void {
+    runPass(this.device, batch, this.#queries);
   }
 
   present(target: GpuTarget): void {

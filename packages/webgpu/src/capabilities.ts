@@ -4,6 +4,7 @@ const features: readonly (readonly [Capability, GPUFeatureName])[] = [
   ['depth-clamp', 'depth-clip-control'],
   ['float32-filtering', 'float32-filterable'],
   ['float32-blending', 'float32-blendable'],
+  ['gpu-timer', 'timestamp-query'],
 ];
 
 // A device gets the least that the API guarantees, unless it asks for more.

@@ -1,6 +1,6 @@
-import { type ClearValues, type DrawCommand, sameRectangle } from '@biprism/device/backend';
+import { type Batch, type DrawCommand, sameRectangle } from '@biprism/device/backend';
 import type { GpuHandles } from './handles.js';
-import type { GpuTarget } from './target.js';
+import type { Queries } from './queries.js';
 import type { VertexFetch } from './vertex-input.js';
 
 type Draw = DrawCommand<GpuHandles>;
@@ -38,15 +38,11 @@ function sameBlocks(draw: Draw, last: Draw | undefined): boolean {
   return true;
 }
 
-export function runPass(
-  device: GPUDevice,
-  target: GpuTarget,
-  clear: ClearValues,
-  draws: readonly Draw[],
-  count: number,
-): void {
+export function runPass(device: GPUDevice, batch: Batch<GpuHandles>, queries: Queries): void {
+  const { target, draws, count } = batch;
   const encoder = device.createCommandEncoder();
-  const pass = target.begin(encoder, clear);
+  const pass = target.begin(encoder, batch.clear, queries.begin(batch));
+  let query = 0;
   let last: Draw | undefined;
   let lastPipeline: GPURenderPipeline | undefined;
   let lastFetch: VertexFetch | undefined;
@@ -65,13 +61,14 @@ export function runPass(
       pass.setBindGroup(0, blocks.get(draw), blocks.offsets, 0, blocks.offsets.length);
     }
     setDynamicState(pass, draw, last);
-    if (!indices) {
-      pass.draw(draw.count, draw.instances, draw.first);
-      continue;
-    }
-    if (indices !== last?.indices) pass.setIndexBuffer(indices.buffer, draw.indexSize === 2 ? 'uint16' : 'uint32');
-    pass.drawIndexed(draw.count, draw.instances, draw.first, draw.baseVertex);
+    if (indices && indices !== last?.indices)
+      pass.setIndexBuffer(indices.buffer, draw.indexSize === 2 ? 'uint16' : 'uint32');
+    if (draw.onVisibility) pass.beginOcclusionQuery(query++);
+    if (indices) pass.drawIndexed(draw.count, draw.instances, draw.first, draw.baseVertex, draw.firstInstance);
+    else pass.draw(draw.count, draw.instances, draw.first, draw.firstInstance);
+    if (draw.onVisibility) pass.endOcclusionQuery();
   }
   pass.end();
   device.queue.submit([encoder.finish()]);
+  queries.end(batch);
 }

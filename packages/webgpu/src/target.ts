@@ -1,5 +1,6 @@
 import type { ClearValues, Handle, TargetDescription, TextureFormatInfo } from '@biprism/device/backend';
 import type { GpuHandles } from './handles.js';
+import type { PassQueries } from './queries.js';
 import { clearNewDepth } from './texture.js';
 
 export class GpuTarget implements Handle {
@@ -40,7 +41,11 @@ export class GpuTarget implements Handle {
     return texture.createView();
   }
 
-  begin(encoder: GPUCommandEncoder, { colors, depth, stencil }: ClearValues): GPURenderPassEncoder {
+  begin(
+    encoder: GPUCommandEncoder,
+    { colors, depth, stencil }: ClearValues,
+    queries: PassQueries,
+  ): GPURenderPassEncoder {
     for (let i = 0; i < this.#colors.length; i++) {
       this.#colors[i].clearValue = colors[i] as number[] | undefined;
       this.#colors[i].loadOp = colors[i] ? 'clear' : 'load';
@@ -53,7 +58,7 @@ export class GpuTarget implements Handle {
       this.#depth.stencilClearValue = stencil;
       this.#depth.stencilLoadOp = stencil === undefined ? 'load' : 'clear';
     }
-    return encoder.beginRenderPass(this.#pass);
+    return encoder.beginRenderPass(Object.assign(this.#pass, queries));
   }
 
   dispose(): void {
