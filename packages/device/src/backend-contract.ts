@@ -38,6 +38,8 @@ export type TextureRegion = Readonly<Record<'level' | 'x' | 'y' | 'layer' | 'wid
 export interface BackendTexture extends Handle {
   write(bytes: Uint8Array, region: TextureRegion): void;
   writeImage(image: TextureImage, region: TextureRegion): void;
+  /** Copies tightly packed rows whose size is a multiple of 256 bytes, or a single row. */
+  copyFrom(buffer: BackendBuffer, offset: number, region: TextureRegion): void;
   generateMipmaps(): void;
   read(region: TextureRegion): Promise<TexelArray>;
 }
@@ -48,6 +50,7 @@ export interface Handles {
   readonly texture: BackendTexture;
   readonly sampler: object;
   readonly program: Handle;
+  readonly kernel: Handle;
   readonly input: Handle;
   readonly target: Handle;
 }
@@ -90,8 +93,25 @@ export interface TargetDescription<H extends Handles = Handles> {
   readonly depthFormat: TextureFormatInfo | undefined;
 }
 
+/** By block and by sampler of the reflection. Entries that no stage reads are stale. */
+export interface Bindings<H extends Handles = Handles> {
+  readonly buffers: H['buffer'][];
+  readonly offsets: number[];
+  readonly textures: H['texture'][];
+  readonly samplers: H['sampler'][];
+}
+
+export interface DispatchCommand<H extends Handles = Handles> extends Bindings<H> {
+  readonly kernel: H['kernel'];
+  readonly groups: readonly number[];
+  /** By storage block; absent for those that the kernel leaves alone. */
+  readonly storage: readonly (
+    { readonly buffer: H['buffer']; readonly offset: number; readonly size: number } | undefined
+  )[];
+}
+
 /** The device reuses these, so a backend must not keep one. */
-export interface DrawCommand<H extends Handles = Handles> {
+export interface DrawCommand<H extends Handles = Handles> extends Bindings<H> {
   program: H['program'];
   state: PipelineState;
   input: H['input'];
@@ -112,11 +132,6 @@ export interface DrawCommand<H extends Handles = Handles> {
   /** x, y, width and height, from the bottom-left. The scissor lies inside the target. */
   readonly viewport: Int32Array;
   readonly scissor: Int32Array;
-  /** By block and by sampler of the reflection. Entries that no stage reads are stale. */
-  readonly buffers: H['buffer'][];
-  readonly offsets: number[];
-  readonly textures: H['texture'][];
-  readonly samplers: H['sampler'][];
 }
 
 /** Part of a pass, or all of it. */
@@ -156,6 +171,8 @@ export interface Backend<H extends Handles = Handles> extends Handle {
   createTexture(description: TextureDescription): H['texture'];
   createSampler(state: SamplerState): H['sampler'];
   createProgram(program: CompiledProgram): H['program'];
+  createKernel(program: CompiledProgram): H['kernel'];
+  dispatch(command: DispatchCommand<H>): void;
   createVertexInput(attributes: readonly AttributeBinding<H>[]): H['input'];
   createTarget(description: TargetDescription<H>): H['target'];
   /** Clears, draws, resolves, and submits. */

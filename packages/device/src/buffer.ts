@@ -3,6 +3,7 @@ import { alignUp, bytesOf, padToWords } from './bytes.js';
 import { checkChoice, checkInteger, checkOptions } from './checks.js';
 import { type Context, Resource } from './context.js';
 import { fail } from './errors.js';
+import type { Texture } from './texture.js';
 
 /** `static` is written rarely; `stream` is rewritten about every frame. */
 export type BufferUsage = 'static' | 'stream';
@@ -27,7 +28,7 @@ function checkData(subject: string, data: ArrayBufferView | ArrayBuffer): Uint8A
 }
 
 /**
- * Bytes on the GPU, for vertices or uniform blocks.
+ * Bytes on the GPU, for vertices, uniform blocks or storage blocks.
  *
  * @example
  * const buffer = device.createBuffer({ size: 1024, usage: 'stream' });
@@ -38,6 +39,10 @@ export class DeviceBuffer extends Resource {
   readonly size: number;
   /** @internal */
   readonly handle: BackendBuffer;
+  /** @internal A copy for shaders to fetch from, and whether it is out of date. */
+  words: Texture | undefined;
+  /** @internal */
+  changed = true;
 
   /** @internal */
   constructor(context: Context, options: BufferOptions) {
@@ -64,6 +69,7 @@ export class DeviceBuffer extends Resource {
     }
     this.prepareAccess();
     this.handle.write(padToWords(bytes), offset);
+    this.changed = true;
   }
 
   /** Copies bytes back without stalling the page. */
@@ -85,6 +91,7 @@ export class DeviceBuffer extends Resource {
 
   /** @internal */
   protected release(): void {
+    this.words?.dispose();
     this.context.retire(this.handle);
   }
 }

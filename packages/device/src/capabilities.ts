@@ -6,7 +6,8 @@ export type Capability =
   | 'float32-targets'
   | 'float32-filtering'
   | 'float32-blending'
-  | 'gpu-timer';
+  | 'gpu-timer'
+  | 'full-compute';
 
 export interface Limits {
   readonly maxTextureSize: number;

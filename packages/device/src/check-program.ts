@@ -1,3 +1,5 @@
+import type { Limits } from './capabilities.js';
+import { checkInteger } from './checks.js';
 import { fail } from './errors.js';
 import { type CompiledProgram, programFormat } from './program.js';
 
@@ -9,5 +11,12 @@ export function checkProgram(subject: string, program: CompiledProgram): void {
   if (program.format > programFormat) {
     const problem = `${program.name} has format ${program.format}, but this runtime reads up to ${programFormat}`;
     fail('program/format', subject, `${problem}. Update @biprism/device.`);
+  }
+}
+
+export function checkBlockSizes(subject: string, program: CompiledProgram, limits: Limits): void {
+  for (const { name, size } of program.reflection.blocks) {
+    const what = `the size of ${name ? `block "${name}"` : 'the loose uniforms'} in ${program.name}`;
+    checkInteger(subject, what, size, 0, limits.maxUniformBlockSize);
   }
 }

@@ -1,19 +1,22 @@
 import type { Backend, BackendName, Canvas } from './backend-contract.js';
+import { Binder } from './binder.js';
 import { type BufferOptions, DeviceBuffer } from './buffer.js';
 import type { Capability, Limits } from './capabilities.js';
 import { checkOptions } from './checks.js';
 import { Context } from './context.js';
 import { fail } from './errors.js';
 import { IndexBuffer, type IndexBufferOptions } from './index-buffer.js';
+import { type DispatchOptions, Kernel, type KernelOptions } from './kernel.js';
 import type { Pass, PassOptions } from './pass.js';
 import { Pipeline, type PipelineOptions } from './pipeline.js';
+import type { FieldsOf, ProgramTypes } from './program-types.js';
 import { Recorder } from './recorder.js';
 import { type ReadOptions, RenderTarget, type RenderTargetOptions } from './render-target.js';
 import { type Sampler, type SamplerOptions, getSampler } from './sampler.js';
 import type { Statistics } from './statistics.js';
 import { Texture, type TextureOptions } from './texture.js';
 import { UniformBuffer, type UniformBufferOptions } from './uniform-buffer.js';
-import { VertexArray, type VertexArrayOptions } from './vertex-array.js';
+import { VertexArray, type VertexArrayOptions, type VertexStream } from './vertex-array.js';
 
 /**
  * A GPU with OpenGL's conventions, on either backend. Get one from `createDevice`.
@@ -33,6 +36,7 @@ export class Device {
   /** Running totals since the device was made. Subtract two readings to get a frame's. */
   readonly statistics: Readonly<Statistics>;
   readonly #context: Context;
+  readonly #binder: Binder;
   readonly #recorder: Recorder;
   readonly #samples: 1 | 4;
   #screen: RenderTarget | undefined;
@@ -48,7 +52,8 @@ export class Device {
     this.#samples = samples;
     this.#context = new Context(backend);
     this.statistics = this.#context.statistics;
-    this.#recorder = new Recorder(this.#context);
+    this.#binder = new Binder(this.#context);
+    this.#recorder = new Recorder(this.#context, this.#binder);
   }
 
   createBuffer(options: BufferOptions): DeviceBuffer {
@@ -63,7 +68,9 @@ export class Device {
     return new UniformBuffer(this.#context, options);
   }
 
-  createVertexArray(options: VertexArrayOptions): VertexArray {
+  createVertexArray<const Streams extends readonly VertexStream[], Constant extends string = never>(
+    options: VertexArrayOptions<Streams, Constant>,
+  ): VertexArray<FieldsOf<Streams[number]> | (string extends Constant ? string : `${Constant}:constant`)> {
     return new VertexArray(this.#context, options);
   }
 
@@ -79,8 +86,22 @@ export class Device {
     return new RenderTarget(this.#context, options);
   }
 
-  createPipeline(options: PipelineOptions): Pipeline {
+  createPipeline<Types extends ProgramTypes>(options: PipelineOptions<Types>): Pipeline<Types> {
     return new Pipeline(this.#context, options);
+  }
+
+  createKernel(options: KernelOptions): Kernel {
+    return new Kernel(this.#context, options);
+  }
+
+  /** Runs a compute kernel. Later passes and dispatches see what it wrote. */
+  dispatch(options: DispatchOptions): void {
+    this.#checkIdle('dispatch()');
+    const { kernel } = options;
+    if (!(kernel instanceof Kernel))
+      fail('dispatch/kernel', 'Dispatch', 'it needs a kernel from device.createKernel().');
+    kernel.check(this.#context);
+    kernel.run(this.#binder, options);
   }
 
   /** Runs one pass, into a target or onto the canvas at its present `width` and `height`. */
@@ -112,6 +133,7 @@ export class Device {
     this.#checkIdle('dispose()');
     for (const resource of context.resources) resource.dispose();
     this.#recorder.dispose();
+    this.#binder.ring.buffer.dispose();
     context.backend.dispose();
     context.disposed = true;
   }

@@ -2,6 +2,8 @@ import type { Backend, BackendBuffer } from './backend-contract.js';
 import { alignUp, bytesOf, padToWords } from './bytes.js';
 import type { Context } from './context.js';
 import { type IndexArray, type Primitive, listOf, pointsToQuads, toList } from './primitives.js';
+import type { Texture } from './texture.js';
+import { createWordTexture } from './word-texture.js';
 
 /** A draw as the user asked for it, and what the program needs of it on this backend. */
 export interface IndexRequest {
@@ -13,6 +15,8 @@ export interface IndexRequest {
   bias: number;
   provokingFirst: boolean;
   quads: boolean;
+  /** The vertex stage fetches the indices itself, as a list. */
+  fetched: boolean;
 }
 
 export interface IndexPlan {
@@ -27,6 +31,8 @@ export interface IndexPlan {
     readonly indexSize: number;
     readonly count: number;
   };
+  /** Present for a request that is `fetched`. */
+  readonly list?: { readonly texture: Texture; readonly count: number };
 }
 
 export function drawsNatively(backend: Backend, { primitive, provokingFirst, quads }: IndexRequest): boolean {
@@ -40,7 +46,8 @@ export function uploadIndices(backend: Backend, indices: IndexArray, usage: 'sta
   return buffer;
 }
 
-function makePlan(backend: Backend, request: IndexRequest, indices: IndexArray): IndexPlan {
+function makePlan(context: Context, request: IndexRequest, indices: IndexArray): IndexPlan {
+  const { backend } = context;
   const { primitive, restart, bias, quads } = request;
   let min = Infinity;
   let max = -Infinity;
@@ -51,6 +58,16 @@ function makePlan(backend: Backend, request: IndexRequest, indices: IndexArray):
       if (index < min) min = index;
       if (index > max) max = index;
     }
+  }
+
+  if (request.fetched) {
+    const list = toList(primitive, indices, restart, false);
+    return {
+      request,
+      min,
+      max,
+      list: { texture: createWordTexture(context, 'Index buffer', list), count: list.length },
+    };
   }
 
   // Both APIs restart strips at the type's largest value, and at no other.
@@ -83,7 +100,8 @@ function sameRequest(a: IndexRequest, b: IndexRequest): boolean {
     a.restart === b.restart &&
     a.bias === b.bias &&
     a.provokingFirst === b.provokingFirst &&
-    a.quads === b.quads
+    a.quads === b.quads &&
+    a.fetched === b.fetched
   );
 }
 
@@ -112,16 +130,19 @@ export class IndexPlans {
       plans = undefined;
     }
     const range = indices?.subarray(first, first + count) ?? new Uint32Array(count).map((_, index) => index);
-    const plan = makePlan(this.context.backend, { ...request }, range);
+    const plan = makePlan(this.context, { ...request }, range);
     this.#byFirst.set(first, [...(plans ?? []), plan]);
     this.#plans++;
-    this.#rewrittenIndices += plan.rewritten?.count ?? 0;
+    this.#rewrittenIndices += (plan.rewritten ?? plan.list)?.count ?? 0;
     return plan;
   }
 
   clear(): void {
     for (const plans of this.#byFirst.values()) {
-      for (const { rewritten } of plans) if (rewritten) this.context.retire(rewritten.buffer);
+      for (const { rewritten, list } of plans) {
+        if (rewritten) this.context.retire(rewritten.buffer);
+        list?.texture.dispose();
+      }
     }
     this.#byFirst.clear();
     this.#plans = this.#rewrittenIndices = 0;

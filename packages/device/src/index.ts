@@ -1,13 +1,15 @@
 export { type BackendSource, type DeviceOptions, createDevice } from './create-device.js';
 export { DeviceError } from './errors.js';
-export { type BufferRange, type TextureBinding, type UniformValue, type UniformValues, Uniforms } from './uniforms.js';
+export { type TextureBinding, type UniformValue, type UniformValues, Uniforms } from './uniforms.js';
 export { type VertexDecode, type VertexField, VertexLayout } from './vertex-layout.js';
 
 export type { BackendFactory, BackendName, Canvas } from './backend-contract.js';
+export type { BufferRange } from './buffer-range.js';
 export type { BufferOptions, BufferUsage, DeviceBuffer } from './buffer.js';
 export type { Capability, Limits } from './capabilities.js';
 export type { Device } from './device.js';
 export type { IndexBuffer, IndexBufferOptions } from './index-buffer.js';
+export type { DispatchOptions, Kernel, KernelOptions } from './kernel.js';
 export type { ClearOptions, DrawOptions, Pass, PassOptions } from './pass.js';
 export type { Rectangle } from './rectangle.js';
 export type {
@@ -23,11 +25,14 @@ export type {
 } from './pipeline-state.js';
 export type { Pipeline, PipelineOptions } from './pipeline.js';
 export type { IndexArray, Primitive } from './primitives.js';
+export type { ProgramTypes, UniformTable } from './program-types.js';
 export type {
   AttributeInfo,
   BlockInfo,
   CompiledProgram,
+  GeometryInfo,
   OutputInfo,
+  StorageInfo,
   Reflection,
   SamplerInfo,
   ScalarType,

@@ -2,6 +2,7 @@ import type { IndexBuffer } from './index-buffer.js';
 import type { Pipeline } from './pipeline.js';
 import type { Primitive } from './primitives.js';
 import type { Rectangle } from './rectangle.js';
+import type { Feeding, ProgramTypes } from './program-types.js';
 import type { RenderTarget } from './render-target.js';
 import type { Uniforms } from './uniforms.js';
 import type { VertexArray } from './vertex-array.js';
@@ -27,10 +28,10 @@ export interface PassOptions {
   readonly onGpuTime?: (milliseconds: number) => void;
 }
 
-export interface DrawOptions {
-  readonly pipeline: Pipeline;
+export interface DrawOptions<Types extends ProgramTypes = ProgramTypes, Fields extends string = string> {
+  readonly pipeline: Pipeline<Types>;
   /** Not needed by a program without inputs. */
-  readonly vertices?: VertexArray;
+  readonly vertices?: VertexArray<Fields>;
   readonly indices?: IndexBuffer;
   /** Default: `pipeline.uniforms`. */
   readonly uniforms?: Uniforms;
@@ -60,5 +61,7 @@ export interface Pass {
   readonly width: number;
   readonly height: number;
   /** Nothing keeps `options`, so one object can serve every draw. */
-  draw(options: DrawOptions): void;
+  draw<Types extends ProgramTypes, Fields extends string>(
+    options: DrawOptions<Types, Fields> & NoInfer<Feeding<Types, Fields>>,
+  ): void;
 }

@@ -1,16 +1,17 @@
 import type { Handle } from './backend-contract.js';
-import { checkProgram } from './check-program.js';
-import { checkInteger, checkOptions } from './checks.js';
+import { checkBlockSizes, checkProgram } from './check-program.js';
+import { checkOptions } from './checks.js';
 import { type Context, Resource } from './context.js';
 import { fail } from './errors.js';
 import { type PipelineState, type RenderState, pipelineState, renderStateKeys } from './pipeline-state.js';
+import type { ProgramTypes } from './program-types.js';
 import type { CompiledProgram } from './program.js';
 import type { RenderTarget } from './render-target.js';
 import { isFloat32, isInteger } from './texture-format.js';
 import { Uniforms } from './uniforms.js';
 
-export interface PipelineOptions extends RenderState {
-  readonly program: CompiledProgram;
+export interface PipelineOptions<Types extends ProgramTypes = ProgramTypes> extends RenderState {
+  readonly program: CompiledProgram<Types>;
   readonly label?: string;
 }
 
@@ -24,12 +25,14 @@ export interface LinkedProgram {
 }
 
 function link(context: Context, subject: string, program: CompiledProgram): LinkedProgram {
-  const { attributes, blocks } = program.reflection;
-  for (const { name, size } of blocks) {
-    const what = `the size of ${name ? `block "${name}"` : 'the loose uniforms'} in ${program.name}`;
-    checkInteger(subject, what, size, 0, context.backend.limits.maxUniformBlockSize);
-  }
-  return { program, handle: context.backend.createProgram(program), inputKey: JSON.stringify(attributes), users: 0 };
+  const { attributes, geometry } = program.reflection;
+  checkBlockSizes(subject, program, context.backend.limits);
+  return {
+    program,
+    handle: context.backend.createProgram(program),
+    inputKey: JSON.stringify([attributes, !geometry]),
+    users: 0,
+  };
 }
 
 /**
@@ -39,20 +42,22 @@ function link(context: Context, subject: string, program: CompiledProgram): Link
  * const pipeline = device.createPipeline({ program, depthTest: 'less', cull: 'back' });
  * pipeline.uniforms.set('color', [1, 0, 0]);
  */
-export class Pipeline extends Resource {
-  readonly program: CompiledProgram;
+export class Pipeline<Types extends ProgramTypes = ProgramTypes> extends Resource {
+  readonly program: CompiledProgram<Types>;
   /** @internal */
   readonly state: PipelineState;
   /** @internal */
   readonly linked: LinkedProgram;
   readonly #fittingTargets = new WeakSet<RenderTarget>();
-  #uniforms: Uniforms | undefined;
+  #uniforms: Uniforms<Types> | undefined;
 
   /** @internal */
-  constructor(context: Context, options: PipelineOptions) {
+  constructor(context: Context, options: PipelineOptions<Types>) {
     super(context, 'Pipeline', options.label ?? options.program?.name);
     const { program } = options;
     checkProgram(this.subject, program);
+    if (program.reflection.kernel)
+      fail('program/kind', this.subject, 'it is a compute kernel. Use device.createKernel().');
     checkOptions(this.subject, options, ['program', 'label', ...renderStateKeys]);
     this.program = program;
     this.state = pipelineState(this.subject, options);
@@ -64,7 +69,7 @@ export class Pipeline extends Resource {
   }
 
   /** The values for draws that bring none of their own. */
-  get uniforms(): Uniforms {
+  get uniforms(): Uniforms<Types> {
     return (this.#uniforms ??= new Uniforms(this.program, {}, { label: this.subject }));
   }
 

@@ -1,5 +1,6 @@
 // The compiled program: what @biprism/shader writes and the backends read.
 // docs/program-format.md specifies the code inside it.
+import type { ProgramTypes } from './program-types.js';
 
 /** The newest `CompiledProgram.format` that this package reads. */
 export const programFormat = 1;
@@ -67,6 +68,32 @@ export interface SamplerInfo {
   readonly glslNames: readonly string[];
 }
 
+/** A `buffer` block, laid out as std430. */
+export interface StorageInfo {
+  readonly name: string;
+  /** Bytes before an array without a size, or of the whole block where it has none. */
+  readonly size: number;
+  /** Bytes for each element of that array, or 0. */
+  readonly stride: number;
+  readonly access: 'none' | 'read' | 'write';
+  /** For a kernel that WebGL2 can run: the bytes that invocation 0 writes, and the GLSL ES outputs that hold them. */
+  readonly record?: {
+    readonly offset: number;
+    readonly size: number;
+    readonly limit?: number;
+    readonly outputs: readonly string[];
+  };
+}
+
+/** A vertex stage that fetches its own vertices: it holds a geometry stage, or `gl_PrimitiveID` is read. */
+export interface GeometryInfo {
+  /** These three are absent where there is no geometry stage, and primitives pass through. */
+  readonly input?: 'points' | 'lines' | 'triangles' | 'lines-adjacency' | 'triangles-adjacency';
+  readonly output?: 'points' | 'lines' | 'triangles';
+  /** How many vertices are drawn for each input primitive. */
+  readonly vertices?: number;
+}
+
 export interface Reflection {
   /** In order of location. */
   readonly attributes: readonly AttributeInfo[];
@@ -83,6 +110,14 @@ export interface Reflection {
   /** `false` where the program never reads `gl_VertexID`, or `gl_InstanceID`. */
   readonly readsVertexId?: boolean;
   readonly readsInstanceId?: boolean;
+  readonly storage?: readonly StorageInfo[];
+  readonly geometry?: GeometryInfo;
+  /** Present for a compute kernel. What it reads is listed under the stage `vertex`, which it is on WebGL2. */
+  readonly kernel?: {
+    readonly workgroupSize: readonly number[];
+    /** Why, and where, it needs the capability `full-compute`. */
+    readonly webgpuOnly?: string;
+  };
 }
 
 /**
@@ -92,11 +127,14 @@ export interface Reflection {
  * import program from './lit.frag'; // through @biprism/rollup-plugin
  * const pipeline = device.createPipeline({ program });
  */
-export interface CompiledProgram {
+export interface CompiledProgram<Types extends ProgramTypes = ProgramTypes> {
+  /** Never present. It carries the names and types from a generated declaration. */
+  readonly types?: Types;
   readonly format: number;
   /** For messages: the base names of its files, such as `lit.vert + lit.frag`. */
   readonly name: string;
-  readonly wgsl: Readonly<Record<ShaderStage, string>>;
-  readonly glsl: Readonly<Record<ShaderStage, string>>;
+  readonly wgsl: Readonly<Partial<Record<ShaderStage | 'compute', string>>>;
+  /** Empty for a kernel that only WebGPU can run. */
+  readonly glsl: Readonly<Partial<Record<ShaderStage, string>>>;
   readonly reflection: Reflection;
 }

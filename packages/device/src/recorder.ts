@@ -1,4 +1,5 @@
 import type { ClearValues, DrawCommand, Handle } from './backend-contract.js';
+import type { Binder } from './binder.js';
 import { maxQueries } from './capabilities.js';
 import { checkOptions } from './checks.js';
 import { clearValues, keepAll } from './clear-values.js';
@@ -11,9 +12,9 @@ import { Pipeline } from './pipeline.js';
 import { type Rectangle, checkRectangle } from './rectangle.js';
 import type { RenderTarget } from './render-target.js';
 import { countDraw } from './statistics.js';
-import { UniformRing } from './uniform-ring.js';
-import { Uniforms } from './uniforms.js';
+import { checkUniforms } from './uniforms.js';
 import { VertexArray } from './vertex-array.js';
+import { setFetchUniforms } from './vertex-fetch.js';
 
 const drawKeys: readonly (keyof DrawOptions)[] = [
   'pipeline',
@@ -66,7 +67,6 @@ interface OpenPass {
 
 /** Checks draws and collects them, so that a pass reaches the backend whole, after one upload of its uniforms. */
 export class Recorder {
-  readonly #ring: UniformRing;
   readonly #ranges: RangeResolver;
   readonly #noVertices: VertexArray;
   readonly #commands: DrawCommand[] = [];
@@ -74,8 +74,10 @@ export class Recorder {
   #queries = 0;
   #pass: OpenPass | undefined;
 
-  constructor(private readonly context: Context) {
-    this.#ring = new UniformRing(context);
+  constructor(
+    private readonly context: Context,
+    private readonly binder: Binder,
+  ) {
     this.#ranges = new RangeResolver(context);
     this.#noVertices = new VertexArray(context, { streams: [] });
     context.flush = () => this.#flush();
@@ -112,7 +114,6 @@ export class Recorder {
 
   dispose(): void {
     this.#ranges.generated.clear();
-    this.#ring.buffer.dispose();
     this.#commands.length = 0;
   }
 
@@ -123,7 +124,7 @@ export class Recorder {
   #flush(): void {
     const pass = this.#pass;
     if (!pass || (this.#count === 0 && pass.clear === keepAll)) return;
-    this.#ring.upload();
+    this.binder.ring.upload();
     this.context.backend.runPass({
       target: pass.target.handle,
       clear: pass.clear,
@@ -145,18 +146,15 @@ export class Recorder {
     if (!(pipeline instanceof Pipeline))
       fail('draw/pipeline', 'Draw', 'it needs a pipeline from device.createPipeline().');
     const { subject, state } = pipeline;
-    const uniforms = options.uniforms ?? pipeline.uniforms;
     checkOptions(subject, options, drawKeys);
-    if (!(uniforms instanceof Uniforms))
-      fail('draw/uniforms', subject, 'uniforms must be new Uniforms(program, values).');
-    uniforms.checkFits(pipeline.program);
+    const uniforms = checkUniforms(subject, options.uniforms ?? pipeline.uniforms, pipeline.program);
     pipeline.check(context);
     pipeline.checkTarget(pass.target);
     vertices.check(context);
 
     // These may start a new batch, so nothing is marked as used before them.
     if (this.#queries === maxQueries) this.#flush();
-    this.#ring.reserve(uniforms.blocks);
+    this.binder.ring.reserve(uniforms.blocks);
     if (this.#count === 0) this.#useAttachments(pass.target);
     const input = vertices.inputFor(pipeline.linked);
     for (let i = 0; i < input.buffers.length; i++) input.buffers[i].use(context);
@@ -168,12 +166,12 @@ export class Recorder {
     command.input = input.handle;
     command.onVisibility = options.onVisibility;
     resolveInstances(command, options, input);
-    this.#ranges.resolve(command, options, input.vertices);
+    const fetched = this.#ranges.resolve(command, options, input.vertices);
+    if (fetched) setFetchUniforms(uniforms, input, fetched, command.firstInstance, this.binder.noWords);
     const visible = this.#setRectangles(command, pass, options);
     const { reflection } = pipeline.program;
-    uniforms.blocks[0].setHeader(command, reflection, options.primitive === 'points');
-    this.#setTextures(command, uniforms, pass.target);
-    this.#setBlocks(command, uniforms);
+    uniforms.blocks[0].setHeader(command, reflection, command.quads || command.primitive === 'points');
+    this.binder.bind(command, uniforms, pass.target.textures, false);
     if (!visible || command.count === 0 || command.instances === 0) {
       if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);
       return;
@@ -205,39 +203,5 @@ export class Recorder {
         Math.min(size, box[axis] + box[axis + 2], viewport[axis] + viewport[axis + 2]) - scissor[axis];
     }
     return scissor[2] > 0 && scissor[3] > 0;
-  }
-
-  #setBlocks(command: DrawCommand, { blocks, buffers, offsets }: Uniforms): void {
-    for (let i = 0; i < blocks.length; i++) {
-      const buffer = buffers[i];
-      buffer?.use(this.context);
-      command.buffers[i] = buffer?.handle ?? this.#ring.buffer;
-      const read = i === 0 || blocks[i].info.stages.length > 0;
-      command.offsets[i] = buffer || !read ? offsets[i] : this.#ring.stage(blocks[i]);
-    }
-  }
-
-  #setTextures(command: DrawCommand, uniforms: Uniforms, target: RenderTarget): void {
-    const infos = uniforms.program.reflection.samplers;
-    for (let i = 0; i < infos.length; i++) {
-      const { name, stages } = infos[i];
-      if (stages.length === 0) continue;
-      const texture = uniforms.textures[i];
-      const sampler = uniforms.samplers[i];
-      if (!texture || !sampler) {
-        fail(
-          'sampler/unset',
-          uniforms.subject,
-          `sampler "${name}" in ${uniforms.program.name} has no texture. Set one.`,
-        );
-      }
-      if (target.textures.includes(texture)) {
-        const problem = `"${name}" samples ${texture.subject} while the pass draws into it`;
-        fail('sampler/feedback', uniforms.subject, `${problem}. Draw into a second texture, and swap the two.`);
-      }
-      texture.use(this.context);
-      command.textures[i] = texture.handle;
-      command.samplers[i] = sampler.handle;
-    }
   }
 }

@@ -6,7 +6,8 @@ import { checkInteger, checkOptions } from './checks.js';
 import type { Context } from './context.js';
 import { describe, fail, suggest } from './errors.js';
 import type { CompiledProgram } from './program.js';
-import { type BufferRange, type UniformValues, Uniforms } from './uniforms.js';
+import type { BufferRange } from './buffer-range.js';
+import { type UniformValues, Uniforms } from './uniforms.js';
 
 export interface UniformBufferOptions {
   /** Any program that declares the block. */
@@ -52,7 +53,7 @@ export class UniformBuffer implements BufferRange {
     this.#name = name;
     this.count = checkInteger(subject, 'count', options.count ?? 1, 1);
     this.stride = alignUp(block.size, uniformAlignment);
-    const reflection = { ...program.reflection, blocks: [block], samplers: [] };
+    const reflection = { ...program.reflection, blocks: [block], samplers: [], storage: [] };
     this.#packer = new Uniforms({ ...program, reflection }, {}, { label: subject });
     this.buffer = new DeviceBuffer(context, { size: this.stride * this.count, usage, label });
     this.#copies = new Uint8Array(this.buffer.size);

@@ -3,7 +3,7 @@ import type { CompiledProgram, UniformInfo } from './program.js';
 
 export type UniformSlot =
   | { readonly kind: 'member'; readonly block: number; readonly uniform: UniformInfo }
-  | { readonly kind: 'sampler'; readonly index: number }
+  | { readonly kind: 'sampler' | 'storage'; readonly index: number }
   /** A struct, an array of structs or samplers, or a block. */
   | { readonly kind: 'group'; readonly block?: number };
 
@@ -22,7 +22,8 @@ export class UniformNames {
     reflection.blocks.forEach(({ name }, block) => {
       if (name && !slots.has(name)) slots.set(name, { kind: 'group', block });
     });
-    this.declared = [...slots.keys()];
+    reflection.storage?.forEach(({ name }, index) => slots.set(name, { kind: 'storage', index }));
+    this.declared = [...slots.keys()].filter((name) => !name.startsWith('bp_'));
     for (const name of this.declared) {
       for (const { index } of name.matchAll(/[.[]/g)) {
         if (!slots.has(name.slice(0, index))) slots.set(name.slice(0, index), { kind: 'group' });

@@ -1,10 +1,10 @@
 import { BlockData } from './block-data.js';
-import { DeviceBuffer } from './buffer.js';
-import { uniformAlignment } from './capabilities.js';
+import { type BufferRange, bufferOf, bufferRange } from './buffer-range.js';
+import type { DeviceBuffer } from './buffer.js';
 import { checkProgram } from './check-program.js';
 import { checkSampling } from './check-sampling.js';
-import { checkInteger } from './checks.js';
 import { fail, suggest } from './errors.js';
+import type { ProgramTypes, UniformTable } from './program-types.js';
 import type { CompiledProgram } from './program.js';
 import { Sampler } from './sampler.js';
 import { Texture } from './texture.js';
@@ -14,13 +14,6 @@ export interface TextureBinding {
   readonly texture: Texture;
   /** Default: the texture's own. */
   readonly sampler?: Sampler;
-}
-
-/** The std140 bytes of a block, somewhere in a buffer. */
-export interface BufferRange {
-  readonly buffer: DeviceBuffer;
-  /** A multiple of 256. */
-  readonly offset?: number;
 }
 
 /**
@@ -40,6 +33,13 @@ export type UniformValue =
 
 export type UniformValues = Readonly<Record<string, UniformValue>>;
 
+type Table<Types extends ProgramTypes> = UniformTable<
+  Types,
+  Texture | TextureBinding,
+  DeviceBuffer | BufferRange,
+  UniformValue
+>;
+
 /**
  * Values for a program's uniforms, samplers and blocks, under the names that OpenGL reports. Each draw takes a copy,
  * so they may be changed between draws. They start as the shader's initialisers, or zero. It needs no device.
@@ -49,8 +49,8 @@ export type UniformValues = Readonly<Record<string, UniformValue>>;
  * uniforms.set('model', matrix);
  * pass.draw({ pipeline, vertices, uniforms });
  */
-export class Uniforms {
-  readonly program: CompiledProgram;
+export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
+  readonly program: CompiledProgram<Types>;
   /** @internal */
   readonly subject: string;
   /** @internal By block: its own bytes, and the buffer that stands in for them. */
@@ -63,10 +63,16 @@ export class Uniforms {
   readonly textures: (Texture | undefined)[];
   /** @internal */
   readonly samplers: (Sampler | undefined)[];
+  /** @internal By storage block. */
+  readonly storage: (Required<BufferRange> | undefined)[];
   readonly #names: UniformNames;
 
   /** @param options.label Starts its error messages, such as `Material "floor"`. */
-  constructor(program: CompiledProgram, values: UniformValues = {}, options: { readonly label?: string } = {}) {
+  constructor(
+    program: CompiledProgram<Types>,
+    values: NoInfer<Partial<Table<Types>>> = {},
+    options: { readonly label?: string } = {},
+  ) {
     this.subject = options.label ?? 'Uniforms';
     checkProgram(this.subject, program);
     this.program = program;
@@ -77,6 +83,7 @@ export class Uniforms {
     this.offsets = blocks.map(() => 0);
     this.textures = samplers.map(() => undefined);
     this.samplers = samplers.map(() => undefined);
+    this.storage = program.reflection.storage?.map(() => undefined) ?? [];
     this.set(values);
   }
 
@@ -86,11 +93,16 @@ export class Uniforms {
   }
 
   /** Sets one value, or several. Given a buffer, a block's name binds the whole block to it. */
-  set(name: string, value: UniformValue): this;
-  set(values: UniformValues): this;
-  set(nameOrValues: string | UniformValues, value?: UniformValue): this {
-    if (typeof nameOrValues === 'string') this.#set(nameOrValues, value);
-    else for (const name in nameOrValues) this.#set(name, nameOrValues[name]);
+  set<Own extends ProgramTypes, Name extends keyof Table<Own> & string>(
+    this: Uniforms<Own>,
+    name: Name,
+    value: NoInfer<Table<Own>[Name]>,
+  ): this;
+  // Typing by `this` keeps a declared program's uniforms assignable to plain `Uniforms`.
+  set<Own extends ProgramTypes>(this: Uniforms<Own>, values: NoInfer<Partial<Table<Own>>>): this;
+  set(nameOrValues: string | object, value?: unknown): this {
+    if (typeof nameOrValues === 'string') this.#set(nameOrValues, value as UniformValue);
+    else for (const name in nameOrValues) this.#set(name, (nameOrValues as UniformValues)[name]);
     return this;
   }
 
@@ -106,6 +118,7 @@ export class Uniforms {
       this.textures[i] = source.textures[i];
       this.samplers[i] = source.samplers[i];
     }
+    for (let i = 0; i < this.storage.length; i++) this.storage[i] = source.storage[i];
     return this;
   }
 
@@ -130,12 +143,15 @@ export class Uniforms {
       this.blocks[slot.block].set(this.subject, slot.uniform, value);
     } else if (slot.kind === 'sampler') {
       this.#setTexture(name, slot.index, value);
-    } else if (slot.block !== undefined && value instanceof DeviceBuffer) {
-      this.#setBuffer(name, slot.block, value, 0);
-    } else if (slot.block !== undefined && (value as BufferRange | undefined)?.buffer instanceof DeviceBuffer) {
-      this.#setBuffer(name, slot.block, (value as BufferRange).buffer, (value as BufferRange).offset ?? 0);
-    } else {
+    } else if (slot.kind === 'group' && (slot.block === undefined || !bufferOf(value))) {
       this.#setGroup(name, slot.block, value);
+    } else if (slot.kind === 'group' && slot.block !== undefined) {
+      const { buffer, offset } = bufferRange(this.subject, name, value, this.blocks[slot.block].info.size);
+      this.buffers[slot.block] = buffer;
+      this.offsets[slot.block] = offset;
+    } else if (slot.kind === 'storage') {
+      const { size = 0, stride = 0 } = this.program.reflection.storage?.[slot.index] ?? {};
+      this.storage[slot.index] = bufferRange(this.subject, name, value, size + stride);
     }
   }
 
@@ -167,18 +183,11 @@ export class Uniforms {
     this.textures[index] = texture;
     this.samplers[index] = sampler;
   }
+}
 
-  #setBuffer(name: string, block: number, buffer: DeviceBuffer, offset: number): void {
-    const { size } = this.blocks[block].info;
-    if (checkInteger(this.subject, 'offset', offset, 0) % uniformAlignment !== 0) {
-      const problem = `block "${name}" cannot start at byte ${offset}`;
-      fail('uniform/alignment', this.subject, `${problem}. Use a multiple of ${uniformAlignment}.`);
-    }
-    if (offset + size > buffer.size) {
-      const problem = `block "${name}" needs bytes ${offset} to ${offset + size}`;
-      fail('uniform/range', this.subject, `${problem}, but ${buffer.subject} has ${buffer.size}. Make it larger.`);
-    }
-    this.buffers[block] = buffer;
-    this.offsets[block] = offset;
-  }
+export function checkUniforms(subject: string, uniforms: Uniforms, program: CompiledProgram): Uniforms {
+  if (!(uniforms instanceof Uniforms))
+    fail('draw/uniforms', subject, 'uniforms must be new Uniforms(program, values).');
+  uniforms.checkFits(program);
+  return uniforms;
 }

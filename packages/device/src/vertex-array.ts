@@ -1,4 +1,4 @@
-import type { Handle } from './backend-contract.js';
+import type { AttributeBinding, Handle } from './backend-contract.js';
 import { DeviceBuffer } from './buffer.js';
 import { checkInteger, checkOptions } from './checks.js';
 import { type Context, Resource } from './context.js';
@@ -22,17 +22,21 @@ export interface VertexStream {
   readonly divisor?: number;
 }
 
-export interface VertexArrayOptions {
+export interface VertexArrayOptions<
+  Streams extends readonly VertexStream[] = readonly VertexStream[],
+  Constant extends string = string,
+> {
   /** One stream for interleaved fields, several (up to 8) for separate ones. */
-  readonly streams: readonly VertexStream[];
+  readonly streams: Streams;
   /** Values, by name, for inputs that no field feeds. Missing components read (0, 0, 0, 1). */
-  readonly constants?: Constants;
+  readonly constants?: Readonly<Record<Constant, Constants[string]>>;
   readonly label?: string;
 }
 
 /** How one set of shader inputs reads a vertex array. */
 export interface VertexInput {
   readonly handle: Handle;
+  readonly attributes: readonly AttributeBinding[];
   readonly buffers: readonly DeviceBuffer[];
   /** How many vertices and instances the fields that are read hold. */
   readonly vertices: number;
@@ -57,7 +61,9 @@ function vertexCount(fields: readonly StreamField[]): number {
  *   streams: [{ layout: { position: 'float32x2' }, data: new Float32Array([0, 1, -1, -1, 1, -1]) }],
  * });
  */
-export class VertexArray extends Resource {
+export class VertexArray<Fields extends string = string> extends Resource {
+  /** Never present. It carries the fields' names and formats, to check them against a declared program. */
+  declare readonly types?: Fields;
   /** How many vertices every per-vertex field has; `Infinity` when there is no such field. */
   readonly count: number;
   readonly #fields: StreamField[] = [];
@@ -116,7 +122,8 @@ export class VertexArray extends Resource {
       const buffers = [...new Set(used.map(({ buffer }) => buffer))];
       for (const buffer of buffers) buffer.check(this.context);
       input = {
-        handle: this.context.backend.createVertexInput(attributes),
+        handle: this.context.backend.createVertexInput(program.reflection.geometry ? [] : attributes),
+        attributes,
         buffers,
         vertices: vertexCount(used),
         maxDivisor: Math.max(0, ...used.map(({ divisor }) => divisor)),

@@ -4,6 +4,7 @@ import {
   type Backend,
   type Batch,
   type Canvas,
+  type DispatchCommand,
   type SamplerState,
   type TargetDescription,
   type TextureDescription,
@@ -12,6 +13,7 @@ import {
 import { GlBuffer } from './buffer.js';
 import { enableCapabilities, readLimits } from './capabilities.js';
 import type { Gl, GlHandles } from './handles.js';
+import { GlKernel } from './kernel.js';
 import { runPass } from './pass.js';
 import { present } from './present.js';
 import { GlProgram } from './program.js';
@@ -62,6 +64,14 @@ export class GlBackend implements Backend<GlHandles> {
 
   createProgram(program: CompiledProgram): GlProgram {
     return new GlProgram(this.gl, program);
+  }
+
+  createKernel(program: CompiledProgram): GlKernel {
+    return new GlKernel(this.gl, program);
+  }
+
+  dispatch(command: DispatchCommand<GlHandles>): void {
+    command.kernel.dispatch(command);
   }
 
   createVertexInput(attributes: readonly AttributeBinding<GlHandles>[]): GlVertexInput {

@@ -6,6 +6,8 @@ import { readBack } from './readback.js';
 export class GlBuffer implements BackendBuffer {
   readonly buffer: WebGLBuffer;
   readonly #usage: number;
+  /** A bit for each uniform binding point that may still hold it. */
+  #blockBindings = 0;
 
   constructor(
     private readonly gl: Gl,
@@ -35,6 +37,17 @@ export class GlBuffer implements BackendBuffer {
       gl.bindBuffer(gl.COPY_READ_BUFFER, this.buffer);
       gl.copyBufferSubData(gl.COPY_READ_BUFFER, gl.PIXEL_PACK_BUFFER, offset, 0, size);
     });
+  }
+
+  bindAsBlock(binding: number, offset: number, size: number): void {
+    this.#blockBindings |= 1 << binding;
+    this.gl.bindBufferRange(this.gl.UNIFORM_BUFFER, binding, this.buffer, offset, size);
+  }
+
+  unbindAsBlock(): void {
+    for (let binding = 0; this.#blockBindings !== 0; binding++, this.#blockBindings >>>= 1) {
+      if (this.#blockBindings & 1) this.gl.bindBufferBase(this.gl.UNIFORM_BUFFER, binding, null);
+    }
   }
 
   dispose(): void {

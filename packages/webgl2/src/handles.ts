@@ -1,4 +1,5 @@
 import type { GlBuffer } from './buffer.js';
+import type { GlKernel } from './kernel.js';
 import type { GlProgram } from './program.js';
 import type { GlTarget } from './target.js';
 import type { GlTexture } from './texture.js';
@@ -11,6 +12,7 @@ export interface GlHandles {
   readonly texture: GlTexture;
   readonly sampler: WebGLSampler;
   readonly program: GlProgram;
+  readonly kernel: GlKernel;
   readonly input: GlVertexInput;
   readonly target: GlTarget;
 }

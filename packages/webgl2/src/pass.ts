@@ -1,5 +1,5 @@
-import type { Primitive } from '@biprism/device';
 import { type Batch, type DrawCommand, sameRectangle } from '@biprism/device/backend';
+import { bindResources } from './bindings.js';
 import type { Gl, GlHandles } from './handles.js';
 import { type Queries, timeElapsed } from './queries.js';
 import { applyState } from './render-state.js';
@@ -7,7 +7,7 @@ import type { GlTarget } from './target.js';
 
 type Draw = DrawCommand<GlHandles>;
 
-const modes: Readonly<Record<Primitive, number>> = {
+const modes: Readonly<Record<string, number>> = {
   points: 0,
   lines: 1,
   'line-loop': 2,
@@ -16,23 +16,6 @@ const modes: Readonly<Record<Primitive, number>> = {
   'triangle-strip': 5,
   'triangle-fan': 6,
 };
-
-/** @param last The draw before, if it had the same program. */
-function bindResources(gl: Gl, draw: Draw, last: Draw | undefined): void {
-  const { buffers, offsets, textures, samplers } = draw;
-  const reflection = draw.program.reflection;
-  for (let i = 0; i < reflection.blocks.length; i++) {
-    if (last && last.buffers[i] === buffers[i] && last.offsets[i] === offsets[i]) continue;
-    gl.bindBufferRange(gl.UNIFORM_BUFFER, i, buffers[i].buffer, offsets[i], reflection.blocks[i].size);
-  }
-  for (let i = 0; i < reflection.samplers.length; i++) {
-    if (reflection.samplers[i].stages.length === 0) continue;
-    if (last?.samplers[i] !== samplers[i]) gl.bindSampler(i, samplers[i]);
-    if (last?.textures[i] === textures[i]) continue;
-    gl.activeTexture(gl.TEXTURE0 + i);
-    gl.bindTexture(textures[i].target, textures[i].texture);
-  }
-}
 
 function prepareDraw(gl: Gl, target: GlTarget, draw: Draw, last: Draw | undefined, canClamp: boolean): void {
   const { program, input, state, viewport, scissor } = draw;
@@ -46,7 +29,7 @@ function prepareDraw(gl: Gl, target: GlTarget, draw: Draw, last: Draw | undefine
   if (state.key !== last?.state.key) applyState(gl, state, last?.state, canClamp);
   if (!sameRectangle(viewport, last?.viewport)) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
   if (!sameRectangle(scissor, last?.scissor)) gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]);
-  bindResources(gl, draw, program === last?.program ? last : undefined);
+  bindResources(gl, program.reflection, draw, program === last?.program ? last : undefined);
 }
 
 function issueDraw(gl: Gl, draw: Draw): void {

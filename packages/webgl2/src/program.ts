@@ -21,6 +21,8 @@ export class GlProgram implements Handle {
   constructor(
     private readonly gl: Gl,
     private readonly source: CompiledProgram,
+    /** The outputs that transform feedback keeps. */
+    private readonly captured: readonly string[] = [],
   ) {
     this.reflection = source.reflection;
     this.outputs = source.reflection.outputs.reduce((mask, { location }) => mask | (1 << location), 0);
@@ -41,7 +43,7 @@ export class GlProgram implements Handle {
 
   #link(decoded: number): WebGLProgram {
     const { gl } = this;
-    const { vertex, fragment } = this.source.glsl;
+    const { vertex = '', fragment = '' } = this.source.glsl;
     const program = gl.createProgram();
     const attach = (type: number, text: string): void => {
       const shader = gl.createShader(type);
@@ -53,6 +55,7 @@ export class GlProgram implements Handle {
     };
     attach(gl.VERTEX_SHADER, decoded ? withDecoding(vertex, decoded) : vertex);
     attach(gl.FRAGMENT_SHADER, fragment);
+    if (this.captured.length > 0) gl.transformFeedbackVaryings(program, [...this.captured], gl.INTERLEAVED_ATTRIBS);
     gl.linkProgram(program);
     return program;
   }

@@ -1,5 +1,6 @@
 import type { TexelArray, TextureImage } from '@biprism/device';
 import type { BackendTexture, TextureDescription, TextureRegion } from '@biprism/device/backend';
+import type { GlBuffer } from './buffer.js';
 import { internalFormat, texelFormat, texelType } from './formats.js';
 import type { Gl } from './handles.js';
 import { readBack } from './readback.js';
@@ -40,11 +41,21 @@ export class GlTexture implements BackendTexture {
     this.#upload(image, region);
   }
 
-  #upload(data: ArrayBufferView | TextureImage, { level, x, y, layer, width, height, layers }: TextureRegion): void {
+  copyFrom(source: GlBuffer, offset: number, region: TextureRegion): void {
+    const { gl } = this;
+    gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, source.buffer);
+    this.#upload(offset, region);
+    gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
+  }
+
+  #upload(
+    data: ArrayBufferView | TextureImage | number,
+    { level, x, y, layer, width, height, layers }: TextureRegion,
+  ): void {
     const { gl, target } = this;
     const format = texelFormat(gl, this.description.format);
     const type = texelType(gl, this.description.format);
-    // Arrays and images go to overloads that differ in nothing else.
+    // Arrays, images and offsets go to overloads that differ in nothing else.
     const source = data as ArrayBufferView;
     gl.bindTexture(target, this.texture);
     if (this.#layered) gl.texSubImage3D(target, level, x, y, layer, width, height, layers, format, type, source);

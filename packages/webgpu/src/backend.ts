@@ -3,6 +3,7 @@ import {
   type AttributeBinding,
   type Backend,
   type Batch,
+  type DispatchCommand,
   type SamplerState,
   type TargetDescription,
   type TextureDescription,
@@ -11,6 +12,7 @@ import {
 import { GpuBuffer } from './buffer.js';
 import { readCapabilities, readLimits } from './capabilities.js';
 import type { GpuHandles } from './handles.js';
+import { GpuKernel } from './kernel.js';
 import { MipmapGenerator } from './mipmaps.js';
 import { runPass } from './pass.js';
 import { Presenter } from './present.js';
@@ -67,6 +69,14 @@ export class GpuBackend implements Backend<GpuHandles> {
 
   createProgram(program: CompiledProgram): GpuProgram {
     return new GpuProgram(this.device, program);
+  }
+
+  createKernel(program: CompiledProgram): GpuKernel {
+    return new GpuKernel(this.device, program);
+  }
+
+  dispatch(command: DispatchCommand<GpuHandles>): void {
+    command.kernel.dispatch(command);
   }
 
   createVertexInput(attributes: readonly AttributeBinding<GpuHandles>[]): GpuVertexInput {

@@ -1,12 +1,13 @@
-import type { Reflection, SamplerInfo, ShaderStage } from '@biprism/device';
-import type { DrawCommand } from '@biprism/device/backend';
+import type { Reflection, ShaderStage } from '@biprism/device';
+import type { Bindings } from '@biprism/device/backend';
 import { Cache } from './cache.js';
 import { viewDimensions } from './formats.js';
 import type { GpuHandles } from './handles.js';
 
-type Draw = DrawCommand<GpuHandles>;
+type Bound = Bindings<GpuHandles>;
 
-function visibility(stages: readonly ShaderStage[]): number {
+function visibility({ kernel }: Reflection, stages: readonly ShaderStage[]): number {
+  if (kernel) return GPUShaderStage.COMPUTE;
   return (
     (stages.includes('vertex') ? GPUShaderStage.VERTEX : 0) |
     (stages.includes('fragment') ? GPUShaderStage.FRAGMENT : 0)
@@ -28,8 +29,9 @@ export class BlockGroups {
 
   constructor(
     private readonly device: GPUDevice,
-    private readonly blocks: Reflection['blocks'],
+    private readonly reflection: Reflection,
   ) {
+    const { blocks } = reflection;
     this.count = blocks.length;
     this.#used = usedIndices(blocks);
     this.offsets = new Uint32Array(
@@ -38,28 +40,31 @@ export class BlockGroups {
     this.layout = device.createBindGroupLayout({
       entries: this.#used.map((binding, rank) => ({
         binding,
-        visibility: visibility(blocks[binding].stages),
+        visibility: visibility(reflection, blocks[binding].stages),
         buffer: { hasDynamicOffset: rank < this.offsets.length, minBindingSize: blocks[binding].size },
       })),
     });
   }
 
-  get(draw: Draw): GPUBindGroup {
+  get(bound: Bound): GPUBindGroup {
     let cached = this.#groups;
     for (let rank = 0; rank < this.#used.length; rank++) {
       const index = this.#used[rank];
-      cached = cached.under(draw.buffers[index]);
-      if (rank < this.offsets.length) this.offsets[rank] = draw.offsets[index];
+      cached = cached.under(bound.buffers[index]);
+      if (rank < this.offsets.length) this.offsets[rank] = bound.offsets[index];
     }
     // Fixed offsets into the uniform ring hardly ever recur, so such groups are not kept.
-    if (this.#used.length > this.offsets.length) return this.#create(draw);
-    return (cached.value ??= this.#create(draw));
+    if (this.#used.length > this.offsets.length) return this.#create(bound);
+    return (cached.value ??= this.#create(bound));
   }
 
-  #create({ buffers, offsets }: Draw): GPUBindGroup {
+  #create({ buffers, offsets }: Bound): GPUBindGroup {
     const entries = this.#used.map((binding, rank) => {
       const offset = rank < this.offsets.length ? 0 : offsets[binding];
-      return { binding, resource: { buffer: buffers[binding].buffer, offset, size: this.blocks[binding].size } };
+      return {
+        binding,
+        resource: { buffer: buffers[binding].buffer, offset, size: this.reflection.blocks[binding].size },
+      };
     });
     return this.device.createBindGroup({ layout: this.layout, entries });
   }
@@ -70,11 +75,12 @@ export interface TextureGroup {
   readonly group: GPUBindGroup;
 }
 
-function layoutEntries(info: SamplerInfo, index: number, filterable: boolean): GPUBindGroupLayoutEntry[] {
+function layoutEntries(reflection: Reflection, index: number, filterable: boolean): GPUBindGroupLayoutEntry[] {
+  const info = reflection.samplers[index];
   const float = filterable ? 'float' : 'unfilterable-float';
   const sampleType = ({ float, int: 'sint', uint: 'uint', shadow: 'depth' } as const)[info.sample];
   const type = info.sample === 'shadow' ? 'comparison' : filterable ? 'filtering' : 'non-filtering';
-  const shared = { visibility: visibility(info.stages) };
+  const shared = { visibility: visibility(reflection, info.stages) };
   return [
     { ...shared, binding: 2 * index, texture: { sampleType, viewDimension: viewDimensions[info.type] } },
     { ...shared, binding: 2 * index + 1, sampler: { type } },
@@ -89,24 +95,24 @@ export class TextureGroups {
 
   constructor(
     private readonly device: GPUDevice,
-    private readonly samplers: Reflection['samplers'],
+    private readonly reflection: Reflection,
   ) {
-    this.#used = usedIndices(samplers);
+    this.#used = usedIndices(reflection.samplers);
   }
 
-  get(draw: Draw): TextureGroup {
+  get(bound: Bound): TextureGroup {
     let cached = this.#groups;
     for (let rank = 0; rank < this.#used.length; rank++) {
-      cached = cached.under(draw.textures[this.#used[rank]]).under(draw.samplers[this.#used[rank]]);
+      cached = cached.under(bound.textures[this.#used[rank]]).under(bound.samplers[this.#used[rank]]);
     }
-    return (cached.value ??= this.#create(draw));
+    return (cached.value ??= this.#create(bound));
   }
 
-  #create({ textures, samplers }: Draw): TextureGroup {
+  #create({ textures, samplers }: Bound): TextureGroup {
     const { device } = this;
     const filterable = this.#used.map((index) => textures[index].description.filterable);
     const layout = (this.#layouts.at(filterable.join()).value ??= device.createBindGroupLayout({
-      entries: this.#used.flatMap((index, rank) => layoutEntries(this.samplers[index], index, filterable[rank])),
+      entries: this.#used.flatMap((index, rank) => layoutEntries(this.reflection, index, filterable[rank])),
     }));
     const entries = this.#used.flatMap((index) => [
       { binding: 2 * index, resource: textures[index].view },

@@ -1,4 +1,5 @@
 import type { GpuBuffer } from './buffer.js';
+import type { GpuKernel } from './kernel.js';
 import type { GpuProgram } from './program.js';
 import type { GpuTarget } from './target.js';
 import type { GpuTexture } from './texture.js';
@@ -9,6 +10,7 @@ export interface GpuHandles {
   readonly texture: GpuTexture;
   readonly sampler: GPUSampler;
   readonly program: GpuProgram;
+  readonly kernel: GpuKernel;
   readonly input: GpuVertexInput;
   readonly target: GpuTarget;
 }

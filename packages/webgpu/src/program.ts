@@ -18,9 +18,9 @@ export class GpuProgram implements Handle {
     private readonly device: GPUDevice,
     private readonly source: CompiledProgram,
   ) {
-    this.blocks = new BlockGroups(device, source.reflection.blocks);
-    this.textures = new TextureGroups(device, source.reflection.samplers);
-    this.#fragment = device.createShaderModule({ label: source.name, code: source.wgsl.fragment });
+    this.blocks = new BlockGroups(device, source.reflection);
+    this.textures = new TextureGroups(device, source.reflection);
+    this.#fragment = device.createShaderModule({ label: source.name, code: source.wgsl.fragment ?? '' });
   }
 
   pipeline(draw: DrawCommand, target: GpuTarget, fetch: VertexFetch, textures: GPUBindGroupLayout): GPURenderPipeline {

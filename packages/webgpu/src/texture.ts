@@ -6,6 +6,7 @@ import {
   alignUp,
   fromHalf,
 } from '@biprism/device/backend';
+import type { GpuBuffer } from './buffer.js';
 import { viewDimensions } from './formats.js';
 import type { MipmapGenerator } from './mipmaps.js';
 import { readBack, submit } from './readback.js';
@@ -78,6 +79,13 @@ export class GpuTexture implements BackendTexture {
 
   writeImage(source: TextureImage, region: TextureRegion): void {
     this.device.queue.copyExternalImageToTexture({ source }, this.#corner(region), [region.width, region.height]);
+  }
+
+  copyFrom({ buffer }: GpuBuffer, offset: number, region: TextureRegion): void {
+    const source = { buffer, offset, bytesPerRow: alignUp(this.#rowSize(region.width), 256) };
+    submit(this.device, (encoder) =>
+      encoder.copyBufferToTexture(source, this.#corner(region), [region.width, region.height]),
+    );
   }
 
   generateMipmaps(): void {

@@ -1,0 +1,111 @@
+import type { DispatchCommand, Handle } from './backend-contract.js';
+import type { Binder } from './binder.js';
+import type { DeviceBuffer } from './buffer.js';
+import { checkBlockSizes, checkProgram } from './check-program.js';
+import { checkInteger, checkOptions } from './checks.js';
+import { type Context, Resource } from './context.js';
+import { fail } from './errors.js';
+import type { CompiledProgram } from './program.js';
+import { Uniforms, checkUniforms } from './uniforms.js';
+
+const maxGroups = 65535;
+
+export interface KernelOptions {
+  readonly program: CompiledProgram;
+  readonly label?: string;
+}
+
+export interface DispatchOptions {
+  readonly kernel: Kernel;
+  /** How many work groups, along x or along each axis. Several along y or z need the capability `full-compute`. */
+  readonly groups: number | readonly [number, number, number?];
+  /** Default: `kernel.uniforms`. */
+  readonly uniforms?: Uniforms;
+}
+
+/**
+ * A compute shader. One whose invocations each write only their own record runs on every device.
+ *
+ * @example
+ * const kernel = device.createKernel({ program });
+ * kernel.uniforms.set({ Particles: buffer, seconds: 0.016 });
+ * device.dispatch({ kernel, groups: Math.ceil(count / kernel.workgroupSize[0]) });
+ */
+export class Kernel extends Resource {
+  readonly program: CompiledProgram;
+  readonly workgroupSize: readonly number[];
+  /** The values for dispatches that bring none of their own. */
+  readonly uniforms: Uniforms;
+  readonly #handle: Handle;
+
+  /** @internal */
+  constructor(context: Context, options: KernelOptions) {
+    super(context, 'Kernel', options.label ?? options.program?.name);
+    const { subject } = this;
+    const { program } = options;
+    checkProgram(subject, program);
+    checkOptions(subject, options, ['program', 'label']);
+    const { workgroupSize, webgpuOnly } =
+      program.reflection.kernel ??
+      fail('program/kind', subject, 'it is no compute shader. Use device.createPipeline().');
+    if (webgpuOnly) context.require(subject, 'full-compute', webgpuOnly);
+    checkBlockSizes(subject, program, context.backend.limits);
+    this.program = program;
+    this.workgroupSize = workgroupSize;
+    this.uniforms = new Uniforms(program, {}, { label: subject });
+    this.#handle = context.backend.createKernel(program);
+    this.register();
+  }
+
+  /** @internal */
+  run(binder: Binder, options: DispatchOptions): void {
+    const { context, subject, program } = this;
+    checkOptions(subject, options, ['kernel', 'groups', 'uniforms']);
+    const uniforms = checkUniforms(subject, options.uniforms ?? this.uniforms, program);
+    const [x, y = 1, z = 1] = [options.groups].flat();
+    const groups = [x ?? NaN, y, z].map((count) => checkInteger(subject, 'groups', count, 0, maxGroups));
+    if (y * z > 1) context.require(subject, 'full-compute', 'more than one work group along y or z');
+    const written = this.#writtenBuffers(uniforms);
+    const storage = uniforms.storage.map((range, index) =>
+      range && program.reflection.storage?.[index].access !== 'none'
+        ? { ...range, buffer: range.buffer.handle }
+        : undefined,
+    );
+    const command: DispatchCommand = {
+      kernel: this.#handle,
+      groups,
+      storage,
+      buffers: [],
+      offsets: [],
+      textures: [],
+      samplers: [],
+    };
+    uniforms.set('bp_groups', groups);
+    binder.ring.reserve(uniforms.blocks);
+    binder.bind(command, uniforms, [], context.backend.capabilities.has('full-compute'));
+    binder.ring.upload();
+    context.batch = {};
+    if (!groups.includes(0)) context.backend.dispatch(command);
+    for (const buffer of written) buffer.changed = true;
+  }
+
+  /** Neither API lets a kernel reach a buffer that it writes in a second way. */
+  #writtenBuffers({ storage, buffers }: Uniforms): DeviceBuffer[] {
+    const infos = this.program.reflection.storage ?? [];
+    const bound = storage.map((range, index) => (infos[index].access === 'none' ? undefined : range?.buffer));
+    return infos.flatMap(({ name, access }, index) => {
+      const buffer = bound[index];
+      if (access !== 'write' || !buffer) return [];
+      if (buffers.includes(buffer) || bound.indexOf(buffer) !== bound.lastIndexOf(buffer)) {
+        const problem = `it writes ${buffer.subject} as "${name}", and has it as another block too`;
+        fail('storage/alias', this.subject, `${problem}. Use two buffers.`);
+      }
+      return buffer;
+    });
+  }
+
+  /** @internal */
+  protected release(): void {
+    this.context.retire(this.#handle);
+  }
+}

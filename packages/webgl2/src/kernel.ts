@@ -1,0 +1,63 @@
+import type { CompiledProgram } from '@biprism/device';
+import type { DispatchCommand, Handle } from '@biprism/device/backend';
+import { bindResources } from './bindings.js';
+import type { Gl, GlHandles } from './handles.js';
+import { GlProgram } from './program.js';
+
+/**
+ * Runs a kernel as a vertex shader, a point for each invocation, and keeps each one's record by transform feedback.
+ * That fills one buffer at a time, so the kernel runs once for each that it writes. All runs read the old contents,
+ * from word textures.
+ */
+export class GlKernel implements Handle {
+  readonly #programs: readonly (GlProgram | undefined)[];
+
+  constructor(
+    private readonly gl: Gl,
+    private readonly source: CompiledProgram,
+  ) {
+    this.#programs = (source.reflection.storage ?? []).map(
+      ({ record }) => record && new GlProgram(gl, source, record.outputs),
+    );
+  }
+
+  dispatch(command: DispatchCommand<GlHandles>): void {
+    const { gl } = this;
+    const { reflection } = this.source;
+    const invocations = command.groups[0] * (reflection.kernel?.workgroupSize[0] ?? 1);
+    // WebGL2 refuses to capture into a buffer that is still bound anywhere else.
+    for (const target of [gl.ARRAY_BUFFER, gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER]) gl.bindBuffer(target, null);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    reflection.storage?.forEach(({ record }, index) => {
+      const range = command.storage[index];
+      const program = this.#programs[index]?.variant(0).program;
+      if (!record || !range || !program) return;
+      const count = Math.min(
+        invocations,
+        record.limit ?? Infinity,
+        Math.floor((range.size - record.offset) / record.size),
+      );
+      if (count <= 0) return;
+      range.buffer.unbindAsBlock();
+      bindResources(gl, reflection, command, undefined);
+      gl.useProgram(program);
+      gl.bindBufferRange(
+        gl.TRANSFORM_FEEDBACK_BUFFER,
+        0,
+        range.buffer.buffer,
+        range.offset + record.offset,
+        count * record.size,
+      );
+      gl.enable(gl.RASTERIZER_DISCARD);
+      gl.beginTransformFeedback(gl.POINTS);
+      gl.drawArrays(gl.POINTS, 0, count);
+      gl.endTransformFeedback();
+      gl.disable(gl.RASTERIZER_DISCARD);
+      gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+    });
+  }
+
+  dispose(): void {
+    for (const program of this.#programs) program?.dispose();
+  }
+}

@@ -1,0 +1,60 @@
+import type { CompiledProgram } from '@biprism/device';
+import type { DispatchCommand, Handle } from '@biprism/device/backend';
+import { BlockGroups, TextureGroups } from './bind-groups.js';
+import { Cache } from './cache.js';
+import type { GpuHandles } from './handles.js';
+import { submit } from './readback.js';
+
+/** Group 2 holds a kernel's storage blocks. */
+export class GpuKernel implements Handle {
+  readonly #blocks: BlockGroups;
+  readonly #textures: TextureGroups;
+  readonly #storageLayout: GPUBindGroupLayout;
+  #pipelines = new Cache<GPUComputePipeline>();
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly source: CompiledProgram,
+  ) {
+    const { reflection } = source;
+    this.#blocks = new BlockGroups(device, reflection);
+    this.#textures = new TextureGroups(device, reflection);
+    const entries = (reflection.storage ?? []).flatMap(({ access }, binding): GPUBindGroupLayoutEntry[] => {
+      const type = access === 'write' ? 'storage' : 'read-only-storage';
+      return access === 'none' ? [] : [{ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } }];
+    });
+    this.#storageLayout = device.createBindGroupLayout({ entries });
+  }
+
+  dispatch(command: DispatchCommand<GpuHandles>): void {
+    const { device } = this;
+    const textures = this.#textures.get(command);
+    const pipeline = (this.#pipelines.under(textures.layout).value ??= this.#create(textures.layout));
+    const entries = command.storage.flatMap((range, binding) =>
+      range ? { binding, resource: { ...range, buffer: range.buffer.buffer } } : [],
+    );
+    submit(device, (encoder) => {
+      const pass = encoder.beginComputePass();
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, this.#blocks.get(command), this.#blocks.offsets);
+      pass.setBindGroup(1, textures.group);
+      pass.setBindGroup(2, device.createBindGroup({ layout: this.#storageLayout, entries }));
+      pass.dispatchWorkgroups(command.groups[0], command.groups[1], command.groups[2]);
+      pass.end();
+    });
+  }
+
+  #create(textures: GPUBindGroupLayout): GPUComputePipeline {
+    const { device } = this;
+    const { name: label, wgsl } = this.source;
+    return device.createComputePipeline({
+      label,
+      layout: device.createPipelineLayout({ bindGroupLayouts: [this.#blocks.layout, textures, this.#storageLayout] }),
+      compute: { module: device.createShaderModule({ label, code: wgsl.compute ?? '' }), entryPoint: 'main' },
+    });
+  }
+
+  dispose(): void {
+    this.#pipelines = new Cache();
+  }
+}
