@@ -11,6 +11,9 @@ export interface Grid {
   readonly skinned: boolean;
 }
 
+/** A mesh that is smaller than this beside its neighbours would lose its shape on their grid. */
+const smallestShare = 1 / 100;
+
 /** A grid for each mesh. Meshes that lie in one space share one, so that no cracks open between them. */
 export function chooseGrids(model: Model, bits: number): Grid[] {
   const { matrices } = poseOf(model);
@@ -19,16 +22,24 @@ export function chooseGrids(model: Model, bits: number): Grid[] {
     if (mesh !== undefined) spaces[mesh].add(skin === undefined ? `${matrices[node]}` : `skin ${skin}`);
   });
   const keys = spaces.map((space) => [...space].sort().join(';'));
-  const members = new Map<string, ArrayLike<number>[]>(keys.map((key) => [key, []]));
-  model.meshes.forEach(({ parts }, mesh) => {
-    for (const { geometry } of parts) members.get(keys[mesh])?.push(geometry.attributes.position.data);
+  const own = model.meshes.map(({ parts }) =>
+    rangeOf(
+      parts.map(({ geometry }) => geometry.attributes.position.data),
+      3,
+    ),
+  );
+  const corners = new Map<string, number[][]>(keys.map((key) => [key, []]));
+  own.forEach(({ min, max }, mesh) => model.meshes[mesh].parts.length > 0 && corners.get(keys[mesh])?.push(min, max));
+  const shared = new Map([...corners].map(([key, points]) => [key, rangeOf(points, 3)]));
+  return keys.map((key, mesh) => {
+    const around = shared.get(key) ?? own[mesh];
+    const dwarfed = sizeOf(own[mesh]) > 0 && sizeOf(own[mesh]) < sizeOf(around) * smallestShare;
+    const range = dwarfed ? own[mesh] : around;
+    const step = shortest(sizeOf(range) / (2 ** bits - 1)) || 1;
+    return { origin: toVec3(range.min.map(shortest)), step, skinned: key.includes('skin') };
   });
-  const grids = new Map<string, Grid>();
-  for (const [key, positions] of members) {
-    const { min, max } = rangeOf(positions, 3);
-    const size = Math.max(...max.map((high, axis) => high - min[axis]));
-    const step = size > 0 ? shortest(size / (2 ** bits - 1)) : 1;
-    grids.set(key, { origin: toVec3(min.map(shortest)), step, skinned: key.includes('skin') });
-  }
-  return keys.map((key) => grids.get(key) as Grid);
+}
+
+function sizeOf({ min, max }: { min: number[]; max: number[] }): number {
+  return Math.max(...max.map((high, axis) => high - min[axis]));
 }

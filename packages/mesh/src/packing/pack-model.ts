@@ -3,7 +3,6 @@ import { MeshoptEncoder } from 'meshoptimizer/encoder';
 import type { MeshData } from '../mesh.js';
 import type { Model, ModelMesh, ModelPart } from '../model.js';
 import { asModel } from '../model/create.js';
-import { computeBounds } from '../process/bounds.js';
 import { computeNormals } from '../process/normals.js';
 import { optimizeOrder, type OrderOptions } from '../process/order.js';
 import { weld } from '../process/weld.js';
@@ -90,11 +89,6 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
         for (const [name, attribute] of Object.entries(exact.attributes)) {
           const error = largestDistance(toFloats(attribute), decoded(geometry.attributes[name]), attribute.size);
           errors.set(name, Math.max(errors.get(name) ?? 0, error));
-          if (name === 'position' && error > computeBounds(exact).radius / 20 && warnings.size < 10) {
-            warn(
-              `the mesh "${mesh.name}" is so small beside the rest that it loses its shape. Use more position bits.`,
-            );
-          }
         }
       }
       geometry = mergeVertices(geometry);

@@ -16,34 +16,38 @@ export function sortForOverdraw(triangles: Uint32Array, positions: Float32Array,
     clusters.push(describe(triangles.subarray(start * 3, end * 3), positions));
     start = end;
   }
-  const area = clusters.reduce((sum, cluster) => sum + cluster.area, 0) || 1;
-  const middle = [0, 1, 2].map((axis) => clusters.reduce((sum, each) => sum + each.centre[axis] * each.area, 0) / area);
-  const ranked = clusters.map(({ indices, centre, normal }) => {
-    const reach = middle.reduce((sum, at, axis) => sum + (centre[axis] - at) * normal[axis], 0);
-    return { indices, outwards: (clockwise ? -reach : reach) / (Math.hypot(...normal) || 1) };
+  const { area, centre } = describe(triangles, positions);
+  const ranked = clusters.map((cluster) => {
+    const reach = centre.reduce((sum, at, axis) => sum - (at / (area || 1)) * cluster.normal[axis], cluster.height);
+    return { indices: cluster.indices, outwards: (clockwise ? -reach : reach) / (cluster.area || 1) };
   });
   return join(ranked.sort((a, b) => b.outwards - a.outwards).map(({ indices }) => indices));
 }
 
+/** Sums over the triangles, each weighted by its area. */
 interface Cluster {
   readonly indices: Uint32Array;
   readonly area: number;
   readonly centre: number[];
   readonly normal: number[];
+  /** How far each triangle's plane lies in front of the origin. */
+  readonly height: number;
 }
 
 function describe(indices: Uint32Array, positions: Float32Array): Cluster {
-  const [sum, normal, face] = [[0, 0, 0], [0, 0, 0], new Float64Array(3)];
-  let area = 0;
+  const cluster = { indices, area: 0, centre: [0, 0, 0], normal: [0, 0, 0], height: 0 };
+  const face = new Float64Array(3);
   for (let at = 0; at < indices.length; at += 3) {
     faceVector(face, 0, positions, indices[at], indices[at + 1], indices[at + 2]);
     const weight = lengthAt(face, 0);
-    area += weight;
+    cluster.area += weight;
     for (let axis = 0; axis < 3; axis++) {
-      normal[axis] += face[axis];
-      for (let corner = at; corner < at + 3; corner++)
-        sum[axis] += (positions[indices[corner] * 3 + axis] * weight) / 3;
+      let middle = 0;
+      for (let corner = at; corner < at + 3; corner++) middle += positions[indices[corner] * 3 + axis] / 3;
+      cluster.centre[axis] += middle * weight;
+      cluster.normal[axis] += face[axis];
+      cluster.height += middle * face[axis];
     }
   }
-  return { indices, area, normal, centre: sum.map((value) => value / (area || 1)) };
+  return cluster;
 }

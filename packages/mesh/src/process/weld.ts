@@ -100,11 +100,14 @@ export function firstEqual(attributes: readonly MeshAttribute[], count: number):
   const float = new Float32Array(1);
   const bits = new Int32Array(float.buffer);
   for (const { data, width, stride, first } of columns) {
+    const isFloat = data instanceof Float32Array;
     for (let vertex = 0; vertex < count; vertex++) {
       let hash = hashes[vertex];
       for (let element = 0; element < width; element++) {
         // Adding zero turns −0 into 0.
-        float[0] = data[first + vertex * stride + element] + 0;
+        const value = data[first + vertex * stride + element] + 0;
+        if (isFloat) float[0] = value;
+        else bits[0] = value;
         hash = Math.imul(hash ^ bits[0] ^ (bits[0] >>> 15), 0x5bd1e995);
         hash ^= hash >>> 13;
       }

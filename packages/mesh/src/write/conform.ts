@@ -37,8 +37,10 @@ function conformPart(part: ModelPart, material: ModelMaterial | undefined, warn:
   const vertices = vertexCount(source);
   const attributes = conformSkinning(mapValues(source.attributes, (each, name) => conformAttribute(each, name, warn)));
   const sets = Object.keys(attributes).map((name) => Number(/^uv(\d*)$/.exec(name)?.[1] ?? -1));
+  const lastSet = Math.max(...sets, ...texturesOf(material).map(({ uvSet }) => uvSet));
+  if (!(lastSet < 16)) throw new RangeError(`A mesh uses uv set ${lastSet}, but no GPU has more than 16 attributes.`);
   // Each set of uvs that a texture names must be there, and so must those before it.
-  for (let set = Math.max(...sets, ...texturesOf(material).map(({ uvSet }) => uvSet)); set >= 0; set--) {
+  for (let set = lastSet; set >= 0; set--) {
     attributes[`uv${set || ''}`] ??= { data: new Float32Array(vertices * 2), size: 2 };
   }
   const whole: MeshData = {

@@ -12,7 +12,11 @@ export function writeMaterials(draft: Draft, { materials, images }: Model): void
     if (!texture || !isWritableImage(images[texture.image].mimeType)) return undefined;
     const { name, mimeType, data } = images[texture.image];
     if (!imagePlaces.has(texture.image)) {
-      const image = { name: name || undefined, mimeType, bufferView: draft.buffers.image(data) };
+      const image = {
+        name: name.replace(/\.(png|jpe?g|webp|avif|ktx2)$/i, '') || undefined,
+        mimeType,
+        bufferView: draft.buffers.image(data),
+      };
       imagePlaces.set(texture.image, draft.add('images', image));
     }
     const source = { source: imagePlaces.get(texture.image) };
@@ -67,7 +71,7 @@ function samplerOf({ magFilter, minFilter, mipmapFilter, wrap }: ModelTexture): 
 
 function transformOf(draft: Draft, { transform }: ModelTexture): Json | undefined {
   if (!transform) return undefined;
-  draft.use('KHR_texture_transform', true);
+  draft.use('KHR_texture_transform');
   const { offset, rotation, scale } = transform;
   return {
     KHR_texture_transform: {

@@ -1,4 +1,5 @@
 import { quote } from '../../io/mesh-error.js';
+import { warnOfLostPrecision } from '../../io/precision.js';
 import { Reading, sliceBytes, type ReadOptions } from '../../io/reading.js';
 import { Scanner } from '../../io/scanner.js';
 import { narrowText, type FileData } from '../../io/text.js';
@@ -33,6 +34,7 @@ export async function readObj(source: FileData, options: ReadOptions = {}): Prom
     const kind = /^(curv2?|surf)$/.test(word) ? 'free-form curves and surfaces are not read' : 'it is unknown';
     reading.warn(`${quote(word)} is skipped: ${kind}.`, { line: scanner.lineAt(at) });
   }
+  warnOfLostPrecision(obj.positions.view(), reading);
 
   completeNormals(obj);
   const builder = new GeometryBuilder(obj);

@@ -1,9 +1,10 @@
+import { warnOfLostPrecision } from '../../io/precision.js';
 import { Reading, type ReadOptions } from '../../io/reading.js';
 import { Scanner } from '../../io/scanner.js';
 import { narrowText, type FileData } from '../../io/text.js';
 import type { Model } from '../../model.js';
 import { flippedTexture, modelOf, plainMaterial } from '../../model/create.js';
-import { vertexCount } from '../../vertex/attribute.js';
+import { toFloats, vertexCount } from '../../vertex/attribute.js';
 import { findColumns, indexedMesh, indexList, pointCloud, vertexAttributes } from './geometry.js';
 import { readHeader } from './header.js';
 import { readTable, type Table } from './table.js';
@@ -46,6 +47,7 @@ export async function readPly(source: FileData, options: ReadOptions = {}): Prom
     reading.warn(`${reason}, and are left out.`);
   }
   const geometry = indexed.commands.length > 0 ? indexed : cloud;
+  warnOfLostPrecision(toFloats(geometry.attributes.position), reading);
 
   const [file, ...others] = geometry.attributes.uv ? header.textureFiles : [];
   if (others.length > 0) reading.warn(`only the first of its ${others.length + 1} texture files is used.`);
