@@ -145,3 +145,9 @@ test('map coordinates that floats cannot hold are a warning', async () => {
   expect((await far(10)).warnings).toEqual([expect.stringContaining('steps of 0.5')]);
   expect((await far(1e6)).warnings).toEqual([]);
 });
+
+test('a name in an old code page is read as Windows-1252, with a warning', async () => {
+  const model = await readObj(Buffer.from(`${points}o Café\nf 1 2 3\n`, 'latin1'));
+  expect(model.nodes[0].name).toBe('Café');
+  expect(model.warnings).toEqual([expect.stringContaining('line 5: a name is not UTF-8')]);
+});

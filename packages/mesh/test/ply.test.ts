@@ -63,6 +63,7 @@ test.each([
   [ply(`element vertex 4000000000\n${xyz}`, rows), 'line 3: 4000000000 of "vertex" need at least 24000000'],
   [ply(`${four}element ghost 9000000000\n`, rows), 'line 7: the element "ghost" has no properties'],
   [ply('element vertex 1\nproperty float x\n', '1\n'), 'line 3: a vertex needs the properties x, y and z'],
+  [ply('element vertex 1\nproperty\xa0float x\n', '1\n'), 'line 4: "property\xa0float" is no keyword'],
   [ply('element vertex 1\nproperty quad x\n', '1\n'), 'line 4: the type "quad"'],
   [plyOf({ ...square, faces: [[0, 1, -1]] }, 'binary_little_endian'), 'byte 226: vertex -1, of 4'],
 ])('refusal %#', async (text, message) => {

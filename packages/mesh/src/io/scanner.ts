@@ -1,4 +1,5 @@
 import { MeshError, quote } from './mesh-error.js';
+import type { Reading } from './reading.js';
 import { decodeText } from './text.js';
 
 const TAB = 9;
@@ -22,6 +23,7 @@ export class Scanner {
   readonly bytes: Uint8Array;
   readonly name: string;
   at = 0;
+  #guessedAt: number | undefined;
 
   constructor(bytes: Uint8Array, name: string) {
     this.bytes = bytes;
@@ -111,10 +113,19 @@ export class Scanner {
     this.more();
     const start = this.at;
     this.skipLine();
-    const text = decodeText(this.bytes.subarray(start, Math.min(this.at, start + 65536))).trim();
+    const text = decodeText(
+      this.bytes.subarray(start, Math.min(this.at, start + 65536)),
+      () => (this.#guessedAt ??= start),
+    ).trim();
     if (!/(^|\s)\\$/.test(text) || this.done) return text;
     this.at += this.bytes[this.at] === CR && this.bytes[this.at + 1] === LF ? 2 : 1;
     return `${text.slice(0, -1)}${this.rest()}`.trim();
+  }
+
+  warnOfGuessedNames(reading: Reading): void {
+    if (this.#guessedAt === undefined) return;
+    const reason = 'a name is not UTF-8, so it is read as Windows-1252. If it looks wrong, save the file as UTF-8.';
+    reading.warn(reason, { line: this.lineAt(this.#guessedAt) });
   }
 
   /** The next number on the line. It must fit a float. */

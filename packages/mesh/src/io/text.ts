@@ -24,10 +24,11 @@ export function narrowText(source: FileData): Uint8Array {
 }
 
 /** UTF-8, or else Windows-1252, in which older exporters write names. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, onGuess?: () => void): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
+    onGuess?.();
     return new TextDecoder('windows-1252').decode(bytes);
   }
 }

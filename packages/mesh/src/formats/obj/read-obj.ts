@@ -34,6 +34,7 @@ export async function readObj(source: FileData, options: ReadOptions = {}): Prom
     const kind = /^(curv2?|surf)$/.test(word) ? 'free-form curves and surfaces are not read' : 'it is unknown';
     reading.warn(`${quote(word)} is skipped: ${kind}.`, { line: scanner.lineAt(at) });
   }
+  scanner.warnOfGuessedNames(reading);
   warnOfLostPrecision(obj.positions.view(), reading);
 
   completeNormals(obj);

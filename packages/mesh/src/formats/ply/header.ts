@@ -61,6 +61,8 @@ export function readHeader(scanner: Scanner): PlyHeader {
       element.properties.push(readProperty(scanner));
     } else if (keyword === 'comment') {
       if (scanner.word().toLowerCase() === 'texturefile') textureFiles.push(scanner.rest());
+    } else if (/format|element|property/.test(keyword)) {
+      scanner.fail(`${quote(word)} is no keyword. Put plain spaces between the words of the header.`);
     } else if (/^[-+.\d]/.test(word)) {
       scanner.fail(`expected "end_header" before the data, but found ${quote(word)}.`);
     }

@@ -102,6 +102,7 @@ async function readAscii(reading: Reading): Promise<ModelMesh[]> {
     if (positions.length > 0) meshes.push(solid(name, positions.view().slice(), normals.view()));
   }
   if (meshes.length === 0) scanner.fail('the file has no triangles.');
+  scanner.warnOfGuessedNames(reading);
   return meshes;
 }
 
