@@ -1,0 +1,84 @@
+import type { MeshData } from '@biprism/mesh';
+import { toGeometry, type Geometry } from '../resources/geometry.js';
+import { Material } from '../resources/material.js';
+import { UniformSet, type StoredValue, type UniformValues } from '../resources/uniform-set.js';
+import { SceneNode, type NodeOptions } from './scene-node.js';
+
+/** What a `Mesh` takes beside its geometry and material. */
+export interface MeshOptions extends NodeOptions {
+  readonly uniforms?: UniformValues;
+  /** Default 0. */
+  readonly drawOrder?: number;
+  readonly attributeSet?: string;
+}
+
+/**
+ * A node that draws every command of a geometry with a material. Write one for each object.
+ *
+ * @example
+ * const crate = scene.add(new Mesh(box(), material, { position: [0, 0.5, 0], uniforms: { tint: [1, 0, 0] } }));
+ */
+export class Mesh extends SceneNode {
+  /** One of the geometry's `attributeSets`, to which the mesh is then limited. */
+  attributeSet: string | undefined;
+  /** @internal Made at first need, as most meshes have none. */
+  ownUniforms: UniformSet | undefined;
+  #geometry!: Geometry;
+  #material!: Material;
+  #drawOrder = 0;
+
+  /** Meshes that are given the same `MeshData` share one `Geometry`. */
+  constructor(geometry: Geometry | MeshData, material: Material, options: MeshOptions = {}) {
+    super(options);
+    this.geometry = geometry;
+    this.material = material;
+    this.drawOrder = options.drawOrder ?? 0;
+    this.attributeSet = options.attributeSet;
+    if (options.uniforms) this.uniforms.set(options.uniforms);
+  }
+
+  /** Values for this mesh alone, which win over its material's and its scene's. Its children do not inherit them. */
+  get uniforms(): UniformSet {
+    return (this.ownUniforms ??= new UniformSet(this));
+  }
+
+  get geometry(): Geometry {
+    return this.#geometry;
+  }
+
+  set geometry(geometry: Geometry | MeshData) {
+    this.#geometry = toGeometry(geometry);
+    this.store.version++;
+  }
+
+  get material(): Material {
+    return this.#material;
+  }
+
+  set material(material: Material) {
+    if (!(material instanceof Material)) this.fail('it needs a material, such as new Material({ program }).');
+    if (material !== this.#material) this.store.version++;
+    this.#material = material;
+  }
+
+  /** Lower numbers are drawn first. Among equal ones the renderer chooses: opaque first, then blended, back to front. */
+  get drawOrder(): number {
+    return this.#drawOrder;
+  }
+
+  set drawOrder(order: number) {
+    if (!Number.isFinite(order)) this.fail(`drawOrder must be a finite number, not ${order}.`);
+    if (order !== this.#drawOrder) this.store.version++;
+    this.#drawOrder = order;
+  }
+
+  /** @internal */
+  checkUniform(name: string, value: StoredValue): void {
+    this.#material.checkUniform(name, value);
+  }
+
+  /** @internal */
+  override get kind(): string {
+    return 'Mesh';
+  }
+}

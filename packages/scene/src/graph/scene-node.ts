@@ -1,0 +1,281 @@
+import { lookRotation } from '@biprism/math';
+import { mat4, quat, vec3, type ReadonlyQuat, type ReadonlyVec3 } from 'gl-matrix';
+import { identityRecord, positionAt, rotationAt, scaleAt, TransformStore, worldAt } from './transform-store.js';
+
+/** What every node takes. */
+export interface NodeOptions {
+  /** For `find` and for error messages. */
+  readonly name?: string;
+  readonly position?: ReadonlyVec3;
+  /** A quaternion: x, y, z, w. */
+  readonly rotation?: ReadonlyQuat;
+  /** One factor, or one for each axis. */
+  readonly scale?: number | ReadonlyVec3;
+  readonly visible?: boolean;
+}
+
+const yAxis: ReadonlyVec3 = [0, 1, 0];
+const matrix = /* @__PURE__ */ new Float64Array(16);
+const turn = /* @__PURE__ */ new Float64Array(4);
+const direction = /* @__PURE__ */ new Float64Array(3);
+const localUp = /* @__PURE__ */ new Float64Array(3);
+
+/**
+ * A place in the hierarchy: a position, rotation and scale relative to its parent, in double precision.
+ * Setters copy and return the node; getters fill `out`, or else a new array. Angles are radians.
+ *
+ * @example
+ * const arm = scene.add(new SceneNode({ position: [0, 1, 0] }));
+ * arm.add(new Mesh(box(), material));
+ * arm.rotateY(Math.PI / 4).setScale(2);
+ */
+export class SceneNode {
+  name: string;
+  /** @internal The store of this node's tree. */
+  store!: TransformStore;
+  /** @internal Where its record starts in the store. */
+  at = 0;
+  /** @internal Its place among the store's marked nodes, or −1. */
+  queueIndex = -1;
+  #visible: boolean;
+  // Linked, so that adding and removing take the same time however many siblings there are.
+  #parent?: SceneNode;
+  #first?: SceneNode;
+  #last?: SceneNode;
+  #previous?: SceneNode;
+  #next?: SceneNode;
+  #children?: readonly SceneNode[];
+
+  constructor({ name = '', position, rotation, scale, visible = true }: NodeOptions = {}) {
+    this.name = name;
+    this.#visible = visible;
+    new TransformStore().adopt(this, identityRecord, 0);
+    if (position) this.setPosition(position);
+    if (rotation) this.setRotation(rotation);
+    if (scale !== undefined) this.setScale(scale);
+  }
+
+  get parent(): SceneNode | undefined {
+    return this.#parent;
+  }
+
+  /** In the order of adding. It is a snapshot, so a loop over it may add and remove. */
+  get children(): readonly SceneNode[] {
+    if (this.#children) return this.#children;
+    const children = [];
+    for (let child = this.#first; child; child = child.#next) children.push(child);
+    return (this.#children = Object.freeze(children));
+  }
+
+  /** False hides this node and all below it. */
+  get visible(): boolean {
+    return this.#visible;
+  }
+
+  set visible(visible: boolean) {
+    if (visible !== this.#visible) this.store.version++;
+    this.#visible = visible;
+  }
+
+  /** Makes a node the last child of this one, and returns it. It leaves its old parent and keeps its local transform. */
+  add<Child extends SceneNode>(child: Child): Child {
+    if (!(child instanceof SceneNode))
+      this.fail('add takes a node. To draw geometry, add new Mesh(geometry, material).');
+    if (child.store === this.store && child.#holds(this)) this.fail('a node cannot be added below itself.');
+    child.#unlink();
+    child.#parent = this;
+    child.#previous = this.#last;
+    if (this.#last) this.#last.#next = child;
+    else this.#first = child;
+    this.#last = child;
+    this.#children = undefined;
+    child.#moveTo(this.store);
+    return child;
+  }
+
+  /** Takes this node, with all below it, out of its parent. It can be added again. */
+  removeFromParent(): this {
+    if (this.#parent) {
+      this.#unlink();
+      this.#moveTo(new TransformStore());
+    }
+    return this;
+  }
+
+  /** Visits this node and all that are below it at the call, parents first. */
+  traverse(visit: (node: SceneNode) => void): void {
+    const nodes: SceneNode[] = [this];
+    for (let node = this.nextWithin(this); node; node = node.nextWithin(this)) nodes.push(node);
+    for (const node of nodes) visit(node);
+  }
+
+  /** The first node of that name below this one. */
+  find(name: string): SceneNode | undefined {
+    let node = this.nextWithin(this);
+    while (node && node.name !== name) node = node.nextWithin(this);
+    return node;
+  }
+
+  getPosition(out: vec3 = [0, 0, 0]): vec3 {
+    return this.#read(out, positionAt, 3);
+  }
+
+  setPosition(position: ReadonlyVec3): this;
+  setPosition(x: number, y: number, z: number): this;
+  setPosition(x: number | ReadonlyVec3, y?: number, z?: number): this {
+    return typeof x === 'number' ? this.#write(positionAt, x, y!, z!) : this.#write(positionAt, x[0], x[1], x[2]);
+  }
+
+  /** Moves along the parent's axes. */
+  translate(offset: ReadonlyVec3): this;
+  translate(x: number, y: number, z: number): this;
+  translate(x: number | ReadonlyVec3, y?: number, z?: number): this {
+    if (typeof x !== 'number') return this.translate(x[0], x[1], x[2]);
+    const { data } = this.store;
+    const at = this.at + positionAt;
+    return this.#write(positionAt, data[at] + x, data[at + 1] + y!, data[at + 2] + z!);
+  }
+
+  getScale(out: vec3 = [0, 0, 0]): vec3 {
+    return this.#read(out, scaleAt, 3);
+  }
+
+  /** A negative factor mirrors the node, and its front faces stay on the outside. */
+  setScale(scale: number | ReadonlyVec3): this;
+  setScale(x: number, y: number, z: number): this;
+  setScale(x: number | ReadonlyVec3, y?: number, z?: number): this {
+    if (typeof x !== 'number') return this.#write(scaleAt, x[0], x[1], x[2]);
+    return y === undefined ? this.#write(scaleAt, x, x, x) : this.#write(scaleAt, x, y, z!);
+  }
+
+  getRotation(out: quat = [0, 0, 0, 1]): quat {
+    return this.#read(out, rotationAt, 4);
+  }
+
+  /** Takes a quaternion, and normalises it. */
+  setRotation(rotation: ReadonlyQuat): this {
+    const length = quat.length(rotation);
+    if (!(length > 0 && length < Infinity)) {
+      this.fail(`the rotation (${Array.from(rotation).join(', ')}) is no quaternion. For angles, use setEuler.`);
+    }
+    for (let i = 0; i < 4; i++) this.store.data[this.at + rotationAt + i] = rotation[i] / length;
+    this.store.mark(this);
+    return this;
+  }
+
+  /** Sets the rotation from pitch, yaw and roll: it turns about y, then its own x, then its own z. */
+  setEuler(x: number, y: number, z: number): this {
+    quat.rotateY(turn, quat.identity(turn), y);
+    return this.setRotation(quat.rotateZ(turn, quat.rotateX(turn, turn, x), z));
+  }
+
+  /** Turns further by a quaternion, about the node's own axes. */
+  rotate(rotation: ReadonlyQuat): this {
+    return this.setRotation(quat.multiply(turn, this.getRotation(turn), rotation));
+  }
+
+  /** Turns further about the node's own x axis. */
+  rotateX(angle: number): this {
+    return this.setRotation(quat.rotateX(turn, this.getRotation(turn), angle));
+  }
+
+  /** Turns further about the node's own y axis. */
+  rotateY(angle: number): this {
+    return this.setRotation(quat.rotateY(turn, this.getRotation(turn), angle));
+  }
+
+  /** Turns further about the node's own z axis. */
+  rotateZ(angle: number): this {
+    return this.setRotation(quat.rotateZ(turn, this.getRotation(turn), angle));
+  }
+
+  /** Turns the node's −z axis to a point. Both arguments are in world space, and `up` may lie along the view. */
+  lookAt(target: ReadonlyVec3, up: ReadonlyVec3 = yAxis): this {
+    vec3.subtract(direction, target, this.getWorldPosition(direction));
+    vec3.copy(localUp, up);
+    if (this.#parent && mat4.invert(matrix, this.#parent.getWorldMatrix(matrix))) {
+      matrix.fill(0, 12, 15);
+      vec3.transformMat4(direction, direction, matrix);
+      vec3.transformMat4(localUp, localUp, matrix);
+    }
+    return this.setRotation(lookRotation(turn, direction, localUp));
+  }
+
+  /** The matrix from this node's space to the world's. It is always up to date. */
+  getWorldMatrix(out: mat4 = new Float64Array(16)): mat4 {
+    this.store.update();
+    return this.#read(out, worldAt, 16);
+  }
+
+  getWorldPosition(out: vec3 = [0, 0, 0]): vec3 {
+    this.store.update();
+    return this.#read(out, worldAt + 12, 3);
+  }
+
+  /** @internal The node after this one in a depth-first walk of `root`. It needs neither a stack nor recursion. */
+  nextWithin(root: SceneNode, descend = true): SceneNode | undefined {
+    if (descend && this.#first) return this.#first;
+    let node = this as SceneNode;
+    while (node !== root && !node.#next) node = node.#parent!;
+    return node === root ? undefined : node.#next;
+  }
+
+  /** @internal What messages call this kind of node. Minifiers rename classes. */
+  get kind(): string {
+    return 'Node';
+  }
+
+  /** @internal */
+  get subject(): string {
+    return `${this.kind}${this.name && ` "${this.name}"`}`;
+  }
+
+  /** @internal */
+  fail(cause: string): never {
+    throw new Error(`${this.subject}: ${cause}`);
+  }
+
+  #holds(node: SceneNode | undefined): boolean {
+    while (node && node !== this) node = node.#parent;
+    return node === this;
+  }
+
+  #unlink(): void {
+    const parent = this.#parent;
+    if (!parent) return;
+    if (this.#previous) this.#previous.#next = this.#next;
+    else parent.#first = this.#next;
+    if (this.#next) this.#next.#previous = this.#previous;
+    else parent.#last = this.#previous;
+    this.#parent = this.#previous = this.#next = parent.#children = undefined;
+  }
+
+  #moveTo(store: TransformStore): void {
+    const old = this.store;
+    for (let node = this as SceneNode | undefined; node && old !== store; node = node.nextWithin(this)) {
+      old.release(node);
+      store.adopt(node, old.data, node.at);
+    }
+    old.version++;
+    store.version++;
+    store.mark(this);
+  }
+
+  #read<Out extends { [index: number]: number }>(out: Out, part: number, length: number): Out {
+    const { data } = this.store;
+    for (let i = 0; i < length; i++) out[i] = data[this.at + part + i];
+    return out;
+  }
+
+  #write(part: number, x: number, y: number, z: number): this {
+    if (!Number.isFinite(x + y + z)) {
+      this.fail(`the ${part === scaleAt ? 'scale' : 'position'} needs three finite numbers, not (${x}, ${y}, ${z}).`);
+    }
+    const { data } = this.store;
+    data[this.at + part] = x;
+    data[this.at + part + 1] = y;
+    data[this.at + part + 2] = z;
+    this.store.mark(this);
+    return this;
+  }
+}

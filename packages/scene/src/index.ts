@@ -1,0 +1,20 @@
+export { Camera, OrthographicCamera, PerspectiveCamera } from './graph/camera.js';
+export { Mesh } from './graph/mesh.js';
+export { SceneNode } from './graph/scene-node.js';
+export { Scene } from './graph/scene.js';
+export { createRenderer } from './render/renderer.js';
+export { Geometry } from './resources/geometry.js';
+export { Material } from './resources/material.js';
+export { Texture } from './resources/texture.js';
+
+export type { CameraOptions, OrthographicCameraOptions, PerspectiveCameraOptions } from './graph/camera.js';
+export type { MeshOptions } from './graph/mesh.js';
+export type { NodeOptions } from './graph/scene-node.js';
+export type { SceneOptions } from './graph/scene.js';
+export type { Frame } from './render/frame-loop.js';
+export type { Renderer, RendererOptions, ResourceCounts } from './render/renderer.js';
+export type { AutoUniform } from './resources/auto-uniforms.js';
+export type { GeometryOptions } from './resources/geometry.js';
+export type { MaterialOptions } from './resources/material.js';
+export type { TextureOptions } from './resources/texture.js';
+export type { UniformSet, UniformValue, UniformValues } from './resources/uniform-set.js';

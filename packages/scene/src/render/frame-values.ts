@@ -1,0 +1,102 @@
+import { mat3, mat4 } from 'gl-matrix';
+import type { Camera } from '../graph/camera.js';
+import type { SceneNode } from '../graph/scene-node.js';
+import { worldAt } from '../graph/transform-store.js';
+import type { AutoUniform } from '../resources/auto-uniforms.js';
+
+/** Works out what the renderer fills in. It all stays in doubles, so that far from the origin nothing jitters. */
+export class FrameValues {
+  /** Counts the calls of `setFrame`. */
+  frame = 0;
+  readonly view = new Float64Array(16);
+  readonly #projection = new Float64Array(16);
+  readonly #cameraMatrix = new Float64Array(16);
+  readonly #model = new Float64Array(16);
+  readonly #matrix = new Float64Array(16);
+  readonly #normal = new Float64Array(9);
+  /** By length. */
+  readonly #vectors = [0, 1, 2, 3, 4].map((length) => new Float64Array(length));
+  readonly #resolution = Float64Array.of(0, 0, 1);
+  #time = 0;
+
+  /** Without a camera, world space is clip space. */
+  setFrame(camera: Camera | undefined, width: number, height: number, time: number): void {
+    if (camera) {
+      camera.getWorldMatrix(this.#cameraMatrix);
+      camera.getViewMatrix(this.view);
+      camera.getProjectionMatrix(this.#projection, width / height);
+    } else {
+      mat4.identity(this.#cameraMatrix);
+      mat4.identity(this.view);
+      mat4.identity(this.#projection);
+    }
+    this.#resolution[0] = width;
+    this.#resolution[1] = height;
+    this.#time = time;
+    this.frame++;
+  }
+
+  /** Takes a node whose tree is up to date, and says whether it is mirrored in the world. */
+  setObject({ store: { data }, at }: SceneNode): boolean {
+    for (let i = 0; i < 16; i++) this.#model[i] = data[at + worldAt + i];
+    return isMirror(this.#model) !== isMirror(this.view);
+  }
+
+  /** The value for a uniform with `rows` rows. It lasts until the next call. */
+  get(kind: AutoUniform, rows: number): ArrayLike<number> {
+    const out = this.#matrix;
+    switch (kind) {
+      case 'model':
+        return this.#model;
+      case 'modelView':
+        return mat4.multiply(out, this.view, this.#model);
+      case 'modelViewProjection':
+        return mat4.multiply(out, this.#projection, mat4.multiply(out, this.view, this.#model));
+      case 'viewNormal':
+        return this.#normalMatrix(mat4.multiply(out, this.view, this.#model), rows);
+      case 'worldNormal':
+        return this.#normalMatrix(this.#model, rows);
+      case 'view':
+        return this.view;
+      case 'projection':
+        return this.#projection;
+      case 'viewProjection':
+        return mat4.multiply(out, this.#projection, this.view);
+      case 'inverseView':
+        return this.#cameraMatrix;
+      case 'inverseProjection':
+        return mat4.invert(out, this.#projection) ?? mat4.identity(out);
+      case 'cameraPosition':
+        return this.#vector(this.#cameraMatrix, 12, rows);
+      case 'resolution':
+        return this.#vector(this.#resolution, 0, rows);
+      case 'time':
+        this.#vectors[1][0] = this.#time;
+        return this.#vectors[1];
+    }
+  }
+
+  #vector(source: Float64Array, start: number, length: number): Float64Array {
+    const out = this.#vectors[length];
+    for (let i = 0; i < length; i++) out[i] = source[start + i];
+    return out;
+  }
+
+  /** The inverse transpose. A flattened node has none, but its cofactors still point the right way. */
+  #normalMatrix(matrix: mat4, rows: number): ArrayLike<number> {
+    const normal = this.#normal;
+    const determinant = mat3.determinant(mat3.fromMat4(normal, matrix)) || 1;
+    mat3.transpose(normal, mat3.adjoint(normal, normal));
+    for (let i = 0; i < 9; i++) normal[i] /= determinant;
+    if (rows === 3) return normal;
+    const out = mat4.identity(this.#matrix);
+    for (let i = 0; i < 9; i++) out[i + Math.floor(i / 3)] = normal[i];
+    return out;
+  }
+}
+
+function isMirror(m: Float64Array): boolean {
+  return (
+    m[0] * (m[5] * m[10] - m[6] * m[9]) + m[1] * (m[6] * m[8] - m[4] * m[10]) + m[2] * (m[4] * m[9] - m[5] * m[8]) < 0
+  );
+}

@@ -1,0 +1,103 @@
+import { Uniforms, type CompiledProgram, type RenderState } from '@biprism/device';
+import { fail, suggest } from '@biprism/device/backend';
+import { resolveAutoUniforms, type AutoBinding, type AutoUniform } from './auto-uniforms.js';
+import { Resource } from './resource.js';
+import { Texture } from './texture.js';
+import { UniformSet, type StoredValue, type UniformValues } from './uniform-set.js';
+
+/**
+ * A program and the device's render state. Here `depthTest` is `less` by default. With `blend`, meshes are drawn
+ * after the opaque ones, back to front, and `depthWrite` is off by default.
+ */
+export interface MaterialOptions extends RenderState {
+  readonly program: CompiledProgram;
+  /** For error messages. */
+  readonly name?: string;
+  readonly uniforms?: UniformValues;
+  /** What the renderer fills into uniforms that have no common name; `false` leaves one alone that has. */
+  readonly autoUniforms?: Readonly<Record<string, AutoUniform | false>>;
+  /** For shader inputs that have no common name: the geometry's attribute that feeds each, or a constant. */
+  readonly attributes?: Readonly<Record<string, string | readonly number[]>>;
+}
+
+type Settings = Omit<MaterialOptions, 'name' | 'uniforms'>;
+
+const programIds = /* @__PURE__ */ new WeakMap<CompiledProgram, number>();
+
+/** Grows when any material changes in a way that may change the order of drawing. */
+export let materialUpdates = 0;
+
+/**
+ * How meshes are drawn. Share one among many meshes, and give each its own values through `mesh.uniforms`.
+ *
+ * @example
+ * import program from './lit.frag';
+ * const floor = new Material({ name: 'floor', program, cull: 'back', uniforms: { albedo: [0.8, 0.7, 0.6] } });
+ * floor.uniforms.set('albedo', [1, 1, 1]);
+ */
+export class Material extends Resource {
+  readonly uniforms: UniformSet = new UniformSet(this);
+  /** @internal */
+  readonly subject: string;
+  /** @internal */
+  settings!: Settings;
+  /** @internal */
+  autoUniforms!: readonly AutoBinding[];
+  /** @internal Equal for materials with the same program. */
+  programId = 0;
+  /** @internal Equal for materials that read a geometry in the same way. */
+  inputKey = '';
+  /** Takes each value first, so that a wrong one fails where it is set. */
+  #probe!: Uniforms;
+
+  constructor({ name, uniforms = {}, ...settings }: MaterialOptions) {
+    super(name);
+    this.subject = `Material${this.name && ` "${this.name}"`}`;
+    this.#apply(settings);
+    this.uniforms.set(uniforms);
+  }
+
+  get program(): CompiledProgram {
+    return this.settings.program;
+  }
+
+  /** Changes the render state, the program or the name maps. Uniform values stay; a program takes those it declares. */
+  update(changes: Partial<Omit<MaterialOptions, 'name' | 'uniforms'>>): this {
+    this.#apply({ ...this.settings, ...changes });
+    this.shape++;
+    materialUpdates++;
+    return this;
+  }
+
+  /** @internal */
+  checkUniform(name: string, value: StoredValue): void {
+    const isSampler = hasSampler(this.program, name);
+    if (isSampler && value instanceof Texture) return;
+    if (isSampler) fail('uniform/type', this.subject, `"${name}" is a sampler. Give it a Texture.`);
+    if (value instanceof Texture && this.#probe.has(name)) {
+      fail('uniform/type', this.subject, `"${name}" is no sampler, so it cannot take a Texture.`);
+    }
+    this.#probe.set(name, value as ArrayLike<number>);
+  }
+
+  #apply(settings: Settings): void {
+    const { program, autoUniforms = {}, attributes = {} } = settings;
+    const probe = new Uniforms(program, {}, { label: this.subject });
+    const inputs = program.reflection.attributes.map(({ name }) => name);
+    for (const name in attributes) {
+      if (inputs.includes(name)) continue;
+      fail('vertex/unknown', this.subject, `no input "${name}" in ${program.name}. ${suggest(name, inputs)}`);
+    }
+    this.autoUniforms = resolveAutoUniforms(this.subject, program, autoUniforms);
+    this.#probe = probe;
+    this.settings = settings;
+    this.inputKey = JSON.stringify([program.reflection.attributes, attributes]);
+    this.programId = programIds.get(program) ?? this.id;
+    programIds.set(program, this.programId);
+  }
+}
+
+function hasSampler({ reflection: { samplers } }: CompiledProgram, name: string): boolean {
+  for (let i = 0; i < samplers.length; i++) if (samplers[i].name === name) return true;
+  return false;
+}

@@ -1,0 +1,128 @@
+import { fail } from '@biprism/device/backend';
+import { Texture } from './texture.js';
+
+/**
+ * Numbers (matrices column-major; arrays flat or nested), a texture for a sampler, an object for a struct, or a list
+ * for an array of structs or samplers.
+ */
+export type UniformValue =
+  | number
+  | boolean
+  | ArrayLike<number>
+  | Texture
+  | readonly UniformValue[]
+  | { readonly [member: string]: UniformValue };
+
+/** Values by the names that OpenGL reports, such as `tint`, `light.color` or `lights[1].position`. */
+export type UniformValues = Readonly<Record<string, UniformValue>>;
+
+export type StoredValue = ArrayLike<number> | Texture;
+
+export interface UniformEntry {
+  readonly name: string;
+  value: Float64Array | Texture;
+}
+
+export interface UniformOwner {
+  readonly subject: string;
+  checkUniform?(name: string, value: StoredValue): void;
+}
+
+let lastVersion = 0;
+const single = [0];
+const isScalar = (value: unknown): boolean => typeof value === 'number' || typeof value === 'boolean';
+const isNumbers = (value: unknown): boolean =>
+  ArrayBuffer.isView(value) || (Array.isArray(value) && isScalar(value[0]));
+
+/**
+ * The uniforms of a scene, a material or a mesh; the nearest to the mesh wins. Numbers are copied, so change one by
+ * setting it again.
+ *
+ * @example
+ * scene.uniforms.set('light', { position: [0, 5, 0], color: [1, 1, 1] });
+ * mesh.uniforms.set({ tint: [1, 0, 0], shininess: 40 });
+ */
+export class UniformSet {
+  /** @internal A list, as walking it allocates nothing. */
+  readonly entries: UniformEntry[] = [];
+  /** @internal Names its contents: no two sets share a version, unless both are untouched. */
+  version = 0;
+  readonly #byName = new Map<string, UniformEntry>();
+  readonly #owner: UniformOwner;
+
+  /** @internal */
+  constructor(owner: UniformOwner) {
+    this.#owner = owner;
+  }
+
+  /** Sets one value, or several. A material or mesh refuses at once what its program does not declare. */
+  set(name: string, value: UniformValue): this;
+  set(values: UniformValues): this;
+  set(nameOrValues: string | UniformValues, value?: UniformValue): this {
+    if (typeof nameOrValues === 'string') this.#set(nameOrValues, value);
+    else for (const name in nameOrValues) this.#set(name, nameOrValues[name]);
+    return this;
+  }
+
+  /** Whether this very set holds a value under that full name. */
+  has(name: string): boolean {
+    return this.#byName.has(name);
+  }
+
+  /** A flat copy of the numbers, or the texture, that this very set holds under that full name. */
+  get(name: string): number[] | Texture | undefined {
+    const value = this.#byName.get(name)?.value;
+    return value instanceof Float64Array ? [...value] : value;
+  }
+
+  /** Drops a value, or a whole struct or array, so that the next nearest applies again. */
+  delete(name: string): this {
+    for (const entry of this.#byName.values()) {
+      if (!entry.name.startsWith(name) || /^\w/.test(entry.name.slice(name.length))) continue;
+      this.#byName.delete(entry.name);
+      this.entries.splice(this.entries.indexOf(entry), 1);
+      this.version = ++lastVersion;
+    }
+    return this;
+  }
+
+  #set(name: string, value: UniformValue | undefined): void {
+    if (isScalar(value)) {
+      single[0] = Number(value);
+      this.#store(name, single);
+    } else if (value instanceof Texture || isNumbers(value)) {
+      this.#store(name, value as StoredValue);
+    } else if (Array.isArray(value) && isNumbers(value[0])) {
+      this.#store(
+        name,
+        (value as ArrayLike<number>[]).flatMap((element) => Array.from(element)),
+      );
+    } else if (Array.isArray(value)) {
+      for (let i = 0; i < value.length; i++) this.#set(`${name}[${i}]`, value[i] as UniformValue);
+    } else if (value && Object.getPrototypeOf(value) === Object.prototype) {
+      for (const member in value as UniformValues) this.#set(`${name}.${member}`, (value as UniformValues)[member]);
+    } else {
+      const choices = 'numbers, a Texture from @biprism/scene, or a plain object for a struct';
+      fail('uniform/type', this.#owner.subject, `"${name}" cannot be ${String(value)}. Give it ${choices}.`);
+    }
+  }
+
+  #store(name: string, value: StoredValue): void {
+    this.#owner.checkUniform?.(name, value);
+    let entry = this.#byName.get(name);
+    if (!(value instanceof Texture) && entry?.value instanceof Float64Array && entry.value.length === value.length) {
+      entry.value.set(value);
+    } else {
+      const copy = value instanceof Texture ? value : Float64Array.from(value);
+      if (entry) entry.value = copy;
+      else this.#byName.set(name, (entry = { name, value: copy }));
+    }
+    // `weights` and `weights[2]` overlap, so the one set last must be applied last.
+    const { entries } = this;
+    let at = entries.lastIndexOf(entry);
+    if (at < 0) at = entries.length;
+    for (; at < entries.length - 1; at++) entries[at] = entries[at + 1];
+    entries[at] = entry;
+    this.version = ++lastVersion;
+  }
+}
