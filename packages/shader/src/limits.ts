@@ -1,0 +1,22 @@
+/** What the compiler refuses to go past. docs/glsl.md lists these. */
+export const limits = {
+  fileLength: 4_000_000,
+  includeDepth: 64,
+  includes: 10_000,
+  macroDepth: 200,
+  /** Tokens read or produced by macros, for one stage. */
+  tokens: 2_000_000,
+  tokenLength: 1024,
+  nesting: 200,
+  /** Scalars in one array. */
+  arraySize: 65_536,
+  /** Copies of functions that take samplers. */
+  specialisations: 1024,
+  /** glslang.js copies its input to a 5 MB stack, at four bytes a character. */
+  loweredLength: 1_000_000,
+  // The rest is what both APIs guarantee.
+  attributes: 16,
+  varyings: 15,
+  outputs: 8,
+  blockSize: 65_536,
+} as const;

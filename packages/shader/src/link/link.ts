@@ -1,0 +1,46 @@
+import type { Report } from '../source/report.js';
+import type { Shader } from '../syntax/tree.js';
+import { locateAttributes, locateOutputs, type Located } from './locations.js';
+import { linkUniforms, type UniformLayout } from './uniforms.js';
+import { linkVaryings, type VaryingSlot } from './varyings.js';
+
+export interface Linked extends UniformLayout {
+  readonly attributes: readonly Located[];
+  readonly varyings: readonly VaryingSlot[];
+  readonly outputs: readonly Located[];
+  readonly writesPointSize: boolean;
+  readonly readsPointCoord: boolean;
+  readonly writesDepth: boolean;
+  readonly readsVertexId: boolean;
+  readonly readsInstanceId: boolean;
+  readonly invariant: boolean;
+}
+
+/** Either stage may be absent, when a file is checked alone. */
+export function link(shaders: readonly Shader[], report: Report): Linked {
+  const vertex = shaders.find(({ stage }) => stage === 'vertex');
+  const fragment = shaders.find(({ stage }) => stage === 'fragment');
+  const used = new Map(
+    shaders
+      .flatMap((shader) => [...shader.used.keys()])
+      .flatMap((variable) => (variable.system ? [[variable.name, variable]] : [])),
+  );
+  return {
+    ...linkUniforms(shaders, report),
+    attributes: vertex ? locateAttributes(vertex, report) : [],
+    varyings: fragment ? linkVaryings(vertex, fragment, report) : [],
+    outputs: fragment ? locateOutputs(fragment, report) : [],
+    writesPointSize: used.get('gl_PointSize')?.written ?? false,
+    readsPointCoord: used.has('gl_PointCoord'),
+    writesDepth: used.get('gl_FragDepth')?.written ?? false,
+    readsVertexId: used.has('gl_VertexID') || used.has('gl_PrimitiveID'),
+    readsInstanceId: used.has('gl_InstanceID'),
+    invariant: !!(vertex?.invariantAll || used.get('gl_Position')?.qualifiers.words.has('invariant')),
+  };
+}
+
+// The globals through which the lowered code and the entry points talk. naga would alter a name that ends in a digit.
+export const attributeName = (location: number): string => `bp_a${location}_data`;
+export const varyingName = (location: number): string => `bp_v${location}_data`;
+export const outputName = (location: number): string => `bp_c${location}_data`;
+export const blockName = (index: number): string => (index === 0 ? 'bp_uniforms' : `bp_b${index}_data`);

@@ -1,0 +1,152 @@
+// Linking settles what the stages must agree on: the places of uniforms, varyings, attributes and outputs.
+import type { UniformInfo } from '@biprism/device';
+import { limits } from '../limits.js';
+import { describePlace, type Report } from '../source/report.js';
+import type { Span } from '../source/source-text.js';
+import {
+  baseType,
+  holdsNumbers,
+  holdsSamplers,
+  numeric,
+  range,
+  sameType,
+  typeName,
+  type SamplerType,
+  type StructType,
+  type Type,
+} from '../syntax/data-types.js';
+import type { Shader, Variable } from '../syntax/tree.js';
+import { alignmentOf, endOf, fieldsOf, flatten, roundUp, type Field } from './std140.js';
+
+export interface BlockLayout {
+  readonly name: string;
+  readonly size: number;
+  readonly fields: readonly Field[];
+  readonly members: readonly UniformInfo[];
+}
+
+export interface SamplerSlot {
+  readonly name: string;
+  readonly type: SamplerType;
+}
+
+export interface UniformLayout {
+  readonly blocks: readonly BlockLayout[];
+  readonly samplers: readonly SamplerSlot[];
+}
+
+/** The draw header of docs/program-format.md. Its fields have no name that a uniform could have. */
+const header: readonly Field[] = (
+  [
+    ['depthNear', numeric('float'), 0],
+    ['depthFar', numeric('float'), 4],
+    ['viewport', numeric('float', 2), 8],
+    ['baseVertex', numeric('int'), 16],
+    ['points', numeric('int'), 20],
+    ['firstInstance', numeric('int'), 24],
+    ['reserved', numeric('int'), 28],
+  ] as const
+).map(([glsl, type, offset]) => ({ name: '', glsl, type, offset, rowMajor: false }));
+
+export function blockTypeOf(type: Type): StructType | undefined {
+  const base = baseType(type);
+  return base.kind === 'struct' && base.block ? base : undefined;
+}
+
+export function linkUniforms(shaders: readonly Shader[], report: Report): UniformLayout {
+  const loose = new Map<string, Variable>();
+  const named = new Map<string, Variable>();
+  for (const variable of shaders.flatMap((shader) => shader.globals)) {
+    if (variable.storage !== 'uniform') continue;
+    const block = blockTypeOf(variable.type);
+    const [table, name] = block ? [named, block.name] : [loose, variable.name];
+    const earlier = table.get(name);
+    if (earlier) checkAgreement(name, earlier, variable, report);
+    if (!earlier || (variable.value && !earlier.value)) table.set(name, variable);
+  }
+  const samplers = [...loose.values()].flatMap(({ name, type }) => samplersIn(name, type));
+  const blocks = [...named.values()].flatMap((variable) => layOutBlock(variable, report));
+  return { blocks: [layOutLoose([...loose.values()], report), ...blocks], samplers };
+}
+
+function checkAgreement(name: string, earlier: Variable, later: Variable, report: Report): void {
+  const block = blockTypeOf(later.type);
+  const notes = [`also declared at ${describePlace(earlier.at)}`];
+  const places = ({ type }: Variable): string =>
+    fieldsOf(blockTypeOf(type)!, false)
+      .flatMap((field) => flatten(field))
+      .map(({ offset, rowMajor }) => [offset, rowMajor])
+      .join();
+  const [here, there] = [typeName(later.type), typeName(earlier.type)];
+  let problem;
+  if (here !== there) problem = `is ${here} here, but ${there} in the other stage`;
+  else if (!sameType(earlier.type, later.type)) problem = 'has other members in the other stage';
+  else if (block && places(earlier) !== places(later)) problem = 'has another layout in the other stage';
+  else if (earlier.value && later.value && earlier.value.join() !== later.value.join()) {
+    problem = 'has another initial value in the other stage';
+  }
+  if (problem)
+    report.error('link/uniform-mismatch', `the ${block ? 'block' : 'uniform'} '${name}' ${problem}`, later.at, notes);
+}
+
+function layOutLoose(variables: readonly Variable[], report: Report): BlockLayout {
+  const fields = [...header];
+  const members = variables.flatMap(({ name, type, value, at }) => {
+    if (!holdsNumbers(type)) return [];
+    const offset = roundUp(endOf(fields), alignmentOf(type));
+    // docs/program-format.md promises this name's form.
+    const glsl = `at${offset}_${name}`.replace(/_+/g, '_');
+    const fitted = endOf(fields) <= limits.blockSize;
+    fields.push({ name, glsl, type, offset, rowMajor: false });
+    if (fitted) checkSize('the loose uniforms take', endOf(fields), at, report);
+    if (value?.some((number) => !Number.isFinite(number))) {
+      report.error('unsupported/feature', `the initial value of '${name}' is not finite`, at, [
+        'set it from the application',
+      ]);
+    }
+    return flatten(fields.at(-1)!, value);
+  });
+  return { name: '', size: roundUp(endOf(fields), 16), fields, members };
+}
+
+function layOutBlock(variable: Variable, report: Report): BlockLayout[] {
+  const block = blockTypeOf(variable.type)!;
+  const fields = fieldsOf(block, false);
+  fields.forEach(({ name, type }, index) => {
+    const { layout } = block.members[index].qualifiers;
+    const [offset, align] = [layout.get('offset'), layout.get('align')];
+    if (offset && (offset.value! < endOf(fields.slice(0, index)) || offset.value! % alignmentOf(type) !== 0)) {
+      report.error('glsl/qualifier', `the offset of '${name}' overlaps another member, or is not aligned`, offset.at);
+    }
+    if (align && !Number.isInteger(Math.log2(align.value!)))
+      report.error('glsl/qualifier', "'align' must be a power of two", align.at);
+  });
+  const size = roundUp(endOf(fields), 16);
+  checkSize(`the block '${block.name}' takes`, size, block.at, report);
+  const members = fields.flatMap((field) =>
+    flatten(variable.name ? { ...field, name: `${block.name}.${field.name}` } : field),
+  );
+  return elementNames(block.name, variable.type).map((name) => ({ name, size, fields, members }));
+}
+
+function checkSize(subject: string, size: number, at: Span, report: Report): void {
+  if (size > limits.blockSize)
+    report.error('limit/interface', `${subject} ${size} bytes, and the limit is ${limits.blockSize}`, at);
+}
+
+function elementNames(name: string, type: Type): string[] {
+  return type.kind === 'array'
+    ? range(type.length).flatMap((index) => elementNames(`${name}[${index}]`, type.element))
+    : [name];
+}
+
+/** Every sampler in a value, under the name that OpenGL gives it. */
+export function samplersIn(name: string, type: Type): SamplerSlot[] {
+  if (!holdsSamplers(type)) return [];
+  const base = baseType(type);
+  return elementNames(name, type).flatMap((element) => {
+    if (base.kind === 'struct')
+      return base.members.flatMap((member) => samplersIn(`${element}.${member.name}`, member.type));
+    return base.kind === 'sampler' ? [{ name: element, type: base }] : [];
+  });
+}

@@ -1,0 +1,165 @@
+import type { ScalarType } from '@biprism/device';
+import { limits } from '../limits.js';
+import { describePlace, type Report } from '../source/report.js';
+import { suggest } from '../source/suggest.js';
+import { numeric, sameType, typeName } from '../syntax/data-types.js';
+import type { Shader, Variable } from '../syntax/tree.js';
+import { blockTypeOf } from './uniforms.js';
+import { vectorsIn, type Vector } from './vectors.js';
+
+/** One location between the stages. */
+export interface VaryingSlot {
+  readonly scalar: ScalarType;
+  rows: number;
+  readonly flat: boolean;
+  readonly centroid: boolean;
+  readonly parts: VaryingPart[];
+}
+
+export interface VaryingPart {
+  /** Code in the vertex stage, and in the fragment stage. */
+  readonly written: string;
+  readonly read: string;
+  /** The components of the slot that it takes. */
+  readonly letters: string;
+  readonly noperspective: boolean;
+}
+
+interface Connection {
+  readonly written: string;
+  readonly input: Vector;
+  readonly variable: Variable;
+}
+
+const linkName = ({ name, type }: Variable): string => blockTypeOf(type)?.name ?? name;
+const locationOf = ({ qualifiers }: Variable): number | undefined => qualifiers.layout.get('location')?.value;
+const vectorsOf = ({ glsl, type, qualifiers }: Variable): Vector[] => vectorsIn(glsl, type, qualifiers.words);
+
+/** Only what the fragment stage reads gets a slot. Without a vertex stage, every input counts as written. */
+export function linkVaryings(vertex: Shader | undefined, fragment: Shader, report: Report): VaryingSlot[] {
+  const outputs = vertex?.globals.filter(({ storage, system }) => storage === 'out' && !system) ?? [];
+  const connections: Connection[] = [];
+  for (const variable of fragment.globals) {
+    if (variable.name === 'gl_PrimitiveID' && fragment.used.has(variable)) {
+      connections.push(connectPrimitiveId(variable));
+      if (vertex) warnOfPrimitiveId(variable, report);
+    }
+    if (variable.storage !== 'in' || variable.system) continue;
+    const output = vertex ? findOutput(variable, outputs) : variable;
+    if (output && !checkMatch(output, variable, fragment, report)) continue;
+    if (!fragment.used.has(variable)) continue;
+    if (!output || (vertex && !output.written)) {
+      const notes = output
+        ? [`declared at ${describePlace(output.at)}, but never assigned`]
+        : suggest(linkName(variable), outputs.map(linkName));
+      const message = `nothing writes the fragment input '${linkName(variable)}', so it reads zero`;
+      report.warn('link/unwritten-input', message, variable.at, notes);
+      continue;
+    }
+    const written = vectorsOf(output);
+    vectorsOf(variable).forEach((input, index) =>
+      connections.push({ written: written[index].access, input, variable }),
+    );
+  }
+
+  // WGSL needs one more for the coordinate within a point.
+  const limit = limits.varyings - Number([...fragment.used.keys()].some(({ name }) => name === 'gl_PointCoord'));
+  if (connections.length <= limit) return connections.map((connection) => add(emptySlot(connection), connection));
+  return pack(connections, limit, report);
+}
+
+function findOutput(input: Variable, outputs: readonly Variable[]): Variable | undefined {
+  const location = locationOf(input);
+  const isBlock = ({ type }: Variable): boolean => blockTypeOf(type) !== undefined;
+  return (
+    outputs.find((output) => location !== undefined && locationOf(output) === location) ??
+    outputs.find(
+      (output) =>
+        linkName(output) === linkName(input) &&
+        isBlock(output) === isBlock(input) &&
+        (location === undefined || locationOf(output) === undefined),
+    )
+  );
+}
+
+function checkMatch(output: Variable, input: Variable, fragment: Shader, report: Report): boolean {
+  const subject = `fragment input '${linkName(input)}'`;
+  const notes = [`written at ${describePlace(output.at)}`];
+  const [read, written] = [vectorsOf(input), vectorsOf(output)];
+  // Blocks that meet by location may differ in their names.
+  const sameShape = read.length === written.length && read.every(({ type }, index) => type === written[index].type);
+  if (
+    linkName(input) !== linkName(output) && blockTypeOf(input.type) ? !sameShape : !sameType(input.type, output.type)
+  ) {
+    const [here, there] = [typeName(input.type), typeName(output.type)];
+    const problem =
+      here === there
+        ? 'has other members than the vertex stage writes'
+        : `is ${here}, but the vertex stage writes ${there}`;
+    report.error('link/type-mismatch', `${subject} ${problem}`, input.at, notes);
+    return false;
+  }
+  const mode = ({ words }: Vector): string => ['flat', 'noperspective'].find((word) => words.has(word)) ?? 'smooth';
+  const index = read.findIndex((vector, place) => mode(vector) !== mode(written[place]));
+  const { es, version } = fragment.dialect;
+  if (index >= 0 && (es || version < 440)) {
+    const message = `${subject} is ${mode(read[index])}, but the vertex stage declares it ${mode(written[index])}`;
+    if (es) report.error('link/interpolation', message, input.at, notes);
+    else report.warn('link/interpolation', message, input.at, [...notes, "the fragment stage's qualifier is used"]);
+  }
+  return true;
+}
+
+function connectPrimitiveId(variable: Variable): Connection {
+  const written =
+    'bp_uniforms.points != 0 ? bp_VertexID - bp_uniforms.baseVertex : (bp_VertexID - bp_uniforms.baseVertex) / 3';
+  return {
+    written: `(${written})`,
+    input: { access: variable.glsl, type: numeric('int'), words: new Map() },
+    variable,
+  };
+}
+
+function warnOfPrimitiveId({ at }: Variable, report: Report): void {
+  report.warn('link/primitive-id', "neither API has 'gl_PrimitiveID', so it is counted from 'gl_VertexID'", at, [
+    'it is right for points and separate triangles that are drawn in order from vertex 0',
+    'for other draws, pass a flat varying of your own',
+  ]);
+}
+
+function emptySlot({ input: { type, words } }: Connection): VaryingSlot {
+  const flat = words.has('flat') || type.scalar !== 'float';
+  return { scalar: type.scalar, rows: 0, flat, centroid: !flat && words.has('centroid'), parts: [] };
+}
+
+function add(slot: VaryingSlot, { written, input }: Connection): VaryingSlot {
+  const letters = 'xyzw'.slice(slot.rows, (slot.rows += input.type.rows));
+  slot.parts.push({ written, read: input.access, letters, noperspective: input.words.has('noperspective') });
+  return slot;
+}
+
+/** Lets narrow varyings share a location, widest first. */
+function pack(connections: readonly Connection[], limit: number, report: Report): VaryingSlot[] {
+  const slots: VaryingSlot[] = [];
+  for (const connection of connections.toSorted((a, b) => b.input.type.rows - a.input.type.rows)) {
+    const fresh = emptySlot(connection);
+    const shared = slots.find(
+      ({ scalar, flat, centroid, rows }) =>
+        scalar === fresh.scalar &&
+        flat === fresh.flat &&
+        centroid === fresh.centroid &&
+        rows + connection.input.type.rows <= 4,
+    );
+    if (!shared && slots.push(fresh) > limit) {
+      const { variable } = connection;
+      report.error(
+        'limit/interface',
+        `no room for the varying '${linkName(variable)}': the limit is ${limit} vectors`,
+        variable.at,
+      );
+      break;
+    }
+    add(shared ?? fresh, connection);
+  }
+  return slots;
+}

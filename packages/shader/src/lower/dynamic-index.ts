@@ -1,0 +1,32 @@
+// Neither target can choose a sampler or a block at run time, so such an index becomes a choice among all its values.
+import { code, literal } from '../syntax/build.js';
+import { elementOf, type Type } from '../syntax/data-types.js';
+import { evaluateInteger } from '../syntax/evaluate.js';
+import type { Expression } from '../syntax/tree.js';
+import { mapOperands, type Rewrite } from '../syntax/walk.js';
+import type { Helpers } from './helpers.js';
+
+/** An index in an access chain that is not constant, and that picks among values for which `matters` holds. */
+export function findDynamicIndex(chain: Expression, matters: (type: Type) => boolean): Expression | undefined {
+  if (chain.kind !== 'index' && chain.kind !== 'member') return undefined;
+  const dynamic =
+    chain.kind === 'index' && chain.type && matters(chain.type) && evaluateInteger(chain.operands[1]) === undefined;
+  return dynamic ? chain : findDynamicIndex(chain.operands[0], matters);
+}
+
+export function chooseByIndex(whole: Expression, indexing: Expression, helpers: Helpers): Expression {
+  const { at } = indexing;
+  const [array, index] = indexing.operands;
+  const temporary = helpers.temporary(at);
+
+  function choose(first: number, end: number): Expression {
+    if (end - first > 1) {
+      const middle = (first + end) >> 1;
+      return code(at, whole.type)`(${temporary} < ${middle} ? ${choose(first, middle)} : ${choose(middle, end)})`;
+    }
+    const fix: Rewrite = (node) =>
+      node === indexing ? { ...node, operands: [array, literal(at, 'int', first)] } : mapOperands(node, fix);
+    return fix(whole);
+  }
+  return code(at, whole.type)`(${temporary} = int(${index}), ${choose(0, elementOf(array.type)!.count)})`;
+}

@@ -1,0 +1,55 @@
+// GLSL gives an infinity, or an undefined value, where WGSL refuses to compile: a constant that is not finite, an
+// integer division by a constant zero, and the like. Passing the constant through a function puts it off to run time.
+import { code, constant } from '../syntax/build.js';
+import { typeCode } from '../syntax/data-types.js';
+import { evaluate } from '../syntax/evaluate.js';
+import type { Expression, Statement } from '../syntax/tree.js';
+import { everywhere, mapOperands, type Rewrite } from '../syntax/walk.js';
+import { Helpers } from './helpers.js';
+
+export function lowerRiskyConstants(body: readonly Statement[]): Statement[] {
+  const helpers = new Helpers('k');
+
+  const fromBits = everywhere((node) => {
+    if (node.kind !== 'literal' || Number.isFinite(node.value)) return node;
+    const bits = Number.isNaN(node.value) ? '0x7fc00000u' : node.value > 0 ? '0x7f800000u' : '0xff800000u';
+    const write = (name: string): string => `float ${name}(uint bits) { return uintBitsToFloat(bits); }`;
+    return code(node.at, node.type)`${helpers.need('fromBits', node.at, write)}(${bits})`;
+  });
+
+  function putOff(node: Expression): Expression {
+    const type = typeCode(node.type!);
+    const name = helpers.need(`same ${type}`, node.at, (own) => `${type} ${own}(${type} x) { return x; }`);
+    return code(node.at, node.type)`${name}(${node})`;
+  }
+
+  const rewrite: Rewrite = (node) => {
+    const value = evaluate(node);
+    if (value) return value.every(Number.isFinite) ? node : fromBits(constant(node.at, node.type!, value));
+    const risky = isRisky(node);
+    const result = mapOperands(node, rewrite);
+    return risky ? { ...result, operands: result.operands.with(1, putOff(result.operands[1])) } : result;
+  };
+
+  function visit(statement: Statement): Statement {
+    // A constant's declaration must stay constant. It reaches the targets only through its uses.
+    if (statement.kind === 'declaration' && statement.variable.value) return statement;
+    return { ...statement, expressions: statement.expressions.map(rewrite), body: statement.body.map(visit) };
+  }
+  return helpers.map(body, visit);
+}
+
+/** Whether the second operand is a constant that WGSL would refuse. */
+function isRisky(node: Expression): boolean {
+  const { type, operands } = node;
+  if (type?.kind !== 'numeric' || operands.length < 2) return false;
+  if (node.kind === 'binary' && type.scalar !== 'float') {
+    if (/^[/%]=?$/.test(node.operator)) return evaluate(operands[1])?.includes(0) ?? false;
+    if (/^(<<|>>)=?$/.test(node.operator))
+      return evaluate(operands[1])?.some((count) => count < 0 || count > 31) ?? false;
+  }
+  if (node.kind !== 'builtin' || operands.length !== 3 || (node.name !== 'clamp' && node.name !== 'smoothstep'))
+    return false;
+  const [low, high] = operands.slice(node.name === 'clamp' ? 1 : 0).map(evaluate);
+  return !!low && !!high && low.some((edge, index) => edge >= high[index]);
+}

@@ -1,0 +1,130 @@
+// Samplers leave structs, arrays and parameters. A function that takes some is copied for each set that it is given,
+// so that every texture call names one global texture.
+import { limits } from '../limits.js';
+import type { Linked } from '../link/link.js';
+import { samplersIn, type SamplerSlot } from '../link/uniforms.js';
+import { fail } from '../source/report.js';
+import type { Span } from '../source/source-text.js';
+import { codeStatement, reference } from '../syntax/build.js';
+import { holdsNumbers, holdsSamplers } from '../syntax/data-types.js';
+import { evaluateInteger } from '../syntax/evaluate.js';
+import {
+  noQualifiers,
+  type Expression,
+  type Signature,
+  type Statement,
+  type StatementOf,
+  type Variable,
+} from '../syntax/tree.js';
+import { mapExpressions, mapOperands, type Rewrite } from '../syntax/walk.js';
+import { aliasOf } from '../syntax/words.js';
+import { chooseByIndex, findDynamicIndex } from './dynamic-index.js';
+import { Helpers } from './helpers.js';
+import { declareTexture, textureName } from './texture-calls.js';
+
+/** For each parameter that holds samplers, the uniform that it stands for, such as `materials[1]`. */
+type Bindings = ReadonlyMap<Variable, string>;
+
+interface Copy {
+  readonly signature: Signature;
+  readonly bindings: Bindings;
+  body?: Statement[];
+}
+
+const takesSamplers = ({ parameters }: Signature): boolean => parameters.some(({ type }) => holdsSamplers(type));
+
+export function lowerSamplerParameters(body: readonly Statement[], linked: Linked, at: Span): Statement[] {
+  const slots: SamplerSlot[] = [...linked.samplers];
+  const copies = new Map<Signature, Map<string, Copy>>();
+  const definitions = new Map<Signature, StatementOf<'function'>>();
+  for (const item of body) if (item.kind === 'function' && item.body.length > 0) definitions.set(item.signature, item);
+  const helpers = new Helpers('s');
+  let copyCount = 0;
+
+  function copyFor(original: Signature, paths: readonly string[]): Signature {
+    if (!copies.has(original)) copies.set(original, new Map());
+    const known = copies.get(original)!;
+    if (!known.has(paths.join())) {
+      if (++copyCount > limits.specialisations) {
+        fail(
+          'limit/program-size',
+          `functions are called with more than ${limits.specialisations} sets of samplers`,
+          original.at,
+        );
+      }
+      // The leading zero keeps these apart from the parser's numbered names.
+      const signature = { ...original, glsl: aliasOf(original.name, `0${copyCount}`) };
+      const copy: Copy = {
+        signature,
+        bindings: new Map(original.parameters.map((parameter, index) => [parameter, paths[index]])),
+      };
+      known.set(paths.join(), copy);
+      copy.body = definitions.get(original)?.body.map((inner) => mapExpressions(inner, rewriteWith(copy.bindings)));
+    }
+    return known.get(paths.join())!.signature;
+  }
+
+  function rewriteWith(bindings: Bindings): Rewrite {
+    const rewrite: Rewrite = (node) => {
+      const isCall = node.kind === 'call' || node.kind === 'builtin';
+      const opaque = isCall ? node.operands.filter(({ type }) => type && holdsSamplers(type)) : [];
+      if (opaque.length === 0) return mapOperands(node, rewrite);
+      const dynamic = opaque.map((operand) => findDynamicIndex(operand, holdsSamplers)).find(Boolean);
+      if (dynamic) return rewrite(chooseByIndex(node, dynamic, helpers));
+
+      const paths = node.operands.map((operand) => (opaque.includes(operand) ? pathOf(operand, bindings) : ''));
+      if (node.kind === 'call') {
+        const operands = node.operands.filter(({ type }) => !type || holdsNumbers(type)).map(rewrite);
+        return { ...node, operands, signature: copyFor(node.signature, paths) };
+      }
+      const index = slots.findIndex(({ name }) => name === paths[0]);
+      if (index < 0)
+        fail('glsl/sampler', 'a texture function takes one sampler, not an array or a struct', node.operands[0].at);
+      const { name, type } = slots[index];
+      const texture: Variable = {
+        kind: 'variable',
+        name,
+        glsl: textureName(index),
+        at,
+        type,
+        storage: 'uniform',
+        qualifiers: noQualifiers,
+      };
+      return { ...node, operands: [reference(node.operands[0].at, texture), ...node.operands.slice(1).map(rewrite)] };
+    };
+    return rewrite;
+  }
+
+  const isTemplate = (item: Statement): item is StatementOf<'function'> =>
+    item.kind === 'function' && takesSamplers(item.signature);
+  const rewritten = body.map((item) => (isTemplate(item) ? item : mapExpressions(item, rewriteWith(new Map()))));
+
+  // A function that nothing calls must still be checked, so it gets samplers of its own, which no target keeps.
+  for (const signature of [...definitions.keys()].reverse()) {
+    if (!takesSamplers(signature) || copies.has(signature)) continue;
+    const paths = signature.parameters.map(({ type }, index) => {
+      const path = `${copyCount}:${index}`;
+      slots.push(...samplersIn(path, type));
+      return path;
+    });
+    copyFor(signature, paths);
+  }
+
+  const declarations = codeStatement(at, slots.map(({ type }, index) => declareTexture(index, type)).join('\n'));
+  return helpers.map([declarations, ...rewritten], (item) => {
+    if (!isTemplate(item)) return item;
+    const parameters = item.parameters.filter(({ type }) => holdsNumbers(type));
+    return [...(copies.get(item.signature)?.values() ?? [])].map(({ signature, body: copied = [] }) => ({
+      ...item,
+      signature,
+      parameters,
+      body: item.body.length > 0 ? copied : [],
+    }));
+  });
+}
+
+function pathOf(chain: Expression, bindings: Bindings): string {
+  const [base, index] = chain.operands;
+  if (chain.kind === 'variable') return bindings.get(chain.variable) ?? chain.variable.name;
+  return pathOf(base, bindings) + (chain.kind === 'member' ? `.${chain.member.name}` : `[${evaluateInteger(index)}]`);
+}

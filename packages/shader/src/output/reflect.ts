@@ -1,0 +1,36 @@
+import type { Reflection, SamplerInfo, ShaderStage } from '@biprism/device';
+import type { Linked } from '../link/link.js';
+import { describeAttribute, describeOutputs } from '../link/locations.js';
+import { declares } from '../translate/glsl-entry.js';
+import { glslBlockName, glslSamplerName } from '../translate/glsl-es.js';
+
+const stages: readonly ShaderStage[] = ['vertex', 'fragment'];
+
+/** naga's GLSL declares only the resources that a stage reads, so it tells which those are. */
+export function reflect(linked: Linked, glsl: Readonly<Record<ShaderStage, string>>): Reflection {
+  function usage(nameIn: (stage: ShaderStage) => string): Pick<SamplerInfo, 'stages' | 'glslNames'> {
+    const readers = stages.filter((stage) => declares(glsl[stage], nameIn(stage)));
+    return { stages: readers, glslNames: [...new Set(readers.map(nameIn))] };
+  }
+  return {
+    attributes: linked.attributes.map(describeAttribute),
+    outputs: linked.outputs.flatMap(describeOutputs),
+    blocks: linked.blocks.map(({ name, size, members }, index) => ({
+      name,
+      size,
+      members,
+      ...usage((stage) => glslBlockName(stage, index)),
+    })),
+    samplers: linked.samplers.map(({ name, type: { dimension, arrayed, sample } }, index) => ({
+      name,
+      type: arrayed ? 'array' : dimension === 'Cube' ? 'cube' : dimension === '3D' ? '3d' : '2d',
+      sample,
+      ...usage(() => glslSamplerName(index)),
+    })),
+    flatVaryings: linked.varyings.some(({ flat }) => flat),
+    sizedPoints: linked.writesPointSize || linked.readsPointCoord,
+    writesDepth: linked.writesDepth,
+    readsVertexId: linked.readsVertexId,
+    readsInstanceId: linked.readsInstanceId,
+  };
+}

@@ -1,0 +1,83 @@
+import { limits } from '../limits.js';
+import type { CompilerHost } from '../types.js';
+import { directoryOf, isAbsolute, joinPath } from './paths.js';
+import { fail } from './report.js';
+import { decodeSource, SourceText, startOf, type Span } from './source-text.js';
+
+/** The files of one call: each is read once, and remembered as a dependency. */
+export class Files {
+  private readonly entries = new Map<string, { path: string; text: string }>();
+  private readonly opened = new Set<string>();
+
+  constructor(
+    private readonly host: CompilerHost,
+    private readonly workingDirectory: string,
+    private readonly includeDirectories: readonly string[] = [],
+  ) {}
+
+  get dependencies(): string[] {
+    return [...this.opened];
+  }
+
+  /** The same for every spelling of a path. */
+  identify(path: string): string {
+    return joinPath(this.workingDirectory, path);
+  }
+
+  /** Gives a file its content, in place of the host's. */
+  provide(path: string, content: string | Uint8Array): void {
+    this.entries.set(this.identify(path), { path, text: decodeSource(content) });
+  }
+
+  open(path: string, includedAt?: Span): SourceText | undefined {
+    const identity = this.identify(path);
+    if (!this.entries.has(identity)) {
+      const content = this.read(path, includedAt);
+      if (content === undefined) return undefined;
+      this.provide(path, content);
+    }
+    const entry = this.entries.get(identity)!;
+    this.opened.add(entry.path);
+    if (entry.text.length > limits.fileLength) {
+      const at = includedAt ?? startOf(new SourceText(path, ''));
+      fail('limit/file-size', `'${path}' is longer than ${limits.fileLength} characters`, at);
+    }
+    return new SourceText(entry.path, entry.text, includedAt);
+  }
+
+  /** Finds the file that a directive names: beside its own file, in an include directory, or in a package. */
+  resolve(name: string, at: Span): SourceText {
+    const beside = directoryOf(at.source.path);
+    const searched = isAbsolute(name) ? [beside] : [beside, ...this.includeDirectories];
+    const inPackage = !isAbsolute(name) && !/^\.\.?[\\/]/.test(name);
+    for (const directory of inPackage ? [...searched, ...this.packageDirectories(beside)] : searched) {
+      const source = this.open(joinPath(directory, name), at);
+      if (source) return source;
+    }
+    const places = searched.map((directory) => `'${joinPath(directory, '') || '.'}'`).join(', ');
+    return fail('file/not-found', `cannot find '${name}'`, at, [
+      `looked in ${places}${inPackage ? ' and node_modules' : ''}`,
+      'correct the path, or add its folder to the include directories',
+    ]);
+  }
+
+  private packageDirectories(start: string): string[] {
+    const directories = [];
+    const depth = this.identify(start).split(/[\\/]/).filter(Boolean).length;
+    for (let up = 0; up <= depth; up++) directories.push(joinPath(start, `${'../'.repeat(up)}node_modules`));
+    return directories;
+  }
+
+  private read(path: string, includedAt?: Span): string | Uint8Array | undefined {
+    try {
+      return this.host.readFile(path);
+    } catch (error) {
+      const reason = error instanceof Error ? error.message : String(error);
+      return fail(
+        'file/unreadable',
+        `cannot read '${path}': ${reason}`,
+        includedAt ?? startOf(new SourceText(path, '')),
+      );
+    }
+  }
+}

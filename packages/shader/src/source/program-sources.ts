@@ -1,0 +1,65 @@
+import { outline, type Outline } from '../preprocess/outline.js';
+import type { SourceFile, Stage } from '../types.js';
+import type { Files } from './files.js';
+import { describePlace, fail } from './report.js';
+import { SourceText, startOf, type Span } from './source-text.js';
+import { stageOfPath } from './stage-of-path.js';
+
+/** One stage of one file. */
+export interface StageSource {
+  readonly stage: Stage;
+  readonly file: Outline;
+  readonly at: Span;
+}
+
+export const startOfPath = (path: string): Span => startOf(new SourceText(path, ''));
+
+export function openInput(files: Files, path: string): Outline {
+  return outline(files.open(path) ?? fail('file/not-found', `cannot find '${path}'`, startOfPath(path)));
+}
+
+/** A file's sections, or else the one stage that the caller or its name gives it. */
+export function stagesIn(file: Outline, stated?: SourceFile['stage']): StageSource[] {
+  if (file.sections.size > 0) return [...file.sections].map(([stage, { at }]) => ({ stage, file, at }));
+  const at = startOf(file.source);
+  const stage =
+    stated ??
+    stageOfPath(file.source.path) ??
+    (/\.tes[ce](\.glsl)?$/i.test(file.source.path)
+      ? fail('unsupported/stage', 'neither WebGL2 nor WebGPU has tessellation', at)
+      : fail('stage/unknown', 'cannot tell which stage this file is', at, [
+          "name it *.vert or *.frag, or add '#pragma stage fragment'",
+        ]));
+  return [{ stage, file, at }];
+}
+
+/** Adds the files that link pragmas name. One is passed over when the stage that its name gives is already there. */
+export function followLinks(sources: readonly StageSource[], files: Files): StageSource[] {
+  const all = [...sources];
+  const seen = new Set(sources.map(({ file }) => files.identify(file.source.path)));
+  for (const { file } of all) {
+    for (const link of file.links) {
+      const name = link.text.slice(1, -1);
+      if (sources.some(({ stage }) => stage === stageOfPath(name))) continue;
+      const { path, text } = files.resolve(name, link);
+      if (seen.has(files.identify(path))) continue;
+      seen.add(files.identify(path));
+      // A partner with sections of its own lends only those that are missing.
+      const offered = stagesIn(outline(new SourceText(path, text)));
+      all.push(...offered.filter(({ stage }) => offered.length === 1 || !all.some((source) => source.stage === stage)));
+    }
+  }
+  return all;
+}
+
+export function refuseDuplicates(sources: readonly StageSource[]): void {
+  for (const source of sources) {
+    const first = sources.find(({ stage }) => stage === source.stage)!;
+    if (first !== source) {
+      fail('stage/duplicate', `the program already has a ${source.stage} stage`, source.at, [
+        `it starts at ${describePlace(first.at)}`,
+        "share code between files with '#include'",
+      ]);
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import type { Stage } from '../types.js';
+
+export const stageExtensions: Readonly<Record<Stage, readonly string[]>> = {
+  vertex: ['vert', 'vs', 'vsh'],
+  geometry: ['geom', 'gs'],
+  fragment: ['frag', 'fs', 'fsh'],
+  compute: ['comp', 'cs'],
+};
+
+/** In the order of the pipeline. */
+export const allStages: readonly Stage[] = ['vertex', 'geometry', 'fragment', 'compute'];
+
+/**
+ * The stage that a file's name gives, in any letter case.
+ *
+ * @example
+ * stageOfPath('lit.frag'); // 'fragment'
+ * stageOfPath('lit.vert.glsl'); // 'vertex'
+ * stageOfPath('noise.glsl'); // undefined
+ */
+export function stageOfPath(path: string): Stage | undefined {
+  const extension = /\.(\w+)$/.exec(path.replace(/\.glsl$/i, ''))?.[1].toLowerCase() ?? '';
+  return allStages.find((stage) => stageExtensions[stage].includes(extension));
+}

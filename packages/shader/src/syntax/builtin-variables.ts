@@ -1,0 +1,90 @@
+// A built-in variable becomes an ordinary global the first time that a shader names it.
+import type { ShaderStage } from '@biprism/device';
+import type { Token } from '../preprocess/lexer.js';
+import { limits } from '../limits.js';
+import { fail } from '../source/report.js';
+import { builtinType, numeric, type StructType, type Type } from './data-types.js';
+import { noQualifiers, type Variable } from './tree.js';
+import { aliasOf } from './words.js';
+
+const systemVariables: Readonly<Record<string, readonly [ShaderStage, 'in' | 'out', string]>> = {
+  gl_VertexID: ['vertex', 'in', 'int'],
+  gl_InstanceID: ['vertex', 'in', 'int'],
+  gl_Position: ['vertex', 'out', 'vec4'],
+  gl_PointSize: ['vertex', 'out', 'float'],
+  gl_FragCoord: ['fragment', 'in', 'vec4'],
+  gl_FrontFacing: ['fragment', 'in', 'bool'],
+  gl_PointCoord: ['fragment', 'in', 'vec2'],
+  gl_PrimitiveID: ['fragment', 'in', 'int'],
+  gl_FragDepth: ['fragment', 'out', 'float'],
+};
+
+export const builtinSynonyms: ReadonlyMap<string, string> = new Map([
+  ['gl_VertexIndex', 'gl_VertexID'],
+  ['gl_InstanceIndex', 'gl_InstanceID'],
+  ['gl_FragDepthEXT', 'gl_FragDepth'],
+]);
+
+/** What both APIs guarantee. */
+const constants: Readonly<Record<string, number>> = {
+  gl_MaxVertexAttribs: limits.attributes,
+  gl_MaxVertexUniformVectors: 256,
+  gl_MaxVertexUniformComponents: 1024,
+  gl_MaxFragmentUniformVectors: 256,
+  gl_MaxFragmentUniformComponents: 1024,
+  gl_MaxVaryingVectors: limits.varyings,
+  gl_MaxVaryingFloats: 4 * limits.varyings,
+  gl_MaxVaryingComponents: 4 * limits.varyings,
+  gl_MaxVertexOutputVectors: limits.varyings + 1,
+  gl_MaxFragmentInputVectors: limits.varyings,
+  gl_MaxVertexTextureImageUnits: 16,
+  gl_MaxTextureImageUnits: 16,
+  gl_MaxCombinedTextureImageUnits: 32,
+  gl_MaxDrawBuffers: 4,
+  gl_MinProgramTexelOffset: -8,
+  gl_MaxProgramTexelOffset: 7,
+};
+
+const unsupported =
+  /^gl_(ClipDistance|CullDistance|ClipVertex|Layer|ViewportIndex|Sample\w+|NumSamples|HelperInvocation|Base(Vertex|Instance)|DrawID|Max[A-Z]\w+)$/;
+const fixedFunction =
+  /^gl_(Vertex|Normal|(Front|Back)?(Secondary)?Color|MultiTexCoord\d|TexCoord|Fog\w*|\w+Matrix\w*|NormalScale|Light\w+|(Front|Back)(Material|Light\w+)|ClipPlane|Point|TextureEnvColor|(Eye|Object)Plane\w)$/;
+
+export const builtinVariableNames = (): string[] => [...Object.keys(systemVariables), 'gl_FragColor', 'gl_DepthRange'];
+
+/** The name under which the lowered source and the entry points know a system variable. */
+export const systemName = (name: string): string => name.replace('gl_', 'bp_');
+
+export function builtinVariable(name: string, at: Token, stage: ShaderStage): Variable | undefined {
+  const common = { kind: 'variable', name, glsl: aliasOf(name), at, qualifiers: noQualifiers } as const;
+  const requireStage = (home: ShaderStage): void => {
+    if (home !== stage) fail('glsl/undeclared', `'${at.text}' exists only in the ${home} stage`, at);
+  };
+  if (Object.hasOwn(systemVariables, name)) {
+    const [home, storage, type] = systemVariables[name];
+    requireStage(home);
+    return { ...common, glsl: systemName(name), type: builtinType(type)!, storage, system: true };
+  }
+  if (name === 'gl_FragColor' || name === 'gl_FragData') {
+    requireStage('fragment');
+    const color = numeric('float', 4);
+    const type: Type = name === 'gl_FragColor' ? color : { kind: 'array', element: color, length: 0 };
+    return { ...common, type, storage: 'out' };
+  }
+  if (name === 'gl_DepthRange') {
+    const member = { at, type: numeric('float'), qualifiers: noQualifiers };
+    const members = ['near', 'far', 'diff'].map((field) => ({ ...member, name: field, glsl: field }));
+    const structName = 'gl_DepthRangeParameters';
+    const type: StructType = { kind: 'struct', name: structName, glsl: aliasOf(structName), at, members, block: false };
+    return { ...common, glsl: systemName(name), type, storage: 'in', system: true };
+  }
+  if (Object.hasOwn(constants, name))
+    return { ...common, type: numeric('int'), storage: 'const', value: [constants[name]] };
+  if (unsupported.test(name)) fail('unsupported/feature', `'${name}' is not supported`, at);
+  if (fixedFunction.test(name)) {
+    fail('unsupported/feature', `'${name}' is fixed-function state, which is not supported`, at, [
+      'declare an attribute, uniform or varying of your own in its place',
+    ]);
+  }
+  return undefined;
+}

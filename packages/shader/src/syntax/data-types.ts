@@ -1,0 +1,129 @@
+import type { SamplerInfo, ScalarType, ValueShape } from '@biprism/device';
+import type { Span } from '../source/source-text.js';
+import type { Qualifiers } from './tree.js';
+
+export type Type = NumericType | SamplerType | ArrayType | StructType | { readonly kind: 'void' };
+
+/** There is one object for each, so they compare with `===`. */
+export interface NumericType extends ValueShape {
+  readonly kind: 'numeric';
+}
+
+export interface SamplerType {
+  readonly kind: 'sampler';
+  readonly name: string;
+  readonly dimension: '1D' | '2D' | '2DRect' | '3D' | 'Cube';
+  readonly arrayed: boolean;
+  readonly sample: SamplerInfo['sample'];
+}
+
+export interface ArrayType {
+  readonly kind: 'array';
+  readonly element: Type;
+  /** 0 until an initialiser, a second declaration or the largest index settles it. */
+  length: number;
+}
+
+export interface StructType {
+  readonly kind: 'struct';
+  readonly name: string;
+  /** Its name in the lowered source. */
+  readonly glsl: string;
+  readonly at: Span;
+  readonly members: readonly Member[];
+  /** An interface block, not a `struct`. */
+  readonly block: boolean;
+}
+
+export interface Member {
+  readonly name: string;
+  readonly glsl: string;
+  readonly at: Span;
+  readonly type: Type;
+  readonly qualifiers: Qualifiers;
+}
+
+export const voidType: Type = { kind: 'void' };
+
+const prefixes: Readonly<Record<ScalarType, string>> = { float: '', int: 'i', uint: 'u', bool: 'b' };
+const numericTypes = new Map<string, NumericType>();
+
+export function numeric(scalar: ScalarType, rows = 1, columns = 1): NumericType {
+  const key = scalar + rows + columns;
+  if (!numericTypes.has(key)) numericTypes.set(key, { kind: 'numeric', scalar, columns, rows });
+  return numericTypes.get(key)!;
+}
+
+const scalarOfPrefix = (prefix: string): ScalarType =>
+  prefix === 'i' ? 'int' : prefix === 'u' ? 'uint' : prefix === 'b' ? 'bool' : 'float';
+
+export function builtinType(name: string): Type | undefined {
+  if (name === 'void') return voidType;
+  if (name === 'float' || name === 'int' || name === 'uint' || name === 'bool') return numeric(name);
+  let match = /^([iub]?)vec([234])$/.exec(name);
+  if (match) return numeric(scalarOfPrefix(match[1]), Number(match[2]));
+  match = /^mat([234])(?:x([234]))?$/.exec(name);
+  if (match) return numeric('float', Number(match[2] ?? match[1]), Number(match[1]));
+  match = /^([iu]?)sampler(1D|2D|2DRect|3D|Cube)((?<=[12]D)Array)?((?<!^[iu].*|3D)Shadow)?$/.exec(name);
+  if (!match) return undefined;
+  const sample = match[4] ? 'shadow' : match[1] === 'i' ? 'int' : match[1] === 'u' ? 'uint' : 'float';
+  return { kind: 'sampler', name, dimension: match[2] as SamplerType['dimension'], arrayed: !!match[3], sample };
+}
+
+function spellType(type: Type, field: 'name' | 'glsl'): string {
+  let sizes = '';
+  for (; type.kind === 'array'; type = type.element) sizes += `[${type.length || ''}]`;
+  if (type.kind !== 'numeric')
+    return (type.kind === 'void' ? 'void' : type.kind === 'struct' ? type[field] : type.name) + sizes;
+  const { scalar, columns, rows } = type;
+  if (columns > 1) return `mat${columns}${rows === columns ? '' : `x${rows}`}${sizes}`;
+  return (rows > 1 ? `${prefixes[scalar]}vec${rows}` : scalar) + sizes;
+}
+
+/** A type as the user would write it. */
+export const typeName = (type: Type): string => spellType(type, 'name');
+
+/** A type as the lowered source writes it. */
+export const typeCode = (type: Type): string => spellType(type, 'glsl');
+
+/** Compares by structure, so that the structs of two stages can match. */
+export function sameType(a: Type, b: Type): boolean {
+  if (a === b) return true;
+  if (a.kind === 'array') return b.kind === 'array' && a.length === b.length && sameType(a.element, b.element);
+  if (a.kind === 'sampler') return b.kind === 'sampler' && a.name === b.name;
+  if (a.kind !== 'struct' || b.kind !== 'struct' || a.name !== b.name) return false;
+  return (
+    a.members.length === b.members.length &&
+    a.members.every(({ name, type }, index) => name === b.members[index].name && sameType(type, b.members[index].type))
+  );
+}
+
+/** The type without its array sizes. */
+export function baseType(type: Type): Type {
+  return type.kind === 'array' ? baseType(type.element) : type;
+}
+
+export function contains(type: Type, test: (leaf: Type) => boolean): boolean {
+  const base = baseType(type);
+  return base.kind === 'struct' ? base.members.some((member) => contains(member.type, test)) : test(base);
+}
+
+export const holdsSamplers = (type: Type): boolean => contains(type, (leaf) => leaf.kind === 'sampler');
+
+export const holdsNumbers = (type: Type): boolean => contains(type, (leaf) => leaf.kind === 'numeric');
+
+export function scalarCount(type: Type): number {
+  if (type.kind === 'numeric') return type.columns * type.rows;
+  if (type.kind === 'array') return type.length * scalarCount(type.element);
+  return type.kind === 'struct' ? type.members.reduce((sum, member) => sum + scalarCount(member.type), 0) : 1;
+}
+
+/** What indexing gives: an element, a column or a component. */
+export function elementOf(type: Type | undefined): { type: Type; count: number } | undefined {
+  if (type?.kind === 'array') return { type: type.element, count: type.length };
+  if (type?.kind !== 'numeric' || type.rows === 1) return undefined;
+  if (type.columns > 1) return { type: numeric(type.scalar, type.rows), count: type.columns };
+  return { type: numeric(type.scalar), count: type.rows };
+}
+
+export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);

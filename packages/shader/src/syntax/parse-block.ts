@@ -1,0 +1,109 @@
+import { fail } from '../source/report.js';
+import { declaration } from './build.js';
+import { allowQualifiers, checkInterface, checkValueType, interpolations, requireSize } from './checks.js';
+import { baseType, holdsSamplers, type Member, type StructType } from './data-types.js';
+import { mergeQualifiers, storageOf } from './parse-declaration.js';
+import { parseMembers, parseSizes } from './parse-type.js';
+import type { Parser } from './parser-state.js';
+import { noQualifiers, type Qualifiers, type Statement, type Variable } from './tree.js';
+import { aliasOf, loweredName } from './words.js';
+
+// `shared` and `packed` leave the layout to the implementation, and ours is std140.
+const blockLayouts = ['std140', 'shared', 'packed', 'row_major', 'column_major'];
+
+/** `layout(std140, row_major) uniform;` */
+export function parseDefaultLayout(parser: Parser, qualifiers: Qualifiers): Statement[] {
+  allowQualifiers(qualifiers, 'a default layout', ['uniform'], blockLayouts);
+  if (statesOrder(qualifiers)) parser.blockLayout = qualifiers.layout;
+  return [];
+}
+
+const statesOrder = ({ layout }: Qualifiers): boolean => layout.has('row_major') || layout.has('column_major');
+
+/** An interface block becomes a variable of a struct type, whose members carry the qualifiers that they inherit. */
+export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] {
+  const at = parser.expectName();
+  const storage = storageOf(parser, qualifiers);
+  if (at.text === 'gl_PerVertex') return parsePerVertex(parser);
+  parser.checkName(at.text, at);
+  if (storage !== 'uniform' && storage !== (parser.stage === 'vertex' ? 'out' : 'in')) {
+    fail('glsl/qualifier', `a block is a uniform, a vertex output or a fragment input, and '${at.text}' is none`, at);
+  }
+  const taken = parser.variables.some((other) => {
+    const base = baseType(other.type);
+    return other.storage === storage && base.kind === 'struct' && base.block && base.name === at.text;
+  });
+  if (taken) fail('glsl/redeclared', `the block '${at.text}' is already declared`, at);
+  if (storage === 'uniform') {
+    allowQualifiers(qualifiers, 'a uniform block', ['uniform'], [...blockLayouts, 'binding', 'set', 'align']);
+  }
+
+  const statements: Statement[] = [];
+  const members = parseMembers(parser, statements).map((member) => {
+    parser.checkName(member.name, member.at);
+    return storage === 'uniform'
+      ? uniformMember(parser, member, qualifiers)
+      : varyingMember(parser, member, qualifiers);
+  });
+  const struct: StructType = {
+    kind: 'struct',
+    name: at.text,
+    glsl: aliasOf(at.text, parser.nextSerial()),
+    at,
+    members,
+    block: true,
+  };
+  const instance = parser.peek().kind === 'name' && parser.peek(1).kind !== 'name' ? parser.next() : undefined;
+  const type = instance ? parseSizes(parser, struct) : struct;
+  requireSize(type, at);
+  checkValueType(parser, type, noQualifiers, at);
+  parser.expect(';');
+
+  const glsl = instance ? loweredName(instance.text) : aliasOf(at.text, parser.nextSerial());
+  const variable: Variable = {
+    kind: 'variable',
+    name: instance?.text ?? '',
+    glsl,
+    at: instance ?? at,
+    type,
+    storage,
+    qualifiers,
+  };
+  if (instance) parser.declare(instance.text, variable);
+  else for (const member of members) parser.declare(member.name, { kind: 'member', at: member.at, variable, member });
+  parser.variables.push(variable);
+  if (storage !== 'uniform') statements.push({ kind: 'struct', at, type: struct, expressions: [], body: [] });
+  return [...statements, declaration(variable)];
+}
+
+function uniformMember(parser: Parser, member: Member, block: Qualifiers): Member {
+  allowQualifiers(
+    member.qualifiers,
+    "a uniform block's member",
+    ['uniform'],
+    ['row_major', 'column_major', 'offset', 'align'],
+  );
+  if (holdsSamplers(member.type)) fail('glsl/sampler', 'a block cannot hold a sampler', member.at);
+  const order = [member.qualifiers, block].find(statesOrder)?.layout ?? parser.blockLayout;
+  const layout = new Map([...block.layout].filter(([name]) => name === 'align'));
+  if (order.has('row_major')) layout.set('row_major', order.get('row_major')!);
+  return { ...member, qualifiers: mergeQualifiers({ ...noQualifiers, layout }, member.qualifiers) };
+}
+
+function varyingMember(parser: Parser, member: Member, block: Qualifiers): Member {
+  const own = interpolations.some((word) => member.qualifiers.words.has(word));
+  const words = new Map([...block.words].filter(([word]) => !own || !interpolations.includes(word)));
+  const result = { ...member, qualifiers: mergeQualifiers({ ...noQualifiers, words }, member.qualifiers) };
+  checkInterface(parser, parser.stage === 'vertex' ? 'out' : 'in', result);
+  return result;
+}
+
+/** Redeclaring `gl_PerVertex` changes nothing here, except that it can make the position invariant. */
+function parsePerVertex(parser: Parser): Statement[] {
+  const position = parseMembers(parser, [], true).find(({ name }) => name === 'gl_Position');
+  const word = position?.qualifiers.words.get('invariant');
+  const variable = word && parser.lookUpBuiltin({ ...word, text: 'gl_Position' });
+  if (variable) variable.qualifiers = position!.qualifiers;
+  parser.expect(';');
+  return [];
+}

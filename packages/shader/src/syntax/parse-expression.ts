@@ -1,0 +1,165 @@
+import type { Token } from '../preprocess/lexer.js';
+import { fail } from '../source/report.js';
+import { suggest } from '../source/suggest.js';
+import { code, literal, reference } from './build.js';
+import { builtinVariableNames } from './builtin-variables.js';
+import { markWritten, refuseSamplers } from './checks.js';
+import { elementOf, numeric, typeName, type Type } from './data-types.js';
+import { evaluateInteger, isInteger } from './evaluate.js';
+import { binaryType, eitherType, swizzleIndices } from './infer.js';
+import { assignmentOperators, binaryPrecedence, integerValue } from './operators.js';
+import { parseCall, parseConstructor } from './parse-call.js';
+import { startsType } from './parse-type.js';
+import type { Parser } from './parser-state.js';
+import type { Expression } from './tree.js';
+import { isReserved } from './words.js';
+
+export function parseExpression(parser: Parser): Expression {
+  let left = parseAssignment(parser);
+  for (let comma; (comma = parser.accept(','));) left = binary(comma, left, parseAssignment(parser));
+  return left;
+}
+
+/** An expression without a comma at its top. */
+export function parseAssignment(parser: Parser): Expression {
+  return parser.nested(() => {
+    const left = parseBinary(parser, 1);
+    const at = parser.peek();
+    if (parser.accept('?')) {
+      const yes = parseExpression(parser);
+      parser.expect(':');
+      const no = parseAssignment(parser);
+      refuseSamplers(at, [left, yes, no]);
+      return { kind: 'conditional', at, type: eitherType(yes.type, no.type), operands: [left, yes, no] };
+    }
+    if (!assignmentOperators.has(at.text)) return left;
+    parser.next();
+    markWritten(parser, left);
+    return binary(at, left, parseAssignment(parser));
+  });
+}
+
+function binary(at: Token, left: Expression, right: Expression): Expression {
+  const operands = [left, right];
+  refuseSamplers(at, operands);
+  return { kind: 'binary', at, operator: at.text, type: binaryType(at.text, left.type, right.type), operands };
+}
+
+function parseBinary(parser: Parser, lowest: number): Expression {
+  let left = parsePrefix(parser);
+  for (let precedence; (precedence = binaryPrecedence.get(parser.peek().text) ?? 0) >= lowest;) {
+    left = binary(parser.next(), left, parseBinary(parser, precedence + 1));
+  }
+  return left;
+}
+
+function unary(parser: Parser, kind: 'prefix' | 'postfix', at: Token, operand: Expression): Expression {
+  refuseSamplers(at, [operand]);
+  if (at.text === '++' || at.text === '--') markWritten(parser, operand);
+  return { kind, at, operator: at.text, type: operand.type, operands: [operand] };
+}
+
+function parsePrefix(parser: Parser): Expression {
+  if (!/^(\+\+|--|[-+!~])$/.test(parser.peek().text)) return parsePostfix(parser);
+  return unary(
+    parser,
+    'prefix',
+    parser.next(),
+    parser.nested(() => parsePrefix(parser)),
+  );
+}
+
+function parsePostfix(parser: Parser): Expression {
+  for (let expression = parsePrimary(parser); ;) {
+    const at = parser.peek();
+    if (parser.accept('[')) expression = parseIndex(parser, expression, at);
+    else if (parser.accept('.')) expression = parseField(parser, expression);
+    else if (parser.accept('++') ?? parser.accept('--')) expression = unary(parser, 'postfix', at, expression);
+    else return expression;
+  }
+}
+
+function parseIndex(parser: Parser, base: Expression, at: Token): Expression {
+  const index = parseExpression(parser);
+  parser.expect(']');
+  const element = elementOf(base.type);
+  if (base.type && !element) fail('glsl/type', `${typeName(base.type)} cannot be indexed`, at);
+  if (index.type && !isInteger(index.type)) {
+    fail('glsl/type', `an index must be an int or uint, not ${typeName(index.type)}`, index.at);
+  }
+  const value = evaluateInteger(index);
+  if (element && value !== undefined && (value < 0 || (element.count > 0 && value >= element.count))) {
+    fail('glsl/array', `the index ${value} is outside ${typeName(base.type!)}`, index.at);
+  }
+  if (element?.count === 0 && base.kind === 'variable') {
+    const { variable } = base;
+    if (value === undefined && variable.name !== 'gl_FragData') {
+      fail('glsl/array', `'${variable.name}' has no size, so its index must be constant`, index.at);
+    }
+    variable.largestIndex = Math.max(variable.largestIndex ?? 0, value ?? 3);
+  }
+  return { kind: 'index', at, type: element?.type, operands: [base, index] };
+}
+
+function parseField(parser: Parser, base: Expression): Expression {
+  const at = parser.expectName();
+  const { type } = base;
+  if (at.text === 'length' && parser.accept('(')) {
+    parser.expect(')');
+    if (!type) return code(at)`${base}.length()`;
+    const count = elementOf(type)?.count || fail('glsl/array', `${typeName(type)} has no length`, at);
+    return literal(at, 'int', count);
+  }
+  if (type?.kind === 'struct') {
+    const member = type.members.find(({ name }) => name === at.text);
+    if (member) return { kind: 'member', at, type: member.type, operands: [base], member };
+    const names = type.members.map(({ name }) => name);
+    fail('glsl/undeclared', `'${type.name}' has no member '${at.text}'`, at, suggest(at.text, names));
+  }
+  let result: Type | undefined;
+  if (type) {
+    if (type.kind !== 'numeric' || type.columns > 1 || !swizzleIndices(at.text, type.rows)) {
+      fail('glsl/type', `${typeName(type)} has no component '${at.text}'`, at);
+    }
+    result = numeric(type.scalar, at.text.length);
+  }
+  return { kind: 'swizzle', at, type: result, operands: [base], letters: at.text };
+}
+
+function parsePrimary(parser: Parser): Expression {
+  const at = parser.peek();
+  if (at.kind === 'number') return parseNumber(parser.next());
+  if (parser.accept('(')) {
+    const inner = parseExpression(parser);
+    parser.expect(')');
+    return inner;
+  }
+  if (at.kind !== 'name') parser.unexpected('an expression');
+  if (parser.accept('true') ?? parser.accept('false')) return literal(at, 'bool', Number(at.text === 'true'));
+  if (startsType(parser)) return parseConstructor(parser);
+  const meaning = parser.lookUp(at.text) ?? parser.lookUpBuiltin(at);
+  if (!meaning && isReserved(at.text, parser.dialect)) parser.unexpected('an expression');
+  if (parser.peek(1).text === '(') return parseCall(parser);
+  parser.next();
+  if (meaning?.kind === 'variable') return reference(at, meaning);
+  if (meaning?.kind === 'member') {
+    const { member, variable } = meaning;
+    return { kind: 'member', at, type: member.type, operands: [reference(at, variable)], member };
+  }
+  if (meaning) fail('glsl/type', `'${at.text}' is a function, and needs its arguments`, at);
+  const notes = suggest(at.text, [...parser.visibleNames(), ...builtinVariableNames()]);
+  parser.report.error('glsl/undeclared', `'${at.text}' is not declared`, at, notes);
+  return code(at)`${at.text}`;
+}
+
+function parseNumber(at: Token): Expression {
+  const integer = integerValue(at.text);
+  if (integer !== undefined) {
+    if (integer > 0xffffffff) fail('syntax/number', `${at.text} does not fit in 32 bits`, at);
+    return /u$/i.test(at.text) ? literal(at, 'uint', integer) : literal(at, 'int', integer | 0);
+  }
+  const match = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)(l?f)?$/i.exec(at.text);
+  if (!match) fail('syntax/number', `'${at.text}' is not a number`, at);
+  if (match[2]?.length === 2) fail('unsupported/feature', 'doubles are not supported', at, [`write ${match[1]}`]);
+  return literal(at, 'float', Number(match[1]));
+}

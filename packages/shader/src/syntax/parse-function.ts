@@ -1,0 +1,96 @@
+import { describePlace, fail } from '../source/report.js';
+import { block } from './build.js';
+import { allowQualifiers, checkPrecision, checkValueType, requireSize } from './checks.js';
+import { holdsSamplers, sameType, voidType, type Type } from './data-types.js';
+import { parseStatementsInBraces } from './parse-statement.js';
+import { parseQualifiers, parseSizes, parseType } from './parse-type.js';
+import type { Parser } from './parser-state.js';
+import type { Token } from '../preprocess/lexer.js';
+import type { Qualifiers, Signature, Statement, Variable } from './tree.js';
+import { aliasOf, loweredName } from './words.js';
+
+/** A prototype or a definition, from its name on. */
+export function parseFunction(parser: Parser, qualifiers: Qualifiers, returns: Type): Statement[] {
+  const at = parser.expectName();
+  allowQualifiers(qualifiers, "a function's result", ['const']);
+  checkPrecision(parser, returns, qualifiers, at);
+  requireSize(returns, at);
+  if (holdsSamplers(returns)) fail('glsl/sampler', 'a function cannot return a sampler', at);
+  if (!parser.atTopLevel)
+    fail('syntax/unexpected', 'a function cannot be declared inside another', at, ["is a '}' missing above?"]);
+  const parameters = parseParameters(parser);
+  if (at.text === 'main' && (returns !== voidType || parameters.length > 0)) {
+    fail('glsl/type', "'main' must be declared as 'void main()'", at);
+  }
+  const signature = declareSignature(parser, at, returns, parameters);
+  if (parser.accept(';')) return [{ kind: 'function', at, signature, parameters, expressions: [], body: [] }];
+  if (signature.defined) {
+    fail('glsl/redeclared', `'${at.text}' already has a body`, at, [
+      `first declared at ${describePlace(signature.at)}`,
+    ]);
+  }
+  signature.defined = true;
+  signature.parameters = parameters;
+  const body = parser.scoped(() => {
+    for (const parameter of parameters) if (parameter.name) parser.declare(parameter.name, parameter);
+    // Old versions give the body a scope of its own, and desktop drivers still do.
+    return parser.dialect.es && parser.dialect.version > 100
+      ? parseStatementsInBraces(parser)
+      : [
+          block(
+            at,
+            parser.scoped(() => parseStatementsInBraces(parser)),
+          ),
+        ];
+  });
+  return [{ kind: 'function', at, signature, parameters, expressions: [], body: [block(at, body)] }];
+}
+
+function parseParameters(parser: Parser): Variable[] {
+  const parameters: Variable[] = [];
+  parser.expect('(');
+  if (parser.peek(1).text === ')') parser.accept('void');
+  if (parser.accept(')')) return parameters;
+  do {
+    const qualifiers = parseQualifiers(parser);
+    const base = parseType(parser);
+    const name = parser.peek().kind === 'name' ? parser.next().text : '';
+    const at = parser.peek(-1);
+    const type = parseSizes(parser, base);
+    allowQualifiers(qualifiers, 'a parameter', ['const', 'in', 'out', 'inout']);
+    checkValueType(parser, type, qualifiers, at);
+    requireSize(type, at);
+    if (holdsSamplers(type) && directionOf(qualifiers) !== 'in')
+      fail('glsl/sampler', 'a sampler cannot be passed out', at);
+    const glsl = name ? loweredName(name) : aliasOf('unnamed', parser.nextSerial());
+    parameters.push({ kind: 'variable', name, glsl, at, type, storage: 'parameter', qualifiers });
+  } while (parser.accept(','));
+  parser.expect(')');
+  return parameters;
+}
+
+export function directionOf({ words }: Qualifiers): string {
+  return words.has('inout') ? 'inout' : words.has('out') ? 'out' : 'in';
+}
+
+function declareSignature(parser: Parser, at: Token, returns: Type, parameters: Variable[]): Signature {
+  let meaning = parser.lookUp(at.text);
+  if (meaning?.kind !== 'functions') parser.declare(at.text, (meaning = { kind: 'functions', at, overloads: [] }));
+  const earlier = meaning.overloads.find(
+    (other) =>
+      other.parameters.length === parameters.length &&
+      other.parameters.every(({ type }, index) => sameType(type, parameters[index].type)),
+  );
+  if (!earlier) {
+    meaning.overloads.push({ name: at.text, glsl: loweredName(at.text), at, returns, parameters, defined: false });
+    return meaning.overloads.at(-1)!;
+  }
+  const directions = (list: readonly Variable[]): string =>
+    list.map(({ qualifiers }) => directionOf(qualifiers)).join();
+  if (!sameType(earlier.returns, returns) || directions(earlier.parameters) !== directions(parameters)) {
+    fail('glsl/redeclared', `'${at.text}' was declared with another result, or other 'in' and 'out' parameters`, at, [
+      `first declared at ${describePlace(earlier.at)}`,
+    ]);
+  }
+  return earlier;
+}

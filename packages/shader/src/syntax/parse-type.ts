@@ -1,0 +1,153 @@
+import type { Token } from '../preprocess/lexer.js';
+import { fail } from '../source/report.js';
+import { suggest } from '../source/suggest.js';
+import { allowQualifiers, checkValueType, interpolations, precisions, requireSize } from './checks.js';
+import { builtinType, type Member, type StructType, type Type } from './data-types.js';
+import { evaluateInteger } from './evaluate.js';
+import { parseAssignment } from './parse-expression.js';
+import type { Parser } from './parser-state.js';
+import { noQualifiers, type Qualifiers, type Statement } from './tree.js';
+import { aliasOf, loweredName, unsupportedType } from './words.js';
+
+const storages = ['in', 'out', 'inout', 'uniform', 'attribute', 'varying'];
+const unsupportedWords = ['buffer', 'shared', 'patch', 'sample', 'subroutine'];
+const qualifierWords = new Set([
+  ...storages,
+  ...interpolations,
+  ...precisions,
+  ...unsupportedWords,
+  ...'const centroid invariant precise coherent volatile restrict readonly writeonly'.split(' '),
+]);
+const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index'];
+const unsupportedLayouts =
+  /^(push_constant|constant_id|component|std430|origin_upper_left|xfb_\w+|early_fragment_tests)$/;
+
+/** A word of a later version is a qualifier only where it cannot be the user's own name. */
+export function startsQualifier(parser: Parser): boolean {
+  const { text } = parser.peek();
+  const after = parser.peek(1);
+  if (text === 'layout') return after.text === '(' && !parser.lookUp(text);
+  return qualifierWords.has(text) && (storages.includes(text) || (after.kind === 'name' && !parser.lookUp(text)));
+}
+
+export function parseQualifiers(parser: Parser): Qualifiers {
+  if (!startsQualifier(parser)) return noQualifiers;
+  const words = new Map<string, Token>();
+  const layout = new Map<string, { at: Token; value?: number }>();
+  while (startsQualifier(parser)) {
+    const at = parser.next();
+    if (at.text === 'layout') {
+      parseLayout(parser, layout);
+      continue;
+    }
+    if (unsupportedWords.includes(at.text))
+      fail('unsupported/feature', `the qualifier '${at.text}' is not supported`, at);
+    const group = [storages, interpolations, precisions].find((list) => list.includes(at.text)) ?? [at.text];
+    const rival = group.find((word) => words.has(word));
+    if (rival) fail('glsl/qualifier', `'${at.text}' cannot follow '${rival}'`, at);
+    words.set(at.text, at);
+  }
+  return { words, layout };
+}
+
+function parseLayout(parser: Parser, layout: Map<string, { at: Token; value?: number }>): void {
+  parser.expect('(');
+  do {
+    const at = parser.expectName();
+    const name = at.text.toLowerCase();
+    if (unsupportedLayouts.test(name)) fail('unsupported/feature', `the layout '${at.text}' is not supported`, at);
+    let value;
+    if (layoutsWithValues.includes(name)) parser.expect('=');
+    if (layoutsWithValues.includes(name) || parser.accept('=')) value = parseInteger(parser, `'${at.text}'`, 0);
+    if (name.endsWith('_major')) layout.delete(name === 'row_major' ? 'column_major' : 'row_major');
+    layout.set(name, { at, value });
+  } while (parser.accept(','));
+  parser.expect(')');
+}
+
+function parseInteger(parser: Parser, subject: string, least: number): number {
+  const at = parser.peek();
+  const value = evaluateInteger(parseAssignment(parser));
+  if (value === undefined) fail('glsl/not-constant', `${subject} must be a constant integer`, at);
+  if (value < least) fail('glsl/not-constant', `${subject} must be at least ${least}, not ${value}`, at);
+  return value;
+}
+
+export function startsType(parser: Parser): boolean {
+  const { text } = parser.peek();
+  const meaning = parser.lookUp(text);
+  if (meaning) return meaning.kind === 'struct';
+  // `texture2D` is a type in Vulkan, and a function everywhere else.
+  return builtinType(text) !== undefined || (unsupportedType(text) !== undefined && /^d/.test(text));
+}
+
+/** A type with any array sizes after it. Where a struct may be defined, its definition goes to `definitions`. */
+export function parseType(parser: Parser, definitions?: Statement[]): Type {
+  if (definitions && parser.accept('struct'))
+    return parseSizes(
+      parser,
+      parser.nested(() => parseStruct(parser, definitions)),
+    );
+  const at = parser.peek().kind === 'name' ? parser.next() : parser.unexpected('a type');
+  const meaning = parser.lookUp(at.text);
+  const type = meaning?.kind === 'struct' ? meaning : builtinType(at.text);
+  if (type) return parseSizes(parser, type);
+  const reason = unsupportedType(at.text);
+  if (reason) fail('unsupported/feature', `the type '${at.text}' is not supported`, at, [reason]);
+  const structs = parser.visibleNames().filter((name) => parser.lookUp(name)?.kind === 'struct');
+  const notes = suggest(at.text, [...structs, 'float', 'vec2', 'vec3', 'vec4', 'mat4', 'sampler2D', 'uniform']);
+  return fail('glsl/undeclared', `'${at.text}' is not a type`, at, notes);
+}
+
+export function parseSizes(parser: Parser, element: Type): Type {
+  if (!parser.accept('[')) return element;
+  const length = parser.peek().text === ']' ? 0 : parseInteger(parser, "an array's size", 1);
+  parser.expect(']');
+  return { kind: 'array', element: parser.nested(() => parseSizes(parser, element)), length };
+}
+
+/** A copy of the type, with the sizes that it lacks taken from another. */
+export function sizedLike(type: Type, other: Type | undefined): Type {
+  if (type.kind !== 'array') return type;
+  const model = other?.kind === 'array' ? other : undefined;
+  return {
+    kind: 'array',
+    element: sizedLike(type.element, model?.element),
+    length: type.length || (model?.length ?? 0),
+  };
+}
+
+function parseStruct(parser: Parser, definitions: Statement[]): StructType {
+  const named = parser.peek().text !== '{';
+  const at = named ? parser.expectName() : parser.peek(-1);
+  const members = parseMembers(parser, definitions);
+  for (const member of members) {
+    allowQualifiers(member.qualifiers, "a struct's member", []);
+    parser.checkName(member.name, member.at);
+  }
+  const glsl = named && parser.atTopLevel ? loweredName(at.text) : aliasOf(at.text, parser.nextSerial());
+  const type: StructType = { kind: 'struct', name: at.text, glsl, at, members, block: false };
+  if (named) parser.declare(at.text, type);
+  definitions.push({ kind: 'struct', at, type, expressions: [], body: [] });
+  return type;
+}
+
+/** The braces of a struct or a block. */
+export function parseMembers(parser: Parser, definitions: Statement[], allowUnsized = false): Member[] {
+  const members: Member[] = [];
+  parser.expect('{');
+  do {
+    const qualifiers = parseQualifiers(parser);
+    const base = parseType(parser, definitions);
+    do {
+      const at = parser.expectName();
+      const type = parseSizes(parser, base);
+      if (members.some(({ name }) => name === at.text)) fail('glsl/redeclared', `'${at.text}' is already a member`, at);
+      checkValueType(parser, type, qualifiers, at);
+      if (!allowUnsized) requireSize(type, at);
+      members.push({ name: at.text, glsl: loweredName(at.text), at, type, qualifiers });
+    } while (parser.accept(','));
+    parser.expect(';');
+  } while (!parser.accept('}'));
+  return members;
+}

@@ -1,0 +1,104 @@
+// The syntax tree. The parser resolves names and types as it goes, and every node keeps its place in the user's file.
+// Expressions keep all their children in `operands`, and statements in `expressions` and `body`, so one walk fits all.
+import type { ShaderStage } from '@biprism/device';
+import type { Dialect } from '../preprocess/dialect.js';
+import type { Token } from '../preprocess/lexer.js';
+import type { Span } from '../source/source-text.js';
+import type { Member, StructType, Type } from './data-types.js';
+
+export interface Qualifiers {
+  readonly words: ReadonlyMap<string, Token>;
+  readonly layout: ReadonlyMap<string, { readonly at: Token; readonly value?: number }>;
+}
+
+export interface Variable {
+  readonly kind: 'variable';
+  /** Empty for a block without an instance name. */
+  readonly name: string;
+  /** Its name in the lowered source. */
+  glsl: string;
+  readonly at: Span;
+  readonly type: Type;
+  /** `in` and `out` are the stage's; a parameter's direction is among its qualifiers. */
+  readonly storage: 'plain' | 'const' | 'parameter' | 'uniform' | 'in' | 'out';
+  qualifiers: Qualifiers;
+  /** The entry point serves it: `gl_Position`, `gl_FragCoord` and their kin. */
+  readonly system?: boolean;
+  /** A constant's value or a uniform's initial one: flat and column-major. */
+  value?: readonly number[];
+  /** Something assigns to it. */
+  written?: boolean;
+  /** The largest constant index, which sizes an array that was declared without a size. */
+  largestIndex?: number;
+}
+
+export interface Signature {
+  readonly name: string;
+  readonly glsl: string;
+  readonly at: Span;
+  readonly returns: Type;
+  parameters: readonly Variable[];
+  defined: boolean;
+}
+
+interface ExpressionBase {
+  readonly at: Span;
+  /** Absent when the expression is faulty. glslang then says how. */
+  readonly type: Type | undefined;
+  readonly operands: readonly Expression[];
+}
+
+export type Expression = ExpressionBase &
+  (
+    | { readonly kind: 'literal'; readonly value: number }
+    | { readonly kind: 'variable'; readonly variable: Variable }
+    | { readonly kind: 'prefix' | 'postfix'; readonly operator: string }
+    | { readonly kind: 'binary'; readonly operator: string }
+    | { readonly kind: 'conditional' | 'index' }
+    | { readonly kind: 'construct'; readonly type: Type }
+    | { readonly kind: 'member'; readonly member: Member }
+    | { readonly kind: 'swizzle'; readonly letters: string }
+    | { readonly kind: 'call'; readonly signature: Signature }
+    | { readonly kind: 'builtin'; readonly name: string }
+    /** Written by a pass: its text, with an operand between each two pieces. */
+    | { readonly kind: 'code'; readonly pieces: readonly string[] }
+  );
+
+interface StatementBase {
+  readonly at: Span;
+  readonly expressions: readonly Expression[];
+  readonly body: readonly Statement[];
+}
+
+export type Statement = StatementBase &
+  (
+    | { readonly kind: 'block' | 'expression' | 'if' | 'do' | 'switch' }
+    /** Any `for` or `while`. Its expressions are the condition and perhaps the step; its start goes before it. */
+    | { readonly kind: 'loop' }
+    /** `default` has no expression. */
+    | { readonly kind: 'case' }
+    | { readonly kind: 'jump'; readonly keyword: string }
+    | { readonly kind: 'declaration'; readonly variable: Variable }
+    | { readonly kind: 'struct'; readonly type: StructType }
+    /** A prototype has no body, and a definition has one block. */
+    | { readonly kind: 'function'; readonly signature: Signature; readonly parameters: readonly Variable[] }
+    /** Written by a pass. */
+    | { readonly kind: 'code'; readonly text: string }
+  );
+
+export type ExpressionOf<Kind> = Expression & { readonly kind: Kind };
+export type StatementOf<Kind> = Statement & { readonly kind: Kind };
+
+/** One parsed stage. */
+export interface Shader {
+  readonly stage: ShaderStage;
+  readonly dialect: Dialect;
+  readonly body: readonly Statement[];
+  readonly globals: readonly Variable[];
+  readonly main: Signature;
+  readonly invariantAll: boolean;
+  /** The variables that `main` can reach, each with the place of a use. */
+  readonly used: ReadonlyMap<Variable, Span>;
+}
+
+export const noQualifiers: Qualifiers = { words: new Map(), layout: new Map() };

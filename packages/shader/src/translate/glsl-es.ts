@@ -1,0 +1,20 @@
+import type { ShaderStage } from '@biprism/device';
+import { blockName, type Linked } from '../link/link.js';
+import { glslEntryPoint } from './glsl-entry.js';
+import { fillIntrinsics } from './intrinsics.js';
+
+/** Each stage has blocks of its own, as the two need not name their structs alike. */
+export const glslBlockName = (stage: ShaderStage, index: number): string => `bp_${stage}Block${index}`;
+export const glslSamplerName = (index: number): string => `bp_sampler${index}`;
+
+/** Gives naga's GLSL the names and the entry point of docs/program-format.md. */
+export function finishGlsl(written: string, stage: ShaderStage, linked: Linked): string {
+  const renamed = written
+    .slice(0, written.lastIndexOf('void main() {'))
+    .replace(/\bbp_Block(\d+)_type_block_\w+/g, (_, index) => glslBlockName(stage, Number(index)))
+    .replace(/\b_group_(\d)_binding_(\d+)_fs\b/g, (_, group, binding) =>
+      group === '0' ? blockName(Number(binding)) : glslSamplerName(binding / 2),
+    );
+  const body = fillIntrinsics(renamed, 'glsl', linked.samplers);
+  return body + glslEntryPoint(body, stage, linked, false);
+}

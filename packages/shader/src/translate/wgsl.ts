@@ -1,0 +1,40 @@
+import type { ShaderStage } from '@biprism/device';
+import type { Linked } from '../link/link.js';
+import { textureName } from '../lower/texture-calls.js';
+import { fillIntrinsics } from './intrinsics.js';
+import { fragmentEntryPoints, vertexEntryPoints } from './wgsl-entry.js';
+
+/** Gives naga's WGSL the bindings and the entry points of docs/program-format.md. */
+export function finishWgsl(written: string, stage: ShaderStage, linked: Linked): string {
+  let body = written.replace(/^@fragment\s+fn main\(\) \{[^}]*\}\n+/m, '');
+  body = dropUnused(fillIntrinsics(body, 'wgsl', linked.samplers));
+  linked.samplers.forEach(({ type }, index) => {
+    // naga learns that a texture holds depth only from a comparison, and `textureSize` makes none.
+    const declaration = new RegExp(`(var ${textureName(index)}_image: texture_)(\\w+)<f32>`);
+    if (type.sample === 'shadow') body = body.replace(declaration, '$1depth_$2');
+  });
+  if (stage === 'vertex') return body + vertexEntryPoints(body, linked);
+  // GLSL lets a shader sample under any condition, with undefined derivatives at worst.
+  return `diagnostic(off, derivative_uniformity);\n\n${addMissingReturns(body)}${fragmentEntryPoints(body, linked)}`;
+}
+
+/** Drops the resources that the stage never reads, then the structs that only they needed. */
+function dropUnused(code: string): string {
+  for (let before; before !== code;) {
+    before = code;
+    const counts = new Map<string, number>();
+    for (const name of code.match(/\bbp_\w+/g) ?? []) counts.set(name, (counts.get(name) ?? 0) + 1);
+    code = code.replace(
+      /^@group.*\nvar(?:<uniform>)? (\w+):.*\n|^struct (bp_\w+) \{[^}]*\}\n+/gm,
+      (whole, variable, struct) => (counts.get(variable ?? struct) === 1 ? '' : whole),
+    );
+  }
+  return code;
+}
+
+/** In WGSL a function goes on after `discard`, so one that ends with it must still return a value. */
+function addMissingReturns(code: string): string {
+  return code.replace(/^(fn .* -> (.*) \{\n([^]*?))^\}/gm, (whole, start: string, type: string, body: string) =>
+    body.includes('discard;') && !/^ {4}return\b/m.test(body) ? `${start}    return ${type}();\n}` : whole,
+  );
+}
