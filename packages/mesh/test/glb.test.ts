@@ -141,8 +141,21 @@ test('packing reports rising progress, and stops at a signal', async () => {
 test('neighbours share a grid, and a mesh that they dwarf keeps its shape', async () => {
   const text =
     'v 0 0 0\nv 1000 0 0\nv 333.3 777.7 0\nv 0 900 0\nv 1 1 1\nv 1.01 1 1\nv 1 1.02 1\ng a\nf 1 2 3\ng b\nf 1 3 4\ng c\nf 5 6 7';
-  const model = await readModel(await packed(await readModel(text)));
+  const model = await readModel(await packed(await readModel(text), { keepGroups: true }));
   const [a, b] = [0, 1].map((mesh) => corners(geometryOf(model, mesh)).map(String));
   expect(a.filter((corner) => b.includes(corner))).toHaveLength(2);
-  expect(measureModel(geometryOf(model, 2)).surfaceArea / 1e-4).toBeCloseTo(1, 3);
+  expect(measureModel(geometryOf(model, 2)).surfaceArea / 1e-4).toBeCloseTo(1, 1);
+});
+
+test('groups merge into a part for each material', async () => {
+  const source = await readModel(
+    `${objOf({ ...square, faces: [] })}g a\nusemtl x\nf 1 2 3\ng b\nf 1 3 4\nusemtl y\nf 1 2 4\n`,
+  );
+  const { meshes } = await readModel(await packed(source));
+  expect(meshes.map(({ parts }) => parts.map(({ geometry }) => measureModel(geometry)))).toMatchObject([
+    [
+      { triangles: 2, vertices: 4, surfaceArea: expect.closeTo(2, 3) },
+      { triangles: 1, vertices: 3 },
+    ],
+  ]);
 });

@@ -1,4 +1,5 @@
 import type { Model, Vec3 } from '../model.js';
+import { transformAt } from '../model/matrix.js';
 import { poseOf } from '../model/pose.js';
 import { rangeOf, toVec3 } from '../process/bounds.js';
 import { shortest } from '../write/shortest.js';
@@ -11,35 +12,57 @@ export interface Grid {
   readonly skinned: boolean;
 }
 
-/** A mesh that is smaller than this beside its neighbours would lose its shape on their grid. */
-const smallestShare = 1 / 100;
+type Range = ReturnType<typeof rangeOf>;
 
-/** A grid for each mesh. Meshes that lie in one space share one, so that no cracks open between them. */
+/** A mesh that is smaller than this beside the scene gets a finer grid, so that it keeps its shape. */
+const smallestShare = 1 / 64;
+
+/**
+ * A grid for each mesh, with `bits` across the whole scene. Meshes that lie in one space share one, so that no cracks
+ * open between them.
+ */
 export function chooseGrids(model: Model, bits: number): Grid[] {
   const { matrices } = poseOf(model);
-  const spaces = model.meshes.map(() => new Set<string>());
-  model.nodes.forEach(({ mesh, skin }, node) => {
-    if (mesh !== undefined) spaces[mesh].add(skin === undefined ? `${matrices[node]}` : `skin ${skin}`);
-  });
-  const keys = spaces.map((space) => [...space].sort().join(';'));
-  const own = model.meshes.map(({ parts }) =>
-    rangeOf(
+  const own = model.meshes.map(({ parts }) => {
+    return rangeOf(
       parts.map(({ geometry }) => geometry.attributes.position.data),
       3,
-    ),
-  );
-  const corners = new Map<string, number[][]>(keys.map((key) => [key, []]));
-  own.forEach(({ min, max }, mesh) => model.meshes[mesh].parts.length > 0 && corners.get(keys[mesh])?.push(min, max));
-  const shared = new Map([...corners].map(([key, points]) => [key, rangeOf(points, 3)]));
-  return keys.map((key, mesh) => {
-    const around = shared.get(key) ?? own[mesh];
-    const dwarfed = sizeOf(own[mesh]) > 0 && sizeOf(own[mesh]) < sizeOf(around) * smallestShare;
-    const range = dwarfed ? own[mesh] : around;
-    const step = shortest(sizeOf(range) / (2 ** bits - 1)) || 1;
-    return { origin: toVec3(range.min.map(shortest)), step, skinned: key.includes('skin') };
+    );
+  });
+  const uses = model.meshes.map(() => ({ spaces: new Set<string>(), scale: 0, skinned: false }));
+  const inWorld: Float32Array[] = [];
+  model.nodes.forEach(({ mesh, skin }, node) => {
+    if (mesh === undefined || model.meshes[mesh].parts.length === 0) return;
+    const [use, matrix] = [uses[mesh], matrices[node]];
+    use.spaces.add(skin === undefined ? `${matrix}` : `skin ${skin}`);
+    use.skinned ||= skin !== undefined;
+    use.scale = Math.max(use.scale, ...[0, 4, 8].map((at) => Math.hypot(...matrix.slice(at, at + 3))));
+    if (skin === undefined) inWorld.push(cornersOf(own[mesh], matrix));
+  });
+  const sceneSize = sizeOf(rangeOf(inWorld, 3));
+
+  const keys = uses.map(({ spaces }) => [...spaces].sort().join(';'));
+  const extremes = new Map<string, number[][]>(keys.map((key) => [key, []]));
+  own.forEach(({ min, max }, mesh) => extremes.get(keys[mesh])?.push(min, max));
+  const shared = new Map([...extremes].map(([key, points]) => [key, rangeOf(points, 3)]));
+  return uses.map(({ scale, skinned }, mesh) => {
+    const space = shared.get(keys[mesh]) ?? own[mesh];
+    const span = Math.max(sizeOf(space), skinned || scale === 0 ? 0 : sceneSize / scale);
+    const limit = sizeOf(own[mesh]) / smallestShare;
+    const [{ min }, size] = limit > 0 && limit < span ? [own[mesh], limit] : [space, span];
+    return { origin: toVec3(min.map(shortest)), step: shortest(size / (2 ** bits - 1)) || 1, skinned };
   });
 }
 
-function sizeOf({ min, max }: { min: number[]; max: number[] }): number {
+function sizeOf({ min, max }: Range): number {
   return Math.max(...max.map((high, axis) => high - min[axis]));
+}
+
+function cornersOf({ min, max }: Range, matrix: readonly number[]): Float32Array {
+  const corners = Float32Array.from(
+    { length: 24 },
+    (_, at) => ((Math.floor(at / 3) >> (at % 3)) & 1 ? max : min)[at % 3],
+  );
+  for (let at = 0; at < corners.length; at += 3) transformAt(corners, at, matrix, 1);
+  return corners;
 }

@@ -13,6 +13,7 @@ import { serialize } from '../write/write-glb.js';
 import { decoded } from './filters.js';
 import { chooseGrids } from './grids.js';
 import { dropStillKeys, quantizeKeys, shortenNode } from './keys.js';
+import { mergeGroups, mergeParts } from './merge.js';
 import { quantize } from './quantize.js';
 
 export interface PackOptions {
@@ -30,6 +31,8 @@ export interface PackOptions {
   readonly lods?: boolean | number;
   /** Adds MikkTSpace tangents, and normals, to parts that have uvs and lack them. Default false. */
   readonly tangents?: boolean;
+  /** Keeps an OBJ's groups and an STL's solids as named nodes. Default false: they merge, by material. */
+  readonly keepGroups?: boolean;
   /** What the triangles are sorted for. Default `size` when compressing, else `cache`. */
   readonly order?: OrderOptions['goal'];
   readonly signal?: AbortSignal;
@@ -46,7 +49,7 @@ export interface PackedModel {
 }
 
 /**
- * Welds, reorders, quantises and compresses a model into a standard GLB. It keeps nodes, materials, images, skins,
+ * Welds, reorders, quantises and compresses a model into a standard GLB. It keeps glTF nodes, materials, images, skins,
  * clips and morph targets. The same model gives the same bytes.
  *
  * @example
@@ -61,7 +64,9 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
   await Promise.all([MeshoptEncoder.ready, MeshoptDecoder.ready]);
   const warnings = new Set<string>();
   const warn: Warn = (warning) => void warnings.add(warning);
-  const model = conform(asModel(source), warn);
+  const conformed = conform(asModel(source), warn);
+  const grouped = options.keepGroups ? conformed : mergeGroups(conformed);
+  const model = { ...grouped, meshes: grouped.meshes.map((mesh) => ({ ...mesh, parts: mergeParts(mesh.parts) })) };
   const grids = options.quantize === false ? undefined : chooseGrids(model, positionBits);
   const errors = new Map<string, number>();
 
