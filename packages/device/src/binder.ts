@@ -45,9 +45,10 @@ export class Binder {
     if (!range)
       fail('storage/unset', subject, `storage block "${info.name}" in ${program.name} has no buffer. Set one.`);
     range.buffer.use(this.context);
-    uniforms.set(`bp_range${index}`, [range.offset / 4, range.size / 4]);
     const words = `bp_storage${index}`;
-    if (uniforms.has(words)) uniforms.set(words, native ? this.noWords : wordsOf(range.buffer));
+    if (!uniforms.has(words)) return;
+    uniforms.set(`bp_range${index}`, [range.offset / 4, range.size / 4]);
+    uniforms.set(words, native ? this.noWords : wordsOf(range.buffer));
   }
 
   #setTextures(bindings: Bindings, uniforms: Uniforms, attachments: readonly Texture[]): void {

@@ -80,7 +80,7 @@ export class Kernel extends Resource {
       textures: [],
       samplers: [],
     };
-    uniforms.set('bp_groups', groups);
+    if (uniforms.has('bp_groups')) uniforms.set('bp_groups', groups[0]);
     binder.ring.reserve(uniforms.blocks);
     binder.bind(command, uniforms, [], context.backend.capabilities.has('full-compute'));
     binder.ring.upload();

@@ -106,3 +106,10 @@ onBoth('gl_FragDepth takes no notice of the depth range', async (gpu) => {
   const pipeline = await gpu.pipeline(cover, fragment, { depthTest: 'always', depthRange: [0.6, 0.3] });
   expect(await storedDepth(gpu, 4, [{ pipeline, count: 3 }])).toEqual([0.125, 0.375, 0.625, 0.875]);
 });
+
+onBoth('gl_FragCoord.z follows the depth range in a shader that writes depth', async (gpu) => {
+  const fragment = 'void main() { color = vec4(1); gl_FragDepth = gl_FragCoord.z / 2; }';
+  const pipeline = await gpu.pipeline(cover, fragment, { depthTest: 'always', depthRange: [0.6, 0.2] });
+  pipeline.uniforms.set('z', -0.5);
+  expectClose(await storedDepth(gpu, 1, [{ pipeline, count: 3 }]), [0.25], 1e-6);
+});

@@ -18,7 +18,7 @@ import { runPass } from './pass.js';
 import { Presenter } from './present.js';
 import { GpuProgram } from './program.js';
 import { Queries } from './queries.js';
-import { readBack } from './readback.js';
+import { destroyAfterReads, readBack } from './readback.js';
 import { createSampler } from './sampler.js';
 import { GpuTarget } from './target.js';
 import { GpuTexture } from './texture.js';
@@ -106,6 +106,6 @@ export class GpuBackend implements Backend<GpuHandles> {
   dispose(): void {
     this.#disposed = true;
     this.#presenter.dispose();
-    this.device.destroy();
+    void destroyAfterReads(this.device);
   }
 }

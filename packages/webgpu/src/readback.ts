@@ -6,6 +6,14 @@ export function submit(device: GPUDevice, record: (encoder: GPUCommandEncoder) =
   device.queue.submit([encoder.finish()]);
 }
 
+const reading = new WeakMap<GPUDevice, Set<Promise<undefined>>>();
+
+/** Destroying a device would abort the reads that are under way. */
+export async function destroyAfterReads(device: GPUDevice): Promise<void> {
+  await Promise.allSettled([...(reading.get(device) ?? [])]);
+  device.destroy();
+}
+
 /** @param fill Records a copy into the staging buffer. */
 export async function readBack(
   device: GPUDevice,
@@ -14,12 +22,15 @@ export async function readBack(
 ): Promise<ArrayBuffer> {
   const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
   submit(device, (encoder) => fill(encoder, staging));
+  const mapping = staging.mapAsync(GPUMapMode.READ);
+  reading.set(device, (reading.get(device) ?? new Set()).add(mapping));
   try {
-    await staging.mapAsync(GPUMapMode.READ);
+    await mapping;
     return staging.getMappedRange().slice(0);
   } catch {
     return fail('device/lost', 'Device', 'the GPU was lost. Create a new device.');
   } finally {
+    reading.get(device)?.delete(mapping);
     staging.destroy();
   }
 }
