@@ -119,7 +119,13 @@ function fetch({ node, type, pair, place, lod, shift }: Call): Expression {
 function sample(call: Call, helpers: Helpers): Expression {
   const { node, type, pair } = call;
   const glsl = code(node.at, node.type);
-  const place = coordinate(call, helpers);
+  let place = coordinate(call, helpers);
+  if (type.arrayed) {
+    // naga would truncate the layer, where GLSL rounds it.
+    const vector = type.sample === 'shadow' ? 'vec4' : 'vec3';
+    const write = (name: string): string => `${vector} ${name}(${vector} p) { p.z = floor(p.z + 0.5); return p; }`;
+    place = glsl`${helpers.need(`roundLayer ${vector}`, node.at, write)}(${place})`;
+  }
   const widen = (value: Expression, vector: string): Expression =>
     type.dimension === '1D' ? glsl`${vector}(${value}, 0)` : value;
   const shift = call.shift && widen(call.shift, 'ivec2');
@@ -169,7 +175,7 @@ function sampleIntegers(call: Call, place: Expression, shift: Expression | undef
   const glsl = code(node.at, node.type);
   const rows = shapeOf(type) === '2D' ? 2 : 3;
   const write = (name: string): string =>
-    `${prefixOf(type)}vec4 ${name}(vec${rows} bp_place, float bp_level, ivec${rows} bp_shift) { return texelFetch(${pair}, bp_shift, 0); }`;
+    `${prefixOf(type)}vec4 ${name}(const vec${rows} bp_place, const float bp_level, const ivec${rows} bp_shift) { return texelFetch(${pair}, bp_shift, 0); }`;
   const offset = !shift ? glsl`ivec${rows}(0)` : type.arrayed ? glsl`ivec3(${shift}, 0)` : shift;
   return glsl`${helpers.need(`nearest ${texture}`, node.at, write)}(${place}, ${call.lod ?? '0.0'}, ${offset})`;
 }

@@ -7,6 +7,7 @@ export const Op = {
   TypeFloat: 22,
   TypeBool: 20,
   TypeVector: 23,
+  Constant: 43,
   CompositeConstruct: 80,
   CompositeExtract: 81,
   SRem: 138,

@@ -9,6 +9,7 @@ export function repairForNaga(words: Uint32Array): Uint32Array {
   const module = readModule(words);
   restoreNames(module);
   splitVectorSelects(module);
+  clampUnusedConstants(module);
   for (const instruction of module.instructions) {
     // naga computes SMod through floats, which loses large integers. GLSL defines % only where the two agree.
     if (instruction[0] === Op.SMod) instruction[0] = Op.SRem;
@@ -44,4 +45,15 @@ function splitVectorSelects(module: SpirvModule): void {
     });
     return [...steps, [Op.CompositeConstruct, type, result, ...selects]];
   });
+}
+
+/** The lowering replaces each use of a constant that is not finite, but naga refuses even its declaration. */
+function clampUnusedConstants({ instructions }: SpirvModule): void {
+  const float = instructions.find(([opcode]) => opcode === Op.TypeFloat)?.[1];
+  for (const instruction of instructions) {
+    const [opcode, type, , bits] = instruction;
+    if (opcode === Op.Constant && type === float && (bits & 0x7f800000) === 0x7f800000) {
+      instruction[3] = ((bits & 0x80000000) | 0x7f7fffff) >>> 0;
+    }
+  }
 }

@@ -15,6 +15,14 @@ export function finishGlsl(written: string, stage: ShaderStage, linked: Linked):
     .replace(/\b_group_(\d)_binding_(\d+)_fs\b/g, (_, group, binding) =>
       group === '0' ? blockName(Number(binding)) : glslSamplerName(binding / 2),
     );
-  const body = fillIntrinsics(renamed, 'glsl', linked.samplers);
+  const body = fillIntrinsics(openBlocks(renamed), 'glsl', linked.samplers);
   return body + glslEntryPoint(body, stage, linked, false);
+}
+
+/** naga's block has one struct in it and no instance name, so that member's name would clash between the stages. */
+function openBlocks(code: string): string {
+  const members = new Map<string, string>();
+  return code
+    .replace(/^struct (bp_Block\d+_type) (\{[^}]*\});\n/gm, (_, name, braces) => (members.set(name, braces), ''))
+    .replace(/\{ (bp_Block\d+_type) (\w+); \};/g, (_, name, instance) => `${members.get(name)} ${instance};`);
 }
