@@ -39,7 +39,7 @@ export function serialize(model: Model, options: { compress?: Compress; storeKey
   const used = [...draft.extensions.keys()];
   const lists = 'samplers images textures materials meshes skins animations cameras nodes scenes'.split(' ');
   const json = {
-    asset: { version: '2.0', generator: 'Biprism', copyright: model.copyright },
+    asset: { version: '2.0', generator: options.compress ? undefined : 'Biprism', copyright: model.copyright },
     extensionsUsed: unless(used, []),
     extensionsRequired: unless(
       used.filter((name) => draft.extensions.get(name)),
