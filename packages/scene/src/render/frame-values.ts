@@ -85,8 +85,9 @@ export class FrameValues {
   /** The inverse transpose. A flattened node has none, but its cofactors still point the right way. */
   #normalMatrix(matrix: mat4, rows: number): ArrayLike<number> {
     const normal = this.#normal;
-    const determinant = mat3.determinant(mat3.fromMat4(normal, matrix)) || 1;
-    mat3.transpose(normal, mat3.adjoint(normal, normal));
+    mat3.transpose(normal, mat3.adjoint(normal, mat3.fromMat4(normal, matrix)));
+    // Written out, because a double that a call returns is allocated.
+    const determinant = matrix[0] * normal[0] + matrix[1] * normal[1] + matrix[2] * normal[2] || 1;
     for (let i = 0; i < 9; i++) normal[i] /= determinant;
     if (rows === 3) return normal;
     const out = mat4.identity(this.#matrix);
