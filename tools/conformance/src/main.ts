@@ -27,6 +27,13 @@ async function main(): Promise<number> {
   }
   if (!options.report) {
     const fresh: Results = {};
+    // Playwright would only close the browser, which the run would take for a crash.
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+      process.once(signal, () => {
+        saveResults(file, fresh);
+        process.exit(2);
+      });
+    }
     try {
       await runTests(tests, { options, backends, cacheFolder, results: fresh });
     } finally {

@@ -30,7 +30,7 @@ async function closeBrowser(browser: CaptureBrowser): Promise<void> {
 /** One page for test after test. It starts when first needed, and again after a hang or a crash. */
 export class Session {
   #page: CapturePage | undefined;
-  #openedAt = 0;
+  #lock: { readonly release: () => Promise<void>; readonly takenAt: number } | undefined;
   readonly #opened = new Set<BackendName>();
   readonly #cleanups: (() => Promise<void>)[] = [];
 
@@ -41,7 +41,7 @@ export class Session {
 
   /** @param job A `Job` as JSON, which Playwright passes much faster than an object. */
   async draw(backend: BackendName, job: string): Promise<Verdict> {
-    if (this.options.lock && Date.now() - this.#openedAt > turn) await this.close();
+    if (this.#lock && Date.now() - this.#lock.takenAt > turn) await this.close();
     const page = (this.#page ??= await this.#open());
     if (!this.#opened.has(backend)) {
       // A missing backend ends the run: it is no verdict on a test.
@@ -56,26 +56,34 @@ export class Session {
       );
       const verdict = await withTimeout(running, this.options.timeout);
       const logged = page.errors.slice(known).join('\n');
-      if (verdict.cause?.startsWith('device/lost')) await this.close();
+      if (verdict.cause?.startsWith('device/lost')) await this.#closePage();
       if (!logged) return verdict;
       if (verdict.outcome === 'browser-error') return { ...verdict, detail: `${verdict.detail}\n${logged}` };
       return { outcome: 'browser-error', cause: logged.split('\n')[0], detail: logged };
     } catch (error) {
-      await this.close();
-      const { message } = error as Error;
-      return { outcome: 'browser-error', cause: message.split('\n')[0], detail: message };
+      await this.#closePage();
+      const [cause, ...rest] = (error as Error).message.split('\n');
+      return { outcome: 'browser-error', cause, detail: rest.join('\n') };
     }
   }
 
   async close(): Promise<void> {
+    await this.#closePage();
+    await this.#lock?.release();
+    this.#lock = undefined;
+  }
+
+  async #closePage(): Promise<void> {
     this.#page = undefined;
     this.#opened.clear();
     for (const cleanup of this.#cleanups.splice(0).reverse()) await cleanup();
   }
 
   async #open(): Promise<CapturePage> {
-    if (this.options.lock) this.#cleanups.push(await takeLock(this.options.lock));
-    this.#openedAt = Date.now();
+    if (this.options.lock && !this.#lock) {
+      console.error(`Waiting for ${this.options.lock}`);
+      this.#lock = { release: await takeLock(this.options.lock), takenAt: Date.now() };
+    }
     const site = await serve(this.runtime.files);
     this.#cleanups.push(() => site.close());
     const browser = await launchBrowser();

@@ -25,7 +25,8 @@ function cover(device: Device, target: RenderTarget, pipeline: Pipeline): void {
 
 /** A depth texture that rises from 0 in its first column to 1 in its last. */
 export function rampTexture(device: Device, width: number, height: number, program: CompiledProgram): Texture {
-  const depth = device.createTexture({ width, height, format: 'depth32float' });
+  // piglit's is fixed-point, so the reference is clamped. Only this format is sure to be.
+  const depth = device.createTexture({ width, height, format: 'depth16unorm' });
   const target = device.createRenderTarget({ color: [], depth });
   const pipeline = device.createPipeline({ program, depthTest: 'always' });
   pipeline.uniforms.set('last', width - 1);

@@ -75,7 +75,10 @@ function causes(
     `${String(members.length).padStart(5)}  ${key}`,
     ...(options.verbose ? members : members.slice(0, 1)).flatMap(({ name, verdict: { cause = '', detail = '' } }) => {
       const notes = options.verbose
-        ? [...(key.includes(cause) ? [] : [cause]), ...detail.split('\n')]
+        ? [
+            ...(key.includes(cause) || detail.includes(cause.replace(/^[^:]*: /, '')) ? [] : [cause]),
+            ...detail.split('\n'),
+          ]
         : [detail.split('\n')[0].slice(0, 160)];
       return [`         ${name}`, ...notes.filter(Boolean).map((note) => `           ${note}`)];
     }),
