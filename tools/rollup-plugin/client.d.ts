@@ -1,4 +1,4 @@
-// Types for shader imports. Add "@biprism/rollup-plugin/client" to `types` in tsconfig.json.
+// Types for shader and mesh imports. Add "@biprism/rollup-plugin/client" to `types` in tsconfig.json.
 // An import with `?with=` ends in a shader's name too, so these cover it.
 
 declare module '*.vert' {
@@ -54,4 +54,56 @@ declare module '*.cs' {
 declare module '*.glsl' {
   const program: import('@biprism/device').CompiledProgram;
   export default program;
+}
+
+// A mesh's default export is the URL of its packed GLB.
+
+declare module '*.obj' {
+  const url: string;
+  export default url;
+}
+
+declare module '*.ply' {
+  const url: string;
+  export default url;
+}
+
+declare module '*.stl' {
+  const url: string;
+  export default url;
+}
+
+declare module '*.gltf' {
+  const url: string;
+  export default url;
+}
+
+declare module '*.glb' {
+  const url: string;
+  export default url;
+}
+
+declare module '*?mesh' {
+  const url: string;
+  export default url;
+}
+
+declare module '*?lods' {
+  const url: string;
+  export default url;
+}
+
+declare module '*?tangents' {
+  const url: string;
+  export default url;
+}
+
+declare module '*&lods' {
+  const url: string;
+  export default url;
+}
+
+declare module '*&tangents' {
+  const url: string;
+  export default url;
 }

@@ -71,3 +71,7 @@ export function parsePercent(text: string): number {
 export function parseLevel(text: string): number {
   return /^\d+$/.test(text) && Number(text) <= 255 ? Number(text) : expected('a whole number from 0 to 255');
 }
+
+export function parseBits(text: string): number {
+  return /^\d+$/.test(text) && Number(text) >= 4 && Number(text) <= 16 ? Number(text) : expected('4 to 16');
+}

@@ -1,16 +1,26 @@
 import { Command, CommanderError, Option } from 'commander';
+import { configName, loadProject } from './config/project.js';
 import { messageOf, UsageError } from './errors.js';
 import * as values from './option-values.js';
+import { warnOfMissingFolders } from './shaders/compiler-flags.js';
 import { version } from './version.js';
 
 /** What a file in commands/ exports by default. It resolves to the exit status. */
 type Action<Options> = (inputs: string[], options: Options) => Promise<number>;
 
+const inputsHelp = 'files, folders or globs; default: those of the config file';
+
 function withCompilerOptions(command: Command): Command {
   return command
     .option('-I, --include <dir>', 'look for #include files here; may be repeated', values.appended)
     .option('-D, --define <name[=value]>', 'define a macro, as 1 without a value; may be repeated', values.parseDefine)
-    .option('--stage <stage>', 'vertex, fragment, geometry or compute, whatever a file is called', values.parseStage);
+    .option('--stage <stage>', 'vertex, fragment, geometry or compute, whatever a file is called', values.parseStage)
+    .option('--config <file>', `default: the nearest ${configName}`)
+    .option('--no-config', 'use no config file')
+    .hook('preAction', async () => {
+      command.setOptionValue('project', await loadProject(command.opts().config));
+      warnOfMissingFolders(command.opts());
+    });
 }
 
 function defineProgram(setStatus: (status: number) => void): Command {
@@ -29,7 +39,7 @@ function defineProgram(setStatus: (status: number) => void): Command {
 
   withCompilerOptions(program.command('check'))
     .description('check that shaders are valid, link, and translate for both backends')
-    .argument('<inputs...>', 'files, folders or globs')
+    .argument('[inputs...]', inputsHelp)
     .addOption(
       new Option('--format <format>', 'how to report').choices(['pretty', 'json', 'github', 'sarif']).default('pretty'),
     )
@@ -42,11 +52,16 @@ function defineProgram(setStatus: (status: number) => void): Command {
 
   withCompilerOptions(program.command('build'))
     .description('compile shaders to JavaScript modules with their .d.ts')
-    .argument('<inputs...>', 'files, folders or globs')
+    .argument('[inputs...]', inputsHelp)
     .requiredOption('-o, --output <dir>', 'where to write')
     .option('--emit <kinds>', 'also write any of wgsl,glsl,spirv,json', values.parseEmit)
     .option('--minify', 'shrink the code inside the modules')
     .action(lazy(() => import('./commands/build.js')));
+
+  withCompilerOptions(program.command('types'))
+    .description('write a .d.ts beside each shader, which types its import in a bundler')
+    .argument('[inputs...]', inputsHelp)
+    .action(lazy(() => import('./commands/types.js')));
 
   withCompilerOptions(program.command('render'))
     .description('draw a program to a PNG in a headless browser')
@@ -70,6 +85,34 @@ function defineProgram(setStatus: (status: number) => void): Command {
     .option('--threshold <n>', 'with both: a pixel differs when off by more than n/255', values.parseLevel, 8)
     .addOption(new Option('--gpu <gpu>', 'default: BIPRISM_GPU, else software').choices(['software', 'hardware']))
     .action(lazy(() => import('./commands/render.js')));
+
+  program
+    .command('pack')
+    .description('weld, reorder, quantise and compress meshes into standard GLB')
+    .argument('<meshes...>', 'OBJ, PLY, STL, glTF, GLB or gltut XML files, or globs')
+    .requiredOption('-o, --output <out.glb|dir>', 'where to write; a folder for several meshes')
+    .option('--lods', 'add levels of detail')
+    .option('--tangents', 'add MikkTSpace tangents')
+    .option('--keep-groups', 'keep OBJ groups and STL solids as named nodes, in a larger file')
+    .option('--no-compress', 'leave out meshopt compression, for readers that lack it')
+    .option('--no-quantize', 'keep every value as a full float')
+    .option('--position-bits <n>', 'across the longest side of the bounding box (default: 14)', values.parseBits)
+    .option('--uv-bits <n>', 'across one repeat of a texture (default: 12)', values.parseBits)
+    .option('--normal-bits <n>', 'for normals and tangents (default: 8)', values.parseBits)
+    .addOption(
+      new Option('--order <goal>', 'what to sort triangles for (default: size, or cache with --no-compress)').choices([
+        'size',
+        'cache',
+        'overdraw',
+      ]),
+    )
+    .action(lazy(() => import('./commands/pack.js')));
+
+  withCompilerOptions(program.command('inspect'))
+    .description('describe a mesh, or the inputs, uniforms and outputs of a shader program')
+    .argument('<files...>', 'one mesh, or the stage files of one program')
+    .addOption(new Option('--format <format>', 'how to report').choices(['pretty', 'json']).default('pretty'))
+    .action(lazy(() => import('./commands/inspect.js')));
 
   return program;
 }

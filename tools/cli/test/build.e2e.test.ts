@@ -39,6 +39,12 @@ test('--emit adds each form, with the same bytes from any folder and on a second
   expect(JSON.parse(read(first, 'lit.json').toString()).wgsl.vertex).toBe(read(first, 'lit.vert.wgsl').toString());
 });
 
+test('a vertex shader with no partner builds for depth alone', () => {
+  const { run, list } = workspace({ 'a.vert': vertex });
+  expect(run('build a.vert -o out')).toMatchObject({ status: 0, stderr: expect.stringContaining('only depth') });
+  expect(list('out')).toEqual(['a.d.ts', 'a.js']);
+});
+
 test('a broken program writes nothing, and does not stop the others', () => {
   const { run, list, path } = workspace({ 'a.frag': fragment('absent'), 'b.frag': fragment(), 'out/a.js': 'earlier' });
   expect(run('build a.frag b.frag -o out')).toMatchObject({

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fragment, vertex, workspace } from './workspace.js';
 
-const silentVertex = '#version 330\nvoid main() {}\n';
+const warnedVertex = vertex.replace('\n', '\n#extension GL_FOO_bar : enable\n');
 const mismatched = fragment('shade', 'in vec4 shade;');
 
 test('reports every file, in JSON, whatever the others hold', () => {
@@ -71,12 +71,12 @@ test('takes -I, -D, --stage and --max-warnings', () => {
   const { run } = workspace({
     'shader.txt': fragment('vec4(LEVEL * ON * half_())', '#include <half.glsl>'),
     'lib/half.glsl': 'float half_() { return 0.5; }',
-    'silent.vert': silentVertex,
+    'warned.vert': warnedVertex,
   });
   expect(run('check shader.txt --stage frag -Ilib -D LEVEL=0.5 -DON').status).toBe(0);
   expect(run('check shader.txt --stage frag -Ilib -DON').status).toBe(1);
-  expect(run('check silent.vert --max-warnings 1').status).toBe(0);
-  expect(run('check silent.vert --max-warnings 0')).toMatchObject({
+  expect(run('check warned.vert --max-warnings 1').status).toBe(0);
+  expect(run('check warned.vert --max-warnings 0')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('warning['),
   });

@@ -1,12 +1,17 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createFilter } from '@rollup/pluginutils';
 import { createCompiler, programFiles, programModule, type Compiler } from '@biprism/shader';
-import type { Plugin } from 'vite';
+import type { PackOptions } from '@biprism/mesh/pack';
+import type { Plugin, Rolldown, ViteDevServer } from 'vite';
 import { bundlerLog } from './bundler-log.js';
+import { writeDeclaration } from './declarations.js';
+import { hotModule } from './hot-module.js';
+import { packMesh, parseMeshId, type MeshId } from './mesh-module.js';
 import { RecordingHost } from './recording-host.js';
-import { isShaderPath, parseShaderId, programId } from './shader-id.js';
+import { isShaderPath, parseShaderId, programId, type ShaderId } from './shader-id.js';
 
-/** Settings for every shader in the build. */
+/** Settings for every shader and mesh in the build. */
 export interface BiprismOptions {
   /** Macros, as if by `#define`. */
   readonly defines?: Readonly<Record<string, string | number | boolean>>;
@@ -16,10 +21,24 @@ export interface BiprismOptions {
   readonly exclude?: string | RegExp | readonly (string | RegExp)[];
   /** Shrinks the generated WGSL and GLSL. Default: on, except in the dev server and in watch mode. */
   readonly minify?: boolean;
+  /** Writes `lit.frag.d.ts` beside each imported `lit.frag`, with its uniforms and inputs. Default false. */
+  readonly declarations?: boolean;
+  /** How imported meshes are packed. */
+  readonly meshes?: Omit<PackOptions, 'signal' | 'onProgress'>;
 }
 
+type Context = Rolldown.PluginContext;
+
+const asModule = (code: string): Rolldown.LoadResult => ({
+  code,
+  map: { mappings: '' },
+  moduleType: 'js',
+  moduleSideEffects: false,
+});
+
 /**
- * The plugin for Rollup and Vite. A shader file's default export becomes its compiled program.
+ * The plugin for Rollup and Vite. A shader file's default export becomes its compiled program, and a mesh
+ * file's the URL of a packed GLB.
  *
  * @example
  * export default { plugins: [biprism({ defines: { MAX_LIGHTS: 4 } })] }; // vite.config.js
@@ -29,9 +48,47 @@ export interface BiprismOptions {
  */
 export default function biprism(options: BiprismOptions = {}): { name: string } {
   const accepts = createFilter(undefined, options.exclude);
-  const loads = new Map<string, { host: RecordingHost; failed: boolean }>();
+  /** By module: every file that it looked for. */
+  const reads = new Map<string, ReadonlySet<string>>();
+  let server: ViteDevServer | undefined;
   let root = process.cwd();
   let compiler: Promise<Compiler> | undefined;
+
+  // A page's module graph would take watched files for imports, and reload for them; hotUpdate follows them instead.
+  const servesPage = (context: Context): boolean => !!server && context.environment?.config.consumer === 'client';
+
+  function watch(context: Context, id: string, { found, missing }: RecordingHost, failed: boolean): void {
+    reads.set(id, new Set([...found, ...missing]));
+    if (servesPage(context)) server!.watcher.add([...found].filter((file) => !file.startsWith(`${root}/`)));
+    else for (const file of failed ? reads.get(id)! : found) context.addWatchFile(file);
+  }
+
+  async function loadShader(context: Context, id: string, { path, partners }: ShaderId): Promise<string> {
+    const host = new RecordingHost();
+    const includeDirectories = options.includeDirectories?.map((folder) => resolve(root, folder));
+    const settings = { defines: options.defines, includeDirectories, host };
+    const files = partners.length > 0 ? [path, ...partners] : programFiles(path, settings);
+    const { program, diagnostics } = (await (compiler ??= createCompiler())).compile(files, settings);
+
+    watch(context, id, host, !program);
+    for (const one of diagnostics) if (one.severity === 'warning') context.warn(bundlerLog([one]));
+    if (!program) return context.error(bundlerLog(diagnostics.filter(({ severity }) => severity === 'error')));
+    if (options.declarations && partners.length === 0) writeDeclaration(path, program);
+    const code = programModule(program, { minify: options.minify ?? !(server || context.meta.watchMode) });
+    return servesPage(context) ? hotModule(code) : code;
+  }
+
+  async function loadMesh(context: Context, id: string, mesh: MeshId): Promise<string> {
+    const host = new RecordingHost();
+    const packed = await packMesh(mesh, options.meshes, (file) => host.record(file)).catch((error: Error) => error);
+    watch(context, id, host, packed instanceof Error);
+    if (packed instanceof Error) return context.error({ message: packed.message, id: mesh.path, cause: packed });
+    for (const warning of packed.warnings) context.warn(warning);
+    // The dev server cannot emit files.
+    if (server) return `export default 'data:model/gltf-binary;base64,${Buffer.from(packed.glb).toString('base64')}';`;
+    const reference = context.emitFile({ type: 'asset', name: packed.name, source: packed.glb });
+    return `export default import.meta.ROLLUP_FILE_URL_${reference};`;
+  }
 
   // Only `name` is in the public type, so that it suits every version of either bundler.
   const plugin: Plugin = {
@@ -42,7 +99,17 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
       root = config.root;
     },
 
+    configureServer(devServer) {
+      server = devServer;
+    },
+
     async resolveId(source, importer) {
+      const mesh = parseMeshId(source);
+      if (mesh && mesh.path !== source) {
+        // Rollup would take the query for part of the file's name.
+        const resolved = await this.resolve(mesh.path, importer);
+        return resolved && !resolved.external ? resolved.id + source.slice(mesh.path.length) : null;
+      }
       const shader = parseShaderId(source);
       if (!shader?.requested.length) return null;
       const [path, ...partners] = await Promise.all(
@@ -59,35 +126,22 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
     },
 
     async load(id) {
-      const shader = parseShaderId(id);
-      if (!shader || !accepts(shader.path) || !shader.partners.every(isShaderPath)) return null;
-      const host = new RecordingHost();
-      // Another plugin's virtual module, or a URL for the dev server to refuse.
-      if (!host.readFile(shader.path)) return null;
-
-      const includeDirectories = options.includeDirectories?.map((folder) => resolve(root, folder));
-      const settings = { defines: options.defines, includeDirectories, host };
-      const files = shader.partners.length ? [shader.path, ...shader.partners] : programFiles(shader.path, settings);
-      const { program, diagnostics } = (await (compiler ??= createCompiler())).compile(files, settings);
-
-      loads.set(id, { host, failed: !program });
-      for (const file of host.found) this.addWatchFile(file);
-      for (const diagnostic of diagnostics) if (diagnostic.severity === 'warning') this.warn(bundlerLog([diagnostic]));
-      if (!program) {
-        for (const file of host.missing) this.addWatchFile(file);
-        return this.error(bundlerLog(diagnostics.filter(({ severity }) => severity === 'error')));
-      }
-      const code = programModule(program, { minify: options.minify ?? !this.meta.watchMode });
-      return { code, map: { mappings: '' }, moduleType: 'js', moduleSideEffects: false };
+      const [mesh, shader] = [parseMeshId(id), parseShaderId(id)];
+      const path = (mesh ?? shader)?.path;
+      // A file that is not there may be another plugin's virtual module.
+      if (!path || !accepts(path) || !existsSync(path)) return null;
+      if (mesh) return asModule(await loadMesh(this, id, mesh));
+      return shader?.partners.every(isShaderPath) ? asModule(await loadShader(this, id, shader)) : null;
     },
 
-    // Vite's module graph knows neither the files that were missing nor those of a module that failed to load.
     hotUpdate({ file, modules }) {
       const { moduleGraph, hot } = this.environment;
-      const affected = [...loads].filter(([, { host }]) => host.found.has(file) || host.missing.has(file));
+      const ids = [...reads].filter(([, files]) => files.has(file)).map(([id]) => id);
+      const affected = ids.flatMap((id) => moduleGraph.getModuleById(id) ?? []);
       if (affected.length === 0) return undefined;
-      if (affected.some(([, { failed }]) => failed)) hot.send({ type: 'full-reload' });
-      return [...new Set([...modules, ...affected.flatMap(([id]) => moduleGraph.getModuleById(id) ?? [])])];
+      // Vite sends no update for a module that has never loaded, and the page would keep its error.
+      if (affected.some(({ isSelfAccepting }) => isSelfAccepting === undefined)) hot.send({ type: 'full-reload' });
+      return [...new Set([...modules, ...affected])];
     },
   };
   return plugin;

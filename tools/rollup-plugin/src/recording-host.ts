@@ -9,6 +9,11 @@ export class RecordingHost implements CompilerHost {
   readonly missing = new Set<string>();
 
   readFile(path: string): Uint8Array | undefined {
+    return this.record(path) ? readFileSync(path) : undefined;
+  }
+
+  /** Returns whether the file is there. */
+  record(path: string): boolean {
     let isFile = false;
     try {
       isFile = statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
@@ -16,6 +21,6 @@ export class RecordingHost implements CompilerHost {
       // A path through a file, or one too long, names nothing.
     }
     (isFile ? this.found : this.missing).add(normalizePath(resolve(path)));
-    return isFile ? readFileSync(path) : undefined;
+    return isFile;
   }
 }

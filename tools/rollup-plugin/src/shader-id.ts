@@ -16,13 +16,17 @@ const vitesOwn = ['raw', 'url', 'inline', 'no-inline'];
 
 export const isShaderPath = (path: string): boolean => stageOfPath(path) !== undefined || /\.glsl$/i.test(path);
 
-/** Splits an import or a module id, if it is one that this plugin compiles. */
-export function parseShaderId(id: string): ShaderId | undefined {
+/** Gives nothing for virtual modules, and for imports that Vite answers itself. */
+export function splitId(id: string): { path: string; query: URLSearchParams } | undefined {
   const [path, search = ''] = id.split('?');
-  if (path.startsWith('\0') || !isShaderPath(path)) return undefined;
   // In a file's name a plus is a plus.
   const query = new URLSearchParams(search.replaceAll('+', '%2B'));
-  if (vitesOwn.some((key) => query.has(key))) return undefined;
+  return path.startsWith('\0') || vitesOwn.some((key) => query.has(key)) ? undefined : { path, query };
+}
+
+export function parseShaderId(id: string): ShaderId | undefined {
+  const { path, query } = splitId(id) ?? {};
+  if (!path || !query || !isShaderPath(path)) return undefined;
   return {
     path,
     requested: query.getAll('with').flatMap((list) => list.split(',')),

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import biprism, { type BiprismOptions } from '@biprism/rollup-plugin';
 import { rollup } from 'rollup';
@@ -62,7 +63,7 @@ describe.each([
     expect(siblings.wgsl.fragment).toContain('@fragment');
     expect(siblings.glsl.vertex).toMatch(/^#version 300 es\n/);
     expect(code).not.toMatch(/WebAssembly|@biprism/);
-    expect(code).not.toContain(root);
+    expect(JSON.stringify(mixed)).not.toContain(root);
   });
 
   test('applies defines and include directories', async () => {
@@ -79,10 +80,9 @@ describe.each([
   test('shows warnings', async () => {
     const root = project({
       'main.js': `export { default } from './a.frag';`,
-      'a.vert': '#version 330\nvoid main() {}\n',
-      'a.frag': fragment('tint'),
+      'a.frag': fragment('tint', '#extension GL_FOO_bar : enable'),
     });
-    expect((await bundle(root)).warnings.join('\n')).toContain('gl_Position');
+    expect((await bundle(root)).warnings.join('\n')).toContain('GL_FOO_bar');
   });
 
   test('fails on an error in an include, and on a missing partner', async () => {
@@ -121,4 +121,17 @@ test('?raw and ?url stay Vite’s, and an excluded file is left alone', async ()
   const { raw, url, other } = await evaluate((await withVite(root, { exclude: /other/ })).code);
   expect([raw, other]).toEqual(['not GLSL', 7]);
   expect(url).toMatch(/^data:/);
+});
+
+test('writes declarations when asked, and minifies unless told not to', async () => {
+  const root = project({ 'main.js': `export { default } from './a.frag';`, 'a.frag': fragment('tint') });
+  const small = await withRollup(root);
+  expect(existsSync(join(root, 'a.frag.d.ts'))).toBe(false);
+  const readable = await withRollup(root, { declarations: true, minify: false });
+  expect(readFileSync(join(root, 'a.frag.d.ts'), 'utf8')).toContain("tint: 'vec4';");
+  const [minified, plain] = await Promise.all(
+    [small, readable].map(async ({ code }) => (await evaluate(code)).default),
+  );
+  expect(minified.wgsl.fragment).not.toContain('\n');
+  expect(plain.wgsl.fragment).toContain('\n');
 });

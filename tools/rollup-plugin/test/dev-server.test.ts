@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import biprism from '@biprism/rollup-plugin';
 import { createServer } from 'vite';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { evaluate, fragment, project, uniformsOf, vertex } from './project.js';
+import { fragment, project, uniformsOf, vertex } from './project.js';
 
 async function serve(root: string) {
   const server = await createServer({
@@ -21,7 +21,8 @@ async function serve(root: string) {
   return {
     sent: vi.spyOn(server.environments.client.hot, 'send'),
     status: async () => (await get(shaderUrl)).status,
-    uniforms: async () => uniformsOf((await evaluate(await (await get(shaderUrl)).text())).default),
+    uniforms: async () =>
+      uniformsOf(JSON.parse(/let program = (\{[^]*?\n\});/.exec(await (await get(shaderUrl)).text())![1])),
   };
 }
 

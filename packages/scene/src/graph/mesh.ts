@@ -1,12 +1,13 @@
+import type { ProgramTypes } from '@biprism/device';
 import type { MeshData } from '@biprism/mesh';
 import { toGeometry, type Geometry } from '../resources/geometry.js';
 import { Material } from '../resources/material.js';
-import { UniformSet, type StoredValue, type UniformValues } from '../resources/uniform-set.js';
+import { UniformSet, type StoredValue, type UniformsOf } from '../resources/uniform-set.js';
 import { SceneNode, type NodeOptions } from './scene-node.js';
 
 /** What a `Mesh` takes beside its geometry and material. */
-export interface MeshOptions extends NodeOptions {
-  readonly uniforms?: UniformValues;
+export interface MeshOptions<Types extends ProgramTypes = ProgramTypes> extends NodeOptions {
+  readonly uniforms?: Partial<UniformsOf<Types>>;
   /** Default 0. */
   readonly drawOrder?: number;
   readonly attributeSet?: string;
@@ -18,7 +19,7 @@ export interface MeshOptions extends NodeOptions {
  * @example
  * const crate = scene.add(new Mesh(box(), material, { position: [0, 0.5, 0], uniforms: { tint: [1, 0, 0] } }));
  */
-export class Mesh extends SceneNode {
+export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
   /** One of the geometry's `attributeSets`, to which the mesh is then limited. */
   attributeSet: string | undefined;
   /** @internal Made at first need, as most meshes have none. */
@@ -28,7 +29,7 @@ export class Mesh extends SceneNode {
   #drawOrder = 0;
 
   /** Meshes that are given the same `MeshData` share one `Geometry`. */
-  constructor(geometry: Geometry | MeshData, material: Material, options: MeshOptions = {}) {
+  constructor(geometry: Geometry | MeshData, material: Material<Types>, options: NoInfer<MeshOptions<Types>> = {}) {
     super(options);
     this.geometry = geometry;
     this.material = material;
@@ -38,8 +39,8 @@ export class Mesh extends SceneNode {
   }
 
   /** Values for this mesh alone, which win over its material's and its scene's. Its children do not inherit them. */
-  get uniforms(): UniformSet {
-    return (this.ownUniforms ??= new UniformSet(this));
+  get uniforms(): UniformSet<Types> {
+    return (this.ownUniforms ??= new UniformSet(this)) as UniformSet<Types>;
   }
 
   get geometry(): Geometry {

@@ -1,24 +1,28 @@
-import { Uniforms, type CompiledProgram, type RenderState } from '@biprism/device';
+import { Uniforms, type CompiledProgram, type ProgramTypes, type RenderState } from '@biprism/device';
 import { fail, suggest } from '@biprism/device/backend';
 import { resolveAutoUniforms, type AutoBinding, type AutoUniform } from './auto-uniforms.js';
 import { Resource } from './resource.js';
 import { Texture } from './texture.js';
-import { UniformSet, type StoredValue, type UniformValues } from './uniform-set.js';
+import { UniformSet, type StoredValue, type UniformsOf } from './uniform-set.js';
 
 /**
  * A program and the device's render state. Here `depthTest` is `less` by default. With `blend`, meshes are drawn
  * after the opaque ones, back to front, and `depthWrite` is off by default.
  */
-export interface MaterialOptions extends RenderState {
-  readonly program: CompiledProgram;
+export interface MaterialOptions<Types extends ProgramTypes = ProgramTypes> extends RenderState {
+  readonly program: CompiledProgram<Types>;
   /** For error messages. */
   readonly name?: string;
-  readonly uniforms?: UniformValues;
+  readonly uniforms?: NoInfer<Partial<UniformsOf<Types>>>;
   /** What the renderer fills into uniforms that have no common name; `false` leaves one alone that has. */
-  readonly autoUniforms?: Readonly<Record<string, AutoUniform | false>>;
+  readonly autoUniforms?: NoInfer<ByName<Types['uniforms'], AutoUniform | false>>;
   /** For shader inputs that have no common name: the geometry's attribute that feeds each, or a constant. */
-  readonly attributes?: Readonly<Record<string, string | readonly number[]>>;
+  readonly attributes?: NoInfer<ByName<Types['attributes'], string | readonly number[]>>;
 }
+
+type ByName<Table, Value> = string extends keyof Table
+  ? Readonly<Record<string, Value>>
+  : { readonly [Name in keyof Table]?: Value };
 
 type Settings = Omit<MaterialOptions, 'name' | 'uniforms'>;
 
@@ -35,8 +39,8 @@ export let materialUpdates = 0;
  * const floor = new Material({ name: 'floor', program, cull: 'back', uniforms: { albedo: [0.8, 0.7, 0.6] } });
  * floor.uniforms.set('albedo', [1, 1, 1]);
  */
-export class Material extends Resource {
-  readonly uniforms: UniformSet = new UniformSet(this);
+export class Material<Types extends ProgramTypes = ProgramTypes> extends Resource {
+  readonly uniforms: UniformSet<Types> = new UniformSet(this);
   /** @internal */
   readonly subject: string;
   /** @internal */
@@ -50,15 +54,15 @@ export class Material extends Resource {
   /** Takes each value first, so that a wrong one fails where it is set. */
   #probe!: Uniforms;
 
-  constructor({ name, uniforms = {}, ...settings }: MaterialOptions) {
+  constructor({ name, uniforms = {}, ...settings }: MaterialOptions<Types>) {
     super(name);
     this.subject = `Material${this.name && ` "${this.name}"`}`;
-    this.#apply(settings);
+    this.#apply(settings as Settings);
     this.uniforms.set(uniforms);
   }
 
-  get program(): CompiledProgram {
-    return this.settings.program;
+  get program(): CompiledProgram<Types> {
+    return this.settings.program as CompiledProgram<Types>;
   }
 
   /** Changes the render state, the program or the name maps. Uniform values stay; a program takes those it declares. */
@@ -94,6 +98,8 @@ export class Material extends Resource {
     this.inputKey = JSON.stringify([program.reflection.attributes, attributes]);
     this.programId = programIds.get(program) ?? this.id;
     programIds.set(program, this.programId);
+    // Under Vite's dev server, a program hands its next version to `update`.
+    Reflect.get(program, Symbol.for('biprism.hot'))?.(this);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ProgramTypes, UniformTable } from '@biprism/device';
 import { fail } from '@biprism/device/backend';
 import { Texture } from './texture.js';
 
@@ -15,6 +16,9 @@ export type UniformValue =
 
 /** Values by the names that OpenGL reports, such as `tint`, `light.color` or `lights[1].position`. */
 export type UniformValues = Readonly<Record<string, UniformValue>>;
+
+/** The names and values that a program with a generated declaration takes; any, for one without. */
+export type UniformsOf<Types extends ProgramTypes> = UniformTable<Types, Texture, never, UniformValue>;
 
 export type StoredValue = ArrayLike<number> | Texture;
 
@@ -42,7 +46,9 @@ const isNumbers = (value: unknown): boolean =>
  * scene.uniforms.set('light', { position: [0, 5, 0], color: [1, 1, 1] });
  * mesh.uniforms.set({ tint: [1, 0, 0], shininess: 40 });
  */
-export class UniformSet {
+export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
+  /** Never present. It carries the program's declaration. */
+  declare readonly types?: Types;
   /** @internal A list, as walking it allocates nothing. */
   readonly entries: UniformEntry[] = [];
   /** @internal Names its contents: no two sets share a version, unless both are untouched. */
@@ -56,11 +62,15 @@ export class UniformSet {
   }
 
   /** Sets one value, or several. A material or mesh refuses at once what its program does not declare. */
-  set(name: string, value: UniformValue): this;
-  set(values: UniformValues): this;
-  set(nameOrValues: string | UniformValues, value?: UniformValue): this {
-    if (typeof nameOrValues === 'string') this.#set(nameOrValues, value);
-    else for (const name in nameOrValues) this.#set(name, nameOrValues[name]);
+  set<Own extends ProgramTypes, Name extends keyof UniformsOf<Own> & string>(
+    this: UniformSet<Own>,
+    name: Name,
+    value: NoInfer<UniformsOf<Own>[Name]>,
+  ): this;
+  set<Own extends ProgramTypes>(this: UniformSet<Own>, values: NoInfer<Partial<UniformsOf<Own>>>): this;
+  set(nameOrValues: string | object, value?: unknown): this {
+    if (typeof nameOrValues === 'string') this.#set(nameOrValues, value as UniformValue);
+    else for (const name in nameOrValues) this.#set(name, (nameOrValues as UniformValues)[name]);
     return this;
   }
 

@@ -13,13 +13,13 @@ const byStage = (code: Readonly<Record<string, string | Uint32Array>>, extension
 /** The files of one program, by what follows its name. */
 export function programOutputs(
   program: CompiledProgram,
-  spirv: CompileResult['spirv'],
+  result: Pick<CompileResult, 'spirv'>,
   { emit = [], minify = false }: { emit?: readonly EmitKind[]; minify?: boolean },
 ): Output[] {
   const extras: Record<EmitKind, () => Output[]> = {
     wgsl: () => byStage(program.wgsl, 'wgsl'),
     glsl: () => byStage(program.glsl, 'glsl'),
-    spirv: () => byStage(spirv ?? {}, 'spv'),
+    spirv: () => byStage(result.spirv ?? {}, 'spv'),
     json: () => [['.json', `${JSON.stringify(program, null, 2)}\n`]],
   };
   return [

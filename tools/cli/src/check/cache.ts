@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { CompilerHost, Diagnostic } from '@biprism/shader';
+import type { CompilerHost } from '@biprism/shader';
 import { statOf, writeFiles } from '../files.js';
 import { hashOf, type Snapshot } from '../shaders/snapshot.js';
 import { version } from '../version.js';
@@ -10,7 +10,7 @@ import { version } from '../version.js';
 interface Entry {
   /** Each file that the compiler looked for, with its hash. A missing one counts: it could shadow an include. */
   readonly reads: readonly (readonly [path: string, hash: string])[];
-  readonly diagnostics: readonly Diagnostic[];
+  readonly value: unknown;
 }
 
 function cacheFolder(): string {
@@ -34,7 +34,7 @@ function toolFingerprint(): string {
   return hashOf([version(), readFileSync(join(code, '../package.json'), 'utf8'), ...parts].join('\0'));
 }
 
-/** Diagnostics by the content that they came from. It is only ever a shortcut, so its own failures are silent. */
+/** Results by the content that they came from. It is only ever a shortcut, so its own failures are silent. */
 export class CheckCache {
   #entries = new Map<string, Entry>();
   #store?: { path: string; fingerprint: string };
@@ -53,23 +53,23 @@ export class CheckCache {
     }
   }
 
-  async through(
+  async through<Value>(
     key: string,
     snapshot: Snapshot,
-    compute: (host: CompilerHost) => Promise<readonly Diagnostic[]>,
-  ): Promise<readonly Diagnostic[]> {
+    compute: (host: CompilerHost) => Value | Promise<Value>,
+  ): Promise<Value> {
     const entry = this.#entries.get(key);
-    if (entry?.reads.every(([path, hash]) => snapshot.hash(path) === hash)) return entry.diagnostics;
+    if (entry?.reads.every(([path, hash]) => snapshot.hash(path) === hash)) return entry.value as Value;
     const reads = new Map<string, string>();
-    const diagnostics = await compute({
+    const value = await compute({
       readFile(path) {
         reads.set(path, snapshot.hash(path));
         return snapshot.readFile(path);
       },
     });
-    this.#entries.set(key, { reads: [...reads], diagnostics });
+    this.#entries.set(key, { reads: [...reads], value });
     this.#changed = true;
-    return diagnostics;
+    return value;
   }
 
   save(): void {

@@ -1,16 +1,22 @@
 import { dirname, join, resolve } from 'node:path';
-import { createCompiler, type Diagnostic } from '@biprism/shader';
+import {
+  createCompiler,
+  type CompileOptions,
+  type Compiler,
+  type CompileResult,
+  type SourceFile,
+} from '@biprism/shader';
 import { planPrograms } from '../build/plan.js';
 import { programOutputs } from '../build/program-outputs.js';
 import { UsageError } from '../errors.js';
 import { isWithin, refuseToOverwrite, statOf, withSlashes, writeFiles } from '../files.js';
 import type { EmitKind } from '../option-values.js';
-import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js';
-import { distinctDiagnostics, exceptionDiagnostic } from '../shaders/diagnostics.js';
+import { compileOptions, inputsOrConfigured, type CompilerFlags } from '../shaders/compiler-flags.js';
+import { distinctDiagnostics, exceptionDiagnostic, inVariant, type Finding } from '../shaders/diagnostics.js';
 import { findShaders, nothingMatched, type ShaderInput } from '../shaders/find-shaders.js';
 import { isIncludeFile } from '../shaders/programs.js';
 import { Snapshot } from '../shaders/snapshot.js';
-import { counted, logDiagnostics } from '../terminal.js';
+import { counted, logDiagnostics, note } from '../terminal.js';
 
 interface BuildFlags extends CompilerFlags {
   readonly output: string;
@@ -18,10 +24,18 @@ interface BuildFlags extends CompilerFlags {
   readonly minify?: boolean;
 }
 
+/** A vertex shader with no partner still builds, as it links in OpenGL: it draws depth alone. */
+function compileProgram(compiler: Compiler, files: readonly SourceFile[], options: CompileOptions): CompileResult {
+  const result = compiler.compile(files, options);
+  if (!result.diagnostics.some(({ code }) => code === 'stage/no-fragment')) return result;
+  note(`${files[0].path} has no fragment shader, so its program draws only depth.`);
+  return compiler.compile([...files, { path: '<depth only>', stage: 'fragment', source: 'void main() {}' }], options);
+}
+
 export default async function build(args: string[], flags: BuildFlags): Promise<number> {
   const { output } = flags;
   if (statOf(output)?.isDirectory() === false) throw new UsageError(`-o ${output} is a file. Name a folder.`);
-  const { inputs, unmatched } = findShaders(args, flags.stage);
+  const { inputs, unmatched } = findShaders(inputsOrConfigured(args, flags), flags.stage);
   if (unmatched.length > 0) throw new UsageError(unmatched.map(nothingMatched).join('\nerror: '));
 
   const options = { ...compileOptions(flags), host: new Snapshot() };
@@ -29,7 +43,7 @@ export default async function build(args: string[], flags: BuildFlags): Promise<
     /\.glsl$/.test(path) && isWithin(path, output) && !isWithin(base, output);
   const shaders = inputs.filter((input) => !isEarlierOutput(input) && !isIncludeFile(input, options.host));
   if (shaders.length === 0) throw new UsageError('Nothing to build: only include files and earlier output matched.');
-  const plan = planPrograms(shaders, options);
+  const plan = planPrograms(shaders, flags.project, options);
 
   const sourceFolders = new Set(shaders.map(({ path }) => resolve(dirname(path))));
   if (
@@ -41,16 +55,16 @@ export default async function build(args: string[], flags: BuildFlags): Promise<
 
   const compiler = await createCompiler();
   const outputs = new Map<string, string | Uint8Array>();
-  const diagnostics: Diagnostic[] = [];
+  const diagnostics: Finding[] = [];
   const sources: string[] = [];
   let built = 0;
-  for (const [name, files] of plan) {
+  for (const [name, { files, variant }] of plan) {
     try {
-      const result = compiler.compile(files, options);
-      diagnostics.push(...result.diagnostics);
+      const result = compileProgram(compiler, files, { ...options, ...compileOptions(flags, variant) });
+      diagnostics.push(...inVariant(result.diagnostics, variant));
       sources.push(...result.dependencies);
       if (!result.program) continue;
-      for (const [suffix, content] of programOutputs(result.program, result.spirv, flags)) {
+      for (const [suffix, content] of programOutputs(result.program, result, flags)) {
         outputs.set(join(output, name + suffix), content);
       }
       built++;

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { CompileOptions } from '@biprism/shader';
 import { CheckCache } from '../check/cache.js';
 import { checkFiles } from '../check/check-files.js';
 import { formats, summary } from '../check/formats.js';
-import { UsageError } from '../errors.js';
+import { loadProject } from '../config/project.js';
+import { messageOf, UsageError } from '../errors.js';
 import { statOf } from '../files.js';
 import type { Shard } from '../option-values.js';
-import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js';
+import { compileOptions, inputsOrConfigured, type CompilerFlags } from '../shaders/compiler-flags.js';
 import { isError } from '../shaders/diagnostics.js';
 import { findShaders, nothingMatched, stemOf, type ShaderInput } from '../shaders/find-shaders.js';
 import { isIncludeFile } from '../shaders/programs.js';
@@ -33,7 +33,7 @@ function shardOf(inputs: ShaderInput[], { index, count }: Shard = { index: 1, co
 async function checkOnce(
   { inputs, unmatched }: ReturnType<typeof findShaders>,
   flags: CheckFlags,
-  context: { options: CompileOptions; cache: CheckCache; snapshot: Snapshot },
+  context: { cache: CheckCache; snapshot: Snapshot },
 ): Promise<number> {
   for (const argument of unmatched) console.error(`error: ${nothingMatched(argument)}`);
   if (inputs.length === 0) return 2;
@@ -43,7 +43,7 @@ async function checkOnce(
     return 2;
   }
 
-  const report = await checkFiles(shardOf(shaders, flags.shard), { ...context, link: flags.link });
+  const report = await checkFiles(shardOf(shaders, flags.shard), shaders, { ...context, flags });
   context.cache.save();
   process.stdout.write(formats[flags.format](report));
   if (flags.format !== 'pretty') console.error(summary(report));
@@ -57,31 +57,46 @@ async function checkOnce(
 }
 
 /** Polls, which also works on network and container mounts and with editors that replace a file to save it. */
-async function until(hasChanged: () => boolean): Promise<void> {
+async function until(hasChanged: () => Promise<boolean>): Promise<void> {
   for (let cost = 0; ;) {
     await sleep(Math.max(200, cost * 20));
     const start = performance.now();
-    if (hasChanged()) return;
+    if (await hasChanged()) return;
     cost = performance.now() - start;
   }
 }
 
-export default async function check(args: string[], flags: CheckFlags): Promise<number> {
-  const options = compileOptions(flags);
+function openCache(flags: CheckFlags): CheckCache {
   const cache = new CheckCache();
-  if (flags.cache) cache.open([options, flags.shard]);
+  if (flags.cache) cache.open([compileOptions(flags), flags.define, flags.shard]);
+  return cache;
+}
 
-  let found = findShaders(args, flags.stage);
-  if (!flags.watch) return checkOnce(found, flags, { options, cache, snapshot: new Snapshot() });
+async function watch(args: string[], startFlags: CheckFlags): Promise<never> {
+  // The config may change too. While it is broken, its error stands in for the report.
+  const survey = async (): Promise<string | { flags: CheckFlags; found: ReturnType<typeof findShaders> }> => {
+    try {
+      const flags = { ...startFlags, project: await loadProject(startFlags.config) };
+      return { flags, found: findShaders(inputsOrConfigured(args, flags), flags.stage) };
+    } catch (error) {
+      return messageOf(error);
+    }
+  };
+  for (;;) {
+    const state = await survey();
+    const snapshot = new Snapshot();
+    if (typeof state === 'string') console.error(`error: ${state}`);
+    else await checkOnce(state.found, state.flags, { cache: openCache(state.flags), snapshot });
+    console.error('Watching for changes. Press Ctrl+C to stop.');
+    await until(async () => JSON.stringify(await survey()) !== JSON.stringify(state) || snapshot.isOutdated());
+  }
+}
 
+export default async function check(args: string[], flags: CheckFlags): Promise<number> {
+  const found = findShaders(inputsOrConfigured(args, flags), flags.stage);
+  if (!flags.watch) return checkOnce(found, flags, { cache: openCache(flags), snapshot: new Snapshot() });
   // An empty folder is worth watching; a mistyped name is not.
   const absent = found.unmatched.find((argument) => !statOf(argument));
-  if (absent) throw new UsageError(nothingMatched(absent));
-  for (;;) {
-    const snapshot = new Snapshot();
-    await checkOnce(found, flags, { options, cache, snapshot });
-    console.error('Watching for changes. Press Ctrl+C to stop.');
-    const listing = JSON.stringify(found);
-    await until(() => JSON.stringify((found = findShaders(args, flags.stage))) !== listing || snapshot.isOutdated());
-  }
+  if (absent !== undefined) throw new UsageError(nothingMatched(absent));
+  return watch(args, flags);
 }

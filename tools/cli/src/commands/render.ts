@@ -1,14 +1,12 @@
 import { extname } from 'node:path';
 import { compareImages, encodePng, type BrowserOptions, type RgbaImage } from '@biprism/capture';
 import type { BackendName } from '@biprism/device';
-import { createCompiler, stageOfPath, type CompileOptions, type SourceFile } from '@biprism/shader';
+import { createCompiler, stageOfPath, type SourceFile } from '@biprism/shader';
 import { UsageError } from '../errors.js';
 import { refuseToOverwrite, requireFile, statOf, writeFiles } from '../files.js';
 import { drawInBrowser } from '../render/draw-in-browser.js';
 import { prepareJob, type SceneFlags } from '../render/prepare-job.js';
 import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js';
-import { findShaders, stemOf } from '../shaders/find-shaders.js';
-import { programOf } from '../shaders/programs.js';
 import { logDiagnostics, note } from '../terminal.js';
 
 interface RenderFlags extends CompilerFlags, SceneFlags, BrowserOptions {
@@ -28,13 +26,9 @@ function checkUsage(files: readonly string[], { mesh, uniforms, animation, outpu
   }
 }
 
-/** Exactly the files that were named, and a lone file's `#pragma link` partner. */
-function stageFiles(paths: readonly string[], { stage }: RenderFlags, options: CompileOptions): SourceFile[] {
-  const { inputs } = findShaders(paths, stage);
-  if (inputs.length > 1) return inputs.map(({ path }) => ({ path, stage: stageOfPath(path) ?? stage }));
-  const [{ path: named }] = inputs;
-  return programOf(inputs[0], options).filter(({ path }) => path === named || stemOf(path) !== stemOf(named));
-}
+/** Exactly the files that were named. Among several, `--stage` is for those whose names give none. */
+const stageFiles = (paths: readonly string[], { stage }: RenderFlags): SourceFile[] =>
+  paths.map((path) => ({ path, stage: paths.length > 1 && stageOfPath(path) ? undefined : stage }));
 
 function backendsAgree([webgl2, webgpu]: RgbaImage[], { tolerance, threshold }: RenderFlags): boolean {
   const { share, differing, drawn, maxDifference } = compareImages(webgl2, webgpu, { threshold });
@@ -55,7 +49,7 @@ export default async function render(paths: string[], flags: RenderFlags): Promi
 
   const options = compileOptions(flags);
   const compiler = await createCompiler();
-  const { program, diagnostics, stages, dependencies } = compiler.compile(stageFiles(paths, flags, options), options);
+  const { program, diagnostics, stages, dependencies } = compiler.compile(stageFiles(paths, flags), options);
   logDiagnostics(diagnostics);
   if (!program) return 1;
 

@@ -1,6 +1,5 @@
 import type { AttributeInfo, VertexField, VertexFormat } from '@biprism/device';
-import { toFloats, vertexCount, type MeshAttribute, type MeshData } from '@biprism/mesh';
-import { usualMeaning } from './attribute-names.js';
+import { attributeForInput, toFloats, vertexCount, type MeshAttribute, type MeshData } from '@biprism/mesh';
 import type { Attachments, JobPart } from './job.js';
 
 interface Feed {
@@ -15,7 +14,7 @@ const feedsPerStream = 8;
 
 /** The name of the attribute that feeds an input, in a mesh whose attributes have no locations. */
 export function wantedAttribute({ name, location }: AttributeInfo): string {
-  return usualMeaning(name) ?? byLocation[location] ?? name;
+  return attributeForInput(name) ?? byLocation[location] ?? name;
 }
 
 function feedsOf({ attributes }: MeshData, input: AttributeInfo): Feed[] {

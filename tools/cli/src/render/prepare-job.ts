@@ -37,7 +37,8 @@ function noteUnset({ reflection }: CompiledProgram, { values, images }: UniformS
     ],
   ];
   for (const [what, group] of groups) {
-    if (group.length > 0) note(`${what}: ${[...new Set(group.map(({ name }) => name))].join(', ')}`);
+    const names = [...new Set(group.map(({ name }) => name))].filter((name) => !name.startsWith('bp_'));
+    if (names.length > 0) note(`${what}: ${names.join(', ')}`);
   }
 }
 

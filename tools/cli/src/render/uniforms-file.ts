@@ -3,7 +3,7 @@ import { Uniforms, type CompiledProgram, type SamplerInfo, type UniformValue } f
 import { getNodeValue, type Node } from 'jsonc-parser';
 import { messageOf } from '../errors.js';
 import { statOf } from '../files.js';
-import { readJsonFile } from './json-file.js';
+import { entriesOf, readJsonFile } from '../json-file.js';
 
 export interface UniformSettings {
   readonly values: Map<string, UniformValue>;
@@ -35,9 +35,6 @@ function imagesFor({ name, type, sample }: SamplerInfo, value: unknown, jsonPath
   const paths = names.map((one) => findImage(one, jsonPath));
   return type === 'cube' && paths.length === 1 ? Array<string>(6).fill(paths[0]) : paths;
 }
-
-const entriesOf = (object: Node): [string, Node][] =>
-  object.children!.map(({ children }) => [children![0].value as string, children![1]]);
 
 /** Reads and checks the file against the program, reporting every mistake before a browser starts. */
 export function readUniforms(path: string, program: CompiledProgram): UniformSettings {

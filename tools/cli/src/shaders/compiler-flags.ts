@@ -1,4 +1,6 @@
 import type { CompileOptions, Stage } from '@biprism/shader';
+import { configName, type Project, type Variant } from '../config/project.js';
+import { UsageError } from '../errors.js';
 import { statOf } from '../files.js';
 
 /** The flags of every command that compiles. */
@@ -6,11 +8,28 @@ export interface CompilerFlags {
   readonly include?: readonly string[];
   readonly define?: Readonly<Record<string, string>>;
   readonly stage?: Stage;
+  readonly config?: string | false;
+  /** The config file, already read. */
+  readonly project: Project;
 }
 
-export function compileOptions({ include = [], define = {} }: CompilerFlags): CompileOptions {
-  for (const folder of include) {
-    if (!statOf(folder)?.isDirectory()) console.error(`warning: -I ${folder}: no such folder.`);
+/** Flags come before the config. */
+export function compileOptions({ include = [], define, project }: CompilerFlags, variant?: Variant): CompileOptions {
+  return {
+    includeDirectories: [...include, ...project.includeDirectories],
+    defines: { ...project.defines, ...variant?.defines, ...define },
+  };
+}
+
+export function warnOfMissingFolders(flags: CompilerFlags): void {
+  for (const folder of compileOptions(flags).includeDirectories ?? []) {
+    if (!statOf(folder)?.isDirectory()) console.error(`warning: The include directory ${folder} does not exist.`);
   }
-  return { includeDirectories: include, defines: define };
+}
+
+/** The arguments, or without any, everything that the config names. */
+export function inputsOrConfigured(args: readonly string[], { project }: CompilerFlags): readonly string[] {
+  const inputs = args.length > 0 ? args : [...project.files, ...project.programs.flatMap(({ files }) => files)];
+  if (inputs.length === 0) throw new UsageError(`Name some files, folders or globs, or list them in ${configName}.`);
+  return inputs;
 }

@@ -1,6 +1,14 @@
 import { resolve } from 'node:path';
 import type { Diagnostic } from '@biprism/shader';
+import type { Variant } from '../config/project.js';
 import { messageOf } from '../errors.js';
+
+export interface Finding extends Diagnostic {
+  readonly variant?: string;
+}
+
+export const inVariant = (diagnostics: readonly Diagnostic[], { name }: Variant): Finding[] =>
+  diagnostics.map((diagnostic) => ({ ...diagnostic, variant: name }));
 
 export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === 'error';
 
@@ -22,14 +30,17 @@ export function exceptionDiagnostic(file: string, error: unknown): Diagnostic {
 }
 
 /** In order of place, and once each: a fault in a shared include is met through every file that includes it. */
-export function distinctDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const distinct = new Map<string, Diagnostic>();
-  for (const diagnostic of diagnostics) {
+export function distinctDiagnostics(findings: readonly Finding[]): Diagnostic[] {
+  const distinct = new Map<string, { first: Diagnostic; variants: Set<string> }>();
+  for (const { variant, ...diagnostic } of findings) {
     const { file, line, column, code, message } = diagnostic;
     const key = JSON.stringify([resolve(file), line, column, code, message]);
-    if (!distinct.has(key)) distinct.set(key, diagnostic);
+    if (!distinct.has(key)) distinct.set(key, { first: diagnostic, variants: new Set() });
+    if (variant) distinct.get(key)!.variants.add(variant);
   }
-  return [...distinct.values()].sort((a, b) =>
-    a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1,
-  );
+  const merged = [...distinct.values()].map(({ first, variants }) => {
+    const note = `in variant${variants.size > 1 ? 's' : ''} ${[...variants].join(', ')}`;
+    return variants.size > 0 ? { ...first, notes: [...first.notes, note] } : first;
+  });
+  return merged.sort((a, b) => (a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1));
 }

@@ -20,7 +20,7 @@ const isShaderName = (path: string): boolean => stageOfPath(path) !== undefined 
 /** The path without its extensions: what the files of one program share. */
 export function stemOf(path: string): string {
   const bare = path.replace(/\.glsl$/i, '');
-  return bare === path || stageOfPath(path) ? bare.replace(/(?<=[^/])\.[^./]+$/, '') : bare;
+  return bare === path || stageOfPath(path) ? bare.replace(/(?<=[^\\/])\.[^.\\/]+$/, '') : bare;
 }
 
 const search = (pattern: string, cwd: string): string[] =>
@@ -35,7 +35,7 @@ function expand(argument: string, flag: Stage | undefined): ShaderInput[] {
     path: withSlashes(normalize(path)),
     base,
     stage: stage === stageOfPath(path) ? undefined : stage,
-    optional: !named && !stageOfPath(path),
+    optional: !named && /\.glsl$/i.test(path) && !stageOfPath(path),
   });
   const found = (path: string, base: string): ShaderInput => input(path, base, stageOfPath(path) ?? flag);
 

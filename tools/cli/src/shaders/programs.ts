@@ -3,36 +3,42 @@ import { programFiles, type CompileOptions, type CompilerHost, type SourceFile }
 import { withSlashes } from '../files.js';
 import type { ShaderInput } from './find-shaders.js';
 
-/** A file that a search turned up, whose name gives no stage and which has neither `main` nor a stage pragma. */
-export function isIncludeFile({ path, optional }: ShaderInput, host: CompilerHost): boolean {
-  if (!optional) return false;
+/** Enough of a file to look for a word in, without loading the compiler. */
+function roughCode(path: string, host: CompilerHost): string | undefined {
   try {
+    const text = Buffer.from(host.readFile(path) ?? '').toString('latin1');
     // Dropping the zero bytes lets UTF-16 match too.
-    const text = Buffer.from(host.readFile(path) ?? '')
-      .toString('latin1')
-      .replaceAll('\0', '');
-    const code = text.replace(/\/\/.*|\/\*[^]*?(\*\/|$)/g, ' ');
-    return !/\bmain\s*\(|#\s*pragma\s+(shader_)?stage\b/.test(code);
+    return text.replaceAll('\0', '').replace(/\/\/.*|\/\*[^]*?(\*\/|$)/g, ' ');
   } catch {
-    // Checking it reports why it cannot be read.
-    return false;
+    // Compiling it reports why it cannot be read.
+    return undefined;
   }
 }
 
-/** The files of the program that `input` belongs to, in a fixed order. */
+/** A file that a search turned up, whose name gives no stage and which has neither `main` nor a stage pragma. */
+export function isIncludeFile({ path, optional }: ShaderInput, host: CompilerHost): boolean {
+  const code = optional ? roughCode(path, host) : undefined;
+  return code !== undefined && !/\bmain\s*\(|#\s*pragma\s+(shader_)?stage\b/.test(code);
+}
+
+export const hasLinkPragma = (path: string, host: CompilerHost): boolean =>
+  /#\s*pragma\s+link\b/.test(roughCode(path, host) ?? '');
+
+/** What to compile for the program that `input` belongs to. The compiler adds `#pragma link` partners itself. */
 export function programOf({ path, stage }: ShaderInput, options: CompileOptions): SourceFile[] {
   // Its name says nothing true about its place in a program.
   if (stage) return [{ path, stage }];
-  try {
-    return programFiles(path, options)
-      .map(withSlashes)
-      .sort()
-      .map((file) => ({ path: file }));
-  } catch {
-    // Compiling it reports why it cannot be read.
-    return [{ path }];
-  }
+  return programFiles(path, options).map((file) => ({ path: withSlashes(file) }));
 }
 
-export const programKey = (files: readonly SourceFile[]): string =>
-  JSON.stringify(files.map(({ path, stage }) => [resolve(path), stage]).sort());
+/** The absolute paths of all of that program's stage files, the partners too, in order. */
+export function membersOf(input: ShaderInput, options: CompileOptions & { host: CompilerHost }): string[] {
+  const members = new Set([resolve(input.path)]);
+  const readFile: CompilerHost['readFile'] = (path) => {
+    const content = options.host.readFile(path);
+    if (content !== undefined) members.add(resolve(path));
+    return content;
+  };
+  programOf(input, { ...options, host: { readFile } });
+  return [...members].sort();
+}

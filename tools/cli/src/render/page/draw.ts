@@ -35,6 +35,8 @@ async function pixelsOf(
   const pipeline = device.createPipeline({ program, depthTest: 'less' });
   pipeline.uniforms.set(values);
   for (const sampler of program.reflection.samplers) {
+    // The device binds its own.
+    if (sampler.name.startsWith('bp_')) continue;
     const given = Object.hasOwn(images, sampler.name) ? images[sampler.name] : undefined;
     pipeline.uniforms.set(sampler.name, await textureFor(device, sampler, given));
   }

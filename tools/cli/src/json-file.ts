@@ -12,8 +12,18 @@ function decode(bytes: Uint8Array, path: string): string {
   }
 }
 
+export interface JsonFile {
+  readonly root: Node;
+  /** As `file:line:column`. */
+  placeOf(node: { offset: number }): string;
+  textOf(node: Node): string;
+}
+
+export const entriesOf = (object: Node): [string, Node][] =>
+  object.children!.map(({ children }) => [children![0].value as string, children![1]]);
+
 /** JSON, with comments and trailing commas allowed, in which every value knows its place. */
-export function readJsonFile(path: string): { root: Node; placeOf(node: { offset: number }): string } {
+export function readJsonFile(path: string): JsonFile {
   const text = decode(readFileSync(path), path);
   const placeOf = ({ offset }: { offset: number }): string => {
     const lines = text.slice(0, offset).split(/\r\n?|\n/);
@@ -21,7 +31,8 @@ export function readJsonFile(path: string): { root: Node; placeOf(node: { offset
   };
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
-  if (root && errors.length === 0) return { root, placeOf };
+  if (root && errors.length === 0)
+    return { root, placeOf, textOf: ({ offset, length }) => text.slice(offset, offset + length) };
   const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
   throw new Error(`${placeOf(errors[0])}: this is not valid JSON: ${cause.toLowerCase()}.`);
 }
