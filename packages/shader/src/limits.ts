@@ -6,6 +6,8 @@ export const limits = {
   macroDepth: 200,
   /** Tokens read or produced by macros, for one stage. */
   tokens: 2_000_000,
+  /** Tokens that reach the parser. */
+  parsedTokens: 250_000,
   tokenLength: 1024,
   nesting: 200,
   /** Scalars in one array. */

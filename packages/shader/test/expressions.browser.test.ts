@@ -120,12 +120,13 @@ onBoth('evaluation order and control flow', (gpu) =>
        return sum;
      }
      float keep(float x) { if (x > 0.0) return x; else discard; }
+     float search(float x) { while (true) { if (++x > 3.0) return x; } }
      struct Item { float weight; vec2 corners[2]; };
      Item make(float x) { return Item(x, vec2[](vec2(1, 2), vec2(3, x))); }
      float[3] reverse(float list[3]) { return float[](list[2], list[1], list[0]); }`,
     [
       ['shortCircuit(), choice(), loops(), keep(one)', [2, 211, 223, 1]],
-      ['swapped()', [3, 1, 2]],
+      ['swapped(), search(one)', [3, 1, 2, 4]],
       ['make(one) == make(1.0), make(one) != make(2.0), make(7.0).corners[zero + 1]', [1, 1, 3, 7]],
       ['reverse(float[](1.0, 2.0, 3.0))[zero], make(one).corners.length()', [3, 2]],
     ],
@@ -154,10 +155,11 @@ onBoth('GLSL ES 3.00', (gpu) =>
   expectValues(
     gpu,
     `uniform mediump mat2 turn; uniform bool flags[5]; uniform lowp sampler2D image;
+     int imageAtomicAdd(int x) { return x; }
      bool[5] all5() { return flags; }
      int pick(int key) { int sum = 0; switch (key) { case 0: sum++; default: sum++; } return sum; }`,
     [
-      ['turn[1], all5()[4], pick(zero)', [3, 4, 1, 2]],
+      ['turn[1], all5()[4], pick(imageAtomicAdd(zero))', [3, 4, 1, 2]],
       ['texture(image, vec2(one)).gb, isnan(one), -uint(one) >> 31', [1, 0, 0, 1]],
     ],
     {

@@ -17,10 +17,14 @@ test('the built compiler runs in a browser, with the same output as in Node', as
   expect(diagnostics).toMatchObject([{ line: 2, column: 16, message: 'cannot assign vec3 to vec4' }]);
 });
 
-onBoth('a minified module draws the same', async (gpu) => {
-  const text = programModule(await commands.compileGlsl({ 'a.frag': source }), { minify: true });
-  const { default: program } = await import(
-    /* @vite-ignore */ URL.createObjectURL(new Blob([text], { type: 'text/javascript' }))
-  );
-  expect(await gpu.values(1, 1, { pipeline: gpu.device.createPipeline({ program }), count: 3 })).toEqual([6, 6, 3, 1]);
+onBoth('a minified module draws the same, with a decoded attribute too', async (gpu) => {
+  const compiled = await commands.compileGlsl({
+    'a.vert': 'in float x; flat out int n; void main() { n = int(x); gl_Position = vec4(0, 0, 0, 1); }',
+    'a.frag': source.replace('uniform int n = 3', 'flat in int n'),
+  });
+  const module = new Blob([programModule(compiled, { minify: true })], { type: 'text/javascript' });
+  const { default: program } = await import(/* @vite-ignore */ URL.createObjectURL(module));
+  const vertices = gpu.floats({ x: { format: 'float32', decode: { scale: [2], offset: [1] } } }, [1]);
+  const pipeline = gpu.device.createPipeline({ program });
+  expect(await gpu.values(1, 1, { pipeline, vertices, primitive: 'points' })).toEqual([6, 6, 3, 1]);
 });

@@ -83,7 +83,8 @@ onBoth('an early return, a uniform of both stages, a vertex texture and gl_Depth
     gpu,
     program(
       `uniform float own = 2; uniform float both; uniform sampler2D image; out vec2 passed; invariant gl_Position;
-       void main() { passed = vec2(own * both, texture(image, vec2(0)).g); gl_Position = ${corners}; if (both > 0) return; passed *= 0; }`,
+       float max = 1.0, corner = 1.0, i32 = 1.0;
+       void main() { passed = vec2(own * both * max * corner * i32, texture(image, vec2(0)).g); gl_Position = ${corners}; if (both > 0) return; passed *= 0; }`,
       `uniform float both = 3; uniform sampler2D image; in vec2 passed;
        ${row('passed, both, texture(image, vec2(0)).g', 'gl_DepthRange.near, gl_DepthRange.far, gl_DepthRange.diff, 0')}`,
     ),

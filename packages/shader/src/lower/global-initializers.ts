@@ -1,5 +1,5 @@
 // glslang runs the globals' initialisers before anything else, but the inputs must be in place first.
-import { assignment, block, declaration } from '../syntax/build.js';
+import { assignment, block, declaration, statement } from '../syntax/build.js';
 import { voidType } from '../syntax/data-types.js';
 import { evaluate } from '../syntax/evaluate.js';
 import type { Shader, Signature, Statement } from '../syntax/tree.js';
@@ -7,18 +7,25 @@ import type { Shader, Signature, Statement } from '../syntax/tree.js';
 /** Moves each initialiser that needs to run into a function, and gives the calls of those in order. */
 export function lowerGlobalInitializers({ body, dialect }: Shader): { body: Statement[]; calls: string[] } {
   const calls: string[] = [];
-  const lowered = body.flatMap((item): Statement | Statement[] => {
+  const lowered = body.flatMap((item, index): Statement | Statement[] => {
     const [initializer] = item.expressions;
-    if (item.kind !== 'declaration' || item.variable.storage !== 'plain' || !initializer) return item;
+    if (item.kind !== 'declaration' || item.variable.storage === 'const' || !initializer) return item;
+    const { variable, at } = item;
+    const name = `bp_initialize${index}`;
+    // A uniform's value is in the reflection already. Nothing calls this function, but glslang checks it.
+    if (variable.storage === 'uniform')
+      return [declaration(variable), procedure(name, statement('expression', at, [initializer]))];
     const value = evaluate(initializer);
     // GLSL ES 3.00 wants a constant here, which glslang will say.
     if (value ? value.every(Number.isFinite) : dialect.es && dialect.version >= 300) return item;
-    const name = `bp_initialize${calls.length}`;
     calls.push(`${name}();`);
-    const { variable, at } = item;
-    const signature: Signature = { name, glsl: name, at, returns: voidType, parameters: [], defined: true };
-    const run = block(at, [assignment(variable, initializer)]);
-    return [declaration(variable), { kind: 'function', at, signature, parameters: [], expressions: [], body: [run] }];
+    return [declaration(variable), procedure(name, assignment(variable, initializer))];
   });
   return { body: lowered, calls };
+}
+
+function procedure(name: string, only: Statement): Statement {
+  const { at } = only;
+  const signature: Signature = { name, glsl: name, at, returns: voidType, parameters: [], defined: true };
+  return { kind: 'function', at, signature, parameters: [], expressions: [], body: [block(at, [only])] };
 }

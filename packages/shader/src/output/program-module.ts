@@ -19,14 +19,18 @@ function minifyStages(stages: Readonly<Record<string, string>>): Record<string, 
   return Object.fromEntries(Object.entries(stages).map(([stage, code]) => [stage, minify(code)]));
 }
 
-/** Drops the spaces that part no tokens. Names stay, as the backends rely on some. */
+/** Drops the spaces that part no tokens. Names stay, and so do the lines that docs/program-format.md promises. */
 function minify(code: string): string {
-  const [, version, rest] = /^(#version.*\n)?([^]*)$/.exec(code)!;
   const joins = (pair: string): boolean => /^(\w\w|[-+*/%<>=!&|^]{2})$/.test(pair);
-  return (
-    (version ?? '') +
-    rest
+  const squeeze = (text: string): string =>
+    text
       .trim()
-      .replace(/\s+/g, (space, at: number, text: string) => (joins(text[at - 1] + text[at + space.length]) ? ' ' : ''))
-  );
+      .replace(/\s+/g, (space, at: number, whole: string) =>
+        joins(whole[at - 1] + whole[at + space.length]) ? ' ' : '',
+      );
+  return code
+    .split(/^(#.*|layout\(location = \d+\) in .*)$/m)
+    .map((piece, index) => (index % 2 === 1 ? piece : squeeze(piece)))
+    .filter(Boolean)
+    .join('\n');
 }

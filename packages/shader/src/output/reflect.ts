@@ -1,7 +1,6 @@
 import type { Reflection, SamplerInfo, ShaderStage } from '@biprism/device';
 import type { Linked } from '../link/link.js';
 import { describeAttribute, describeOutputs } from '../link/locations.js';
-import { declares } from '../translate/glsl-entry.js';
 import { glslBlockName, glslSamplerName } from '../translate/glsl-es.js';
 
 const stages: readonly ShaderStage[] = ['vertex', 'fragment'];
@@ -9,7 +8,7 @@ const stages: readonly ShaderStage[] = ['vertex', 'fragment'];
 /** naga's GLSL declares only the resources that a stage reads, so it tells which those are. */
 export function reflect(linked: Linked, glsl: Readonly<Record<ShaderStage, string>>): Reflection {
   function usage(nameIn: (stage: ShaderStage) => string): Pick<SamplerInfo, 'stages' | 'glslNames'> {
-    const readers = stages.filter((stage) => declares(glsl[stage], nameIn(stage)));
+    const readers = stages.filter((stage) => new RegExp(`\\b${nameIn(stage)}\\b`).test(glsl[stage]));
     return { stages: readers, glslNames: [...new Set(readers.map(nameIn))] };
   }
   return {

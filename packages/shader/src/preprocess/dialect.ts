@@ -4,16 +4,14 @@ import { spell, type Token } from './lexer.js';
 export interface Dialect {
   readonly version: number;
   readonly es: boolean;
-  /** Without a `#version` line, the words of every version are welcome. */
-  readonly stated: boolean;
 }
 
-export const unstatedDialect: Dialect = { version: 110, es: false, stated: false };
+export const unstatedDialect: Dialect = { version: 110, es: false };
 
 const desktopVersions = [110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450, 460];
 const esVersions = [300, 310, 320];
 
-const desktopExtensions = `ARB_arrays_of_arrays ARB_draw_buffers ARB_explicit_attrib_location
+const desktopExtensions = `ARB_draw_buffers ARB_explicit_attrib_location
   ARB_explicit_uniform_location ARB_separate_shader_objects ARB_shader_bit_encoding ARB_shader_texture_lod
   ARB_shading_language_420pack ARB_shading_language_include ARB_texture_rectangle ARB_uniform_buffer_object
   EXT_gpu_shader4 EXT_texture_array`;
@@ -40,7 +38,7 @@ export function readVersion(tokens: readonly Token[], directive: Token): Dialect
       esVersions.includes(version) ? `write '#version ${version} es'` : "write '#version 330' or '#version 300 es'",
     ]);
   }
-  return { version, es, stated: true };
+  return { version, es };
 }
 
 /** Takes the tokens after `#extension`. */

@@ -1,7 +1,13 @@
 /** The text of a file as people really save it: UTF-8 or UTF-16, with or without a mark, with any line ending. */
 export function decodeSource(content: string | Uint8Array): string {
   const text = typeof content === 'string' ? content : new TextDecoder(encodingOf(content)).decode(content);
-  return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+  // C programs leave a NUL at the end, and DOS a Ctrl-Z.
+  let end = text.length;
+  while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
+  return text
+    .slice(0, end)
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r\n?/g, '\n');
 }
 
 function encodingOf([first, second]: Uint8Array): string {

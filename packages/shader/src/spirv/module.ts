@@ -1,6 +1,7 @@
 // A few repairs are easiest between glslang and naga, on the SPIR-V itself.
 
 export const Op = {
+  Undef: 1,
   Name: 5,
   MemberName: 6,
   EntryPoint: 15,
@@ -8,6 +9,8 @@ export const Op = {
   TypeBool: 20,
   TypeVector: 23,
   Constant: 43,
+  ConstantNull: 46,
+  Function: 54,
   CompositeConstruct: 80,
   CompositeExtract: 81,
   SRem: 138,

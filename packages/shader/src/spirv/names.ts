@@ -16,7 +16,7 @@ function readable(lowered: string): string {
   // glslang appends a function's parameter types.
   const name = lowered.replace(/\(.*/, '');
   const own = withoutAliases(name);
-  const clashes = /^_*(webgl|naga|group_|vs2fs|p2vs|fs2p|tmp_return)|^(main|loop_init|should_continue)/.test(own);
+  const clashes = /^_*(webgl|naga|group_|vs2fs|p2vs|fs2p|tmp_return)|^main$/.test(own);
   return clashes || (own !== name && /^(bp|GL)_/.test(own)) ? `user_${own}` : own;
 }
 

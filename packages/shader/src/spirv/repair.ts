@@ -9,6 +9,7 @@ export function repairForNaga(words: Uint32Array): Uint32Array {
   const module = readModule(words);
   restoreNames(module);
   splitVectorSelects(module);
+  defineUndefined(module);
   clampUnusedConstants(module);
   for (const instruction of module.instructions) {
     // naga computes SMod through floats, which loses large integers. GLSL defines % only where the two agree.
@@ -56,4 +57,17 @@ function clampUnusedConstants({ instructions }: SpirvModule): void {
       instruction[3] = ((bits & 0x80000000) | 0x7f7fffff) >>> 0;
     }
   }
+}
+
+/** A function that can run off its end returns an undefined value, which naga trips over. It becomes zero. */
+function defineUndefined(module: SpirvModule): void {
+  const zeros = module.instructions.flatMap(([opcode, type, id]) =>
+    opcode === Op.Undef ? [[Op.ConstantNull, type, id]] : [],
+  );
+  const rest = module.instructions.filter(([opcode]) => opcode !== Op.Undef);
+  module.instructions = rest.toSpliced(
+    rest.findIndex(([opcode]) => opcode === Op.Function),
+    0,
+    ...zeros,
+  );
 }

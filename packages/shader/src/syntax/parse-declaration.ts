@@ -64,7 +64,8 @@ function parseInvariant(parser: Parser, qualifiers: Qualifiers): Statement[] {
   allowQualifiers(qualifiers, 'a name that is already declared', ['invariant']);
   do {
     const at = parser.expectName();
-    const variable = parser.lookUp(at.text) ?? parser.lookUpBuiltin(at);
+    const meaning = parser.lookUp(at.text) ?? parser.lookUpBuiltin(at);
+    const variable = meaning?.kind === 'member' ? meaning.variable : meaning;
     if (variable?.kind !== 'variable') fail('glsl/undeclared', `'${at.text}' is not a declared variable`, at);
     if (qualifiers.words.has('invariant') && variable.storage !== 'out' && variable.storage !== 'in') {
       fail('glsl/qualifier', `'${at.text}' is not an output, so it cannot be invariant`, at);

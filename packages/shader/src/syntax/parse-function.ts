@@ -58,6 +58,9 @@ function parseParameters(parser: Parser): Variable[] {
     const at = parser.peek(-1);
     const type = parseSizes(parser, base);
     allowQualifiers(qualifiers, 'a parameter', ['const', 'in', 'out', 'inout']);
+    if (qualifiers.words.has('const') && directionOf(qualifiers) !== 'in') {
+      fail('glsl/qualifier', "a 'const' parameter cannot be passed out", at);
+    }
     checkValueType(parser, type, qualifiers, at);
     requireSize(type, at);
     if (holdsSamplers(type) && directionOf(qualifiers) !== 'in')
@@ -82,7 +85,8 @@ function declareSignature(parser: Parser, at: Token, returns: Type, parameters: 
       other.parameters.every(({ type }, index) => sameType(type, parameters[index].type)),
   );
   if (!earlier) {
-    meaning.overloads.push({ name: at.text, glsl: loweredName(at.text), at, returns, parameters, defined: false });
+    // Always an alias, as the lowered dialect has many more built-in functions than the user's may.
+    meaning.overloads.push({ name: at.text, glsl: aliasOf(at.text), at, returns, parameters, defined: false });
     return meaning.overloads.at(-1)!;
   }
   const directions = (list: readonly Variable[]): string =>

@@ -100,10 +100,16 @@ export function parseType(parser: Parser, definitions?: Statement[]): Type {
 }
 
 export function parseSizes(parser: Parser, element: Type): Type {
-  if (!parser.accept('[')) return element;
+  const open = parser.accept('[');
+  if (!open) return element;
   const length = parser.peek().text === ']' ? 0 : parseInteger(parser, "an array's size", 1);
   parser.expect(']');
-  return { kind: 'array', element: parser.nested(() => parseSizes(parser, element)), length };
+  if (element.kind === 'array' || parser.peek().text === '[') {
+    fail('unsupported/feature', 'arrays of arrays are not supported', open, [
+      'WebGL2 has none; use one flat array, or an array of structs',
+    ]);
+  }
+  return { kind: 'array', element, length };
 }
 
 /** A copy of the type, with the sizes that it lacks taken from another. */

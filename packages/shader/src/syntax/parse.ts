@@ -1,5 +1,6 @@
 // A recursive-descent parser for every GLSL version. It knows scopes and types, as the passes need them.
 import type { ShaderStage } from '@biprism/device';
+import { limits } from '../limits.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import { fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
@@ -16,6 +17,13 @@ export function parse(
   start: Span,
   report: Report,
 ): Shader {
+  if (tokens.length > limits.parsedTokens) {
+    fail(
+      'limit/program-size',
+      `the ${stage} stage has more than ${limits.parsedTokens} tokens`,
+      tokens[limits.parsedTokens],
+    );
+  }
   const parser = new Parser(tokens, stage, dialect, report);
   const written: Statement[] = [];
   while (parser.peek().kind !== 'end') if (!parser.accept(';')) written.push(...parseDeclaration(parser));

@@ -22,7 +22,7 @@ export function glslEntryPoint(body: string, stage: ShaderStage, linked: Linked,
   const results = vertex ? ['Position', 'PointSize'] : linked.writesDepth ? ['FragDepth'] : [];
   const statements = [
     ...Object.entries(system).flatMap(([name, value]) =>
-      declares(body, `bp_${name}`) ? `bp_${name} = ${value};` : [],
+      usesGlobal(body, `bp_${name}`) ? `bp_${name} = ${value};` : [],
     ),
     ...inputs.map((port) => `${port.name} = ${outer(port)};`),
     'bp_run();',
@@ -40,6 +40,7 @@ export function glslEntryPoint(body: string, stage: ShaderStage, linked: Linked,
   ].join('\n');
 }
 
-export function declares(code: string, name: string): boolean {
-  return new RegExp(`\\b${name}\\b`).test(code);
+/** Its declaration is one mention of a global; a second is a use. */
+export function usesGlobal(code: string, name: string): boolean {
+  return code.split(new RegExp(`\\b${name}\\b`), 3).length > 2;
 }

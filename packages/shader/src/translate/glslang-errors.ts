@@ -22,7 +22,7 @@ export function failFromGlslang(log: readonly string[], { origins }: Printed, sh
   ];
   const operands = 'operands' in node ? node.operands : node.expressions;
   const mixesScalars = new Set(operands.map(({ type }) => (type?.kind === 'numeric' ? type.scalar : ''))).size > 1;
-  const strict = shader.dialect.es && code !== 'glsl/invalid' && mixesScalars;
+  const strict = shader.dialect.es && /type|overload/.test(code) && mixesScalars;
   return fail(code, message, node.at, strict ? ['GLSL ES converts nothing unasked: write 1.0 for 1, or float(n)'] : []);
 }
 
@@ -59,6 +59,9 @@ function explain(
     return ['glsl/type', `cannot make ${typeName(node.type)} from (${names.join(', ')}): ${tidy(reason)}`];
   if (node.kind === 'jump' && /type does not match|cannot convert return/.test(reason)) {
     return ['glsl/type', `this returns ${first}, which is not the function's type`];
+  }
+  if (node.kind === 'declaration' && /constant/.test(token + reason)) {
+    return ['glsl/not-constant', `the value of '${node.variable.name}' must be a constant expression`];
   }
   if (token === 'discard') return ['glsl/invalid', "'discard' exists only in the fragment stage"];
   return undefined;

@@ -1,6 +1,6 @@
 import type { Linked } from '../link/link.js';
 import { stagePorts, type Port } from '../lower/stage-interface.js';
-import { declares } from './glsl-entry.js';
+import { usesGlobal } from './glsl-entry.js';
 
 const scalars = { float: 'f32', int: 'i32', uint: 'u32', bool: 'bool' };
 const interpolations = { '': '', flat: '@interpolate(flat) ', centroid: '@interpolate(perspective, centroid) ' };
@@ -41,8 +41,8 @@ export function vertexEntryPoints(body: string, linked: Linked): string {
   return [
     struct('bp_Output', [position, ...outputs.map(declare), ...pointCoord(linked)]),
     braces(`fn bp_vertex(${parameters.join(', ')}) -> bp_Output`, [
-      ...(declares(body, 'bp_VertexID') ? ['bp_VertexID = vertexId;'] : []),
-      ...(declares(body, 'bp_InstanceID') ? ['bp_InstanceID = instanceId - bp_uniforms.firstInstance;'] : []),
+      ...(usesGlobal(body, 'bp_VertexID') ? ['bp_VertexID = vertexId;'] : []),
+      ...(usesGlobal(body, 'bp_InstanceID') ? ['bp_InstanceID = instanceId - bp_uniforms.firstInstance;'] : []),
       ...inputs.map((port) => `${port.name} = ${outer(port)};`),
       'bp_run();',
       'var position = bp_Position;',
@@ -67,8 +67,7 @@ export function fragmentEntryPoints(body: string, linked: Linked): string {
     ['bp_FragCoord', 'position', 'vec4<f32>'],
     ['bp_FrontFacing', 'front_facing', 'bool'],
   ]) {
-    // Its declaration is one mention; a second is a use.
-    if (body.split(name).length <= 2) continue;
+    if (!usesGlobal(body, name)) continue;
     parameters.push(`@builtin(${builtin}) ${builtin}: ${type}`);
     copies.push(`${name} = ${builtin};`);
   }
