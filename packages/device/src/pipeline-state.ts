@@ -134,6 +134,9 @@ export interface PipelineState {
   readonly depthWrite: boolean;
   readonly depthNear: number;
   readonly depthFar: number;
+  /** The range for the API, which forbids near > far and clamps a written depth to it. The shader does the rest. */
+  readonly minDepth: number;
+  readonly maxDepth: number;
   readonly depthClamp: boolean;
   readonly depthBias: number;
   readonly depthBiasSlope: number;
@@ -190,7 +193,7 @@ function blendState(subject: string, given: string | BlendOptions): BlendState {
   };
 }
 
-export function pipelineState(subject: string, options: RenderState): PipelineState {
+export function pipelineState(subject: string, options: RenderState, writesDepth: boolean): PipelineState {
   const { depthTest, depthWrite = Boolean(depthTest), depthRange = [0, 1], depthBias = {}, stencil, blend } = options;
   const colorMask = Array.from(options.colorMask ?? [1, 1, 1, 1], Number);
   checkNumbers(subject, 'colorMask', colorMask, 4);
@@ -202,6 +205,8 @@ export function pipelineState(subject: string, options: RenderState): PipelineSt
     depthWrite,
     depthNear: checkNumber(subject, 'depthRange[0]', depthRange[0], 0, 1),
     depthFar: checkNumber(subject, 'depthRange[1]', depthRange[1], 0, 1),
+    minDepth: writesDepth ? 0 : Math.min(...depthRange),
+    maxDepth: writesDepth ? 1 : Math.max(...depthRange),
     depthClamp: Boolean(options.depthClamp),
     depthBias: checkInteger(subject, 'depthBias.constant', depthBias.constant ?? 0, -0x7fffffff),
     depthBiasSlope: checkNumber(subject, 'depthBias.slope', depthBias.slope ?? 0),

@@ -60,7 +60,7 @@ export class Pipeline<Types extends ProgramTypes = ProgramTypes> extends Resourc
       fail('program/kind', this.subject, 'it is a compute kernel. Use device.createKernel().');
     checkOptions(this.subject, options, ['program', 'label', ...renderStateKeys]);
     this.program = program;
-    this.state = pipelineState(this.subject, options);
+    this.state = pipelineState(this.subject, options, program.reflection.writesDepth);
     if (this.state.depthClamp) context.require(this.subject, 'depth-clamp', 'depthClamp');
     this.linked = context.programs.get(program) ?? link(context, this.subject, program);
     this.linked.users++;

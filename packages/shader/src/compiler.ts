@@ -1,8 +1,8 @@
 // The pipeline: preprocess and parse each stage, link them, then lower and translate each.
-import type { CompiledProgram, ShaderStage } from '@biprism/device';
+import type { BuildTools, Built } from './build/built.js';
+import { buildGraphics } from './build/graphics.js';
+import { buildKernel } from './build/kernel.js';
 import { fullScreenSource } from './link/full-screen.js';
-import { link, type Linked } from './link/link.js';
-import { reflect } from './output/reflect.js';
 import type { Platform } from './platform/platform.js';
 import { outline } from './preprocess/outline.js';
 import { preprocess } from './preprocess/preprocess.js';
@@ -12,17 +12,17 @@ import {
   followLinks,
   openInput,
   refuseDuplicates,
+  requireWholeProgram,
   stagesIn,
   startOfPath,
   type StageSource,
 } from './source/program-sources.js';
-import { fail, Report } from './source/report.js';
+import { Report } from './source/report.js';
 import { SourceText, startOf } from './source/source-text.js';
 import { allStages, stageOfPath } from './source/stage-of-path.js';
 import { parse } from './syntax/parse.js';
 import type { Shader } from './syntax/tree.js';
 import type { Toolchain } from './translate/toolchain.js';
-import { translate, type Translated } from './translate/translate.js';
 import type { CheckResult, CompileOptions, Compiler, CompileResult, CompilerHost, SourceFile } from './types.js';
 
 const format = 1;
@@ -40,11 +40,6 @@ export async function loadCompiler(platform: Platform, host: CompilerHost = plat
     compile: (inputs, options = {}) => start(options).compile(inputs),
     check: (input, options = {}) => start(options).check(input),
   };
-}
-
-interface Built {
-  readonly linked: Linked;
-  readonly stages: ReadonlyMap<ShaderStage, Translated>;
 }
 
 class Job {
@@ -68,28 +63,20 @@ class Job {
     this.open(inputs);
     if (this.report.errorCount === 0) this.report.attempt(this.sources[0].at, () => this.completeSources());
     const shaders = this.parseAll();
-    if (this.report.errorCount === 0 && shaders.length === 1) {
-      const source = new SourceText('<full-screen vertex stage>', fullScreenSource(shaders[0]));
-      shaders.unshift(this.parseStage({ stage: 'vertex', file: outline(source), at: startOf(source) }, {}));
+    if (this.report.errorCount === 0 && shaders[0].stage === 'fragment') {
+      shaders.unshift(this.generate(fullScreenSource(shaders[0]), 'vertex', '<full-screen vertex stage>'));
     }
     const built = this.build(shaders);
     if (!built || this.report.errorCount > 0) return this.result();
 
-    const [vertex, fragment] = [built.stages.get('vertex')!, built.stages.get('fragment')!];
-    const glsl = { vertex: vertex.glsl, fragment: fragment.glsl };
-    const program: CompiledProgram = {
-      format,
-      name: [...new Set(this.sources.map(({ file }) => baseName(file.source.path)))].join(' + '),
-      wgsl: { vertex: vertex.wgsl, fragment: fragment.wgsl },
-      glsl,
-      reflection: reflect(built.linked, glsl),
-    };
+    const { wgsl, glsl, reflection } = built;
+    const name = [...new Set(this.sources.map(({ file }) => baseName(file.source.path)))].join(' + ');
     let spirv: CompileResult['spirv'];
     return {
       ...this.result(),
-      program,
+      program: { format, name, wgsl, glsl, reflection },
       get spirv() {
-        return (spirv ??= { vertex: vertex.spirv(), fragment: fragment.spirv() });
+        return (spirv ??= built.spirv());
       },
     };
   }
@@ -115,11 +102,7 @@ class Job {
   private completeSources(): void {
     this.sources = followLinks(this.sources, this.files);
     refuseDuplicates(this.sources);
-    if (this.sources.every(({ stage }) => stage === 'vertex')) {
-      fail('stage/no-fragment', 'the program has no fragment stage', this.sources[0].at, [
-        `add a fragment file, or name one with '#pragma link "name.frag"'`,
-      ]);
-    }
+    requireWholeProgram(this.sources);
   }
 
   /** The stages that have no error so far. */
@@ -131,27 +114,24 @@ class Job {
   }
 
   private parseStage({ stage, file, at }: StageSource, defines: CompileOptions['defines']): Shader {
-    if (stage !== 'vertex' && stage !== 'fragment') fail('unsupported/stage', `${stage} shaders are not supported`, at);
     return parse(preprocess(file, stage, this.files, defines, this.report), stage, at, this.report);
   }
 
-  private build(shaders: readonly Shader[]): Built | undefined {
-    const whole = shaders.length > 1 && this.report.errorCount === 0 ? this.linkAndTranslate(shaders) : undefined;
-    if (whole) return whole;
-    // Stages that cannot be linked are still checked alone, so that one fault hides no other.
-    for (const shader of shaders) this.linkAndTranslate([shader]);
-    return undefined;
+  private generate(text: string, stage: 'vertex' | 'fragment', name = '<generated>'): Shader {
+    const source = new SourceText(name, text.startsWith('#') ? text : `#version 450\n${text}`);
+    return this.parseStage({ stage, file: outline(source), at: startOf(source) }, {});
   }
 
-  private linkAndTranslate(shaders: readonly Shader[]): Built | undefined {
-    const linked = this.report.attempt(shaders[0].main.at, () => link(shaders, this.report));
-    if (!linked) return undefined;
-    const stages = new Map<ShaderStage, Translated>();
-    for (const shader of shaders) {
-      const translated = this.report.attempt(shader.main.at, () => translate(shader, linked, this.toolchain));
-      if (translated) stages.set(shader.stage, translated);
-    }
-    return { linked, stages };
+  private build(shaders: readonly Shader[]): Built | undefined {
+    const { toolchain, report } = this;
+    const tools: BuildTools = { toolchain, report, generate: (text, stage) => this.generate(text, stage) };
+    const graphics = shaders.filter(({ stage }) => stage !== 'compute');
+    // Stages with a faulty partner are checked alone, so that one fault hides no other.
+    const programs = report.errorCount === 0 && graphics.length > 0 ? [graphics] : graphics.map((shader) => [shader]);
+    return [
+      ...programs.map((stages) => buildGraphics(stages, tools)),
+      ...shaders.filter(({ stage }) => stage === 'compute').map((shader) => buildKernel(shader, tools)),
+    ][0];
   }
 
   private result(): CheckResult {

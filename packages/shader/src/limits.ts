@@ -16,9 +16,16 @@ export const limits = {
   specialisations: 1024,
   /** glslang.js copies its input to a 5 MB stack, at four bytes a character. */
   loweredLength: 1_000_000,
+  /** A geometry stage runs once for each vertex that it may emit. */
+  emittedVertices: 1024,
+  geometryInvocations: 32,
   // The rest is what both APIs guarantee.
   attributes: 16,
   varyings: 15,
   outputs: 8,
+  storageBlocks: 8,
+  workgroupSize: 256,
+  workgroupDepth: 64,
+  sharedBytes: 16_384,
   blockSize: 65_536,
 } as const;

@@ -99,7 +99,6 @@ test.each([
   ['warning', 'link/interpolation', 'flat out float v;', 'in float v;'],
   ['warning', 'link/unwritten-input', '', 'in float v; float copy = v;'],
   ['warning', 'link/unwritten-input', 'out float v;', 'in float v; float copy = v;'],
-  ['warning', 'link/primitive-id', '', 'int copy = gl_PrimitiveID;'],
 ])('%s %s: %j with %j', (severity, code, vertex, fragment) => {
   const { diagnostics, program } = compile({ 'a.vert': vertex + main(''), 'a.frag': fragment + main('') });
   expect(diagnostics).toMatchObject([{ severity, code, file: 'a.frag' }]);

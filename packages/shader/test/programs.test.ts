@@ -30,7 +30,7 @@ test('what is not a program says why', () => {
   expect(codes(compile({ 'a.vert': vertex }))).toEqual(['stage/no-fragment']);
   expect(codes(compile({ 'a.frag': fragment, 'b.frag': fragment }))).toEqual(['stage/duplicate']);
   expect(codes(compile({ 'a.frag': '' }))).toEqual(['stage/no-main']);
-  expect(codes(compile({ 'a.vert': vertex, 'a.geom': '', 'a.frag': fragment }))).toEqual(['unsupported/stage']);
+  expect(codes(compile({ 'a.vert': vertex, 'a.geom': '', 'a.frag': fragment }))).toEqual(['stage/no-main']);
   expect(codes(compiler.compile(['absent.frag']))).toEqual(['file/not-found']);
   expect(compiler.check({ path: 'noise.glsl', source: '' })).toMatchObject({
     stages: [],

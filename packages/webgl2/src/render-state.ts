@@ -74,16 +74,13 @@ function applyBlend(gl: Gl, { color, alpha, constant }: BlendState): void {
 
 /** Sets what differs from `previous`, or everything where that is unknown. */
 export function applyState(gl: Gl, state: PipelineState, previous: PipelineState | undefined, canClamp: boolean): void {
-  const { depthCompare, depthNear, depthFar, depthBias, depthBiasSlope, stencil, cull, blend, colorMask } = state;
+  const { depthCompare, minDepth, maxDepth, depthBias, depthBiasSlope, stencil, cull, blend, colorMask } = state;
   if (!previous || depthCompare !== previous.depthCompare) {
     toggle(gl, gl.DEPTH_TEST, depthCompare);
     if (depthCompare) gl.depthFunc(compareFunctions[depthCompare]);
   }
   if (state.depthWrite !== previous?.depthWrite) gl.depthMask(state.depthWrite);
-  if (depthNear !== previous?.depthNear || depthFar !== previous.depthFar) {
-    // WebGL2 forbids near > far; the vertex stage mirrors z instead.
-    gl.depthRange(Math.min(depthNear, depthFar), Math.max(depthNear, depthFar));
-  }
+  if (minDepth !== previous?.minDepth || maxDepth !== previous.maxDepth) gl.depthRange(minDepth, maxDepth);
   if (canClamp && state.depthClamp !== previous?.depthClamp) toggle(gl, depthClamp, state.depthClamp);
   if (depthBias !== previous?.depthBias || depthBiasSlope !== previous.depthBiasSlope) {
     toggle(gl, gl.POLYGON_OFFSET_FILL, depthBias || depthBiasSlope);

@@ -98,6 +98,8 @@ export class GpuBackend implements Backend<GpuHandles> {
   async finish(): Promise<void> {
     // A lost device reports its work as done, but fails to map.
     await Promise.all([this.device.queue.onSubmittedWorkDone(), readBack(this.device, 4, () => {})]);
+    // The browser queues error events as tasks, which may come after those two have settled.
+    await new Promise((resolve) => setTimeout(resolve));
     const error = this.#firstError;
     this.#firstError = undefined;
     if (error) fail('device/driver', 'Device', `the browser reported: ${error}`);

@@ -5,26 +5,16 @@ import type { VertexFetch } from './vertex-input.js';
 
 type Draw = DrawCommand<GpuHandles>;
 
-function depthLimit({ program, state }: Draw, upper: boolean): number {
-  // WebGPU would clamp gl_FragDepth to the range, so such a fragment stage applies the range to gl_FragCoord itself.
-  if (program.writesDepth) return upper ? 1 : 0;
-  // WebGPU forbids near > far; the vertex stage mirrors z instead.
-  return (upper ? Math.max : Math.min)(state.depthNear, state.depthFar);
-}
-
 /** Targets are stored bottom row first, so OpenGL's rectangles apply as they are. */
 function setDynamicState(pass: GPURenderPassEncoder, draw: Draw, last: Draw | undefined): void {
   const { state, viewport, scissor } = draw;
-  const { stencil, blend } = state;
-  const near = depthLimit(draw, false);
-  const far = depthLimit(draw, true);
+  const { minDepth, maxDepth, stencil, blend } = state;
   if (
-    !last ||
-    !sameRectangle(viewport, last.viewport) ||
-    near !== depthLimit(last, false) ||
-    far !== depthLimit(last, true)
+    !sameRectangle(viewport, last?.viewport) ||
+    minDepth !== last?.state.minDepth ||
+    maxDepth !== last.state.maxDepth
   ) {
-    pass.setViewport(viewport[0], viewport[1], viewport[2], viewport[3], near, far);
+    pass.setViewport(viewport[0], viewport[1], viewport[2], viewport[3], minDepth, maxDepth);
   }
   if (!sameRectangle(scissor, last?.scissor)) pass.setScissorRect(scissor[0], scissor[1], scissor[2], scissor[3]);
   if (state.key === last?.state.key) return;

@@ -10,7 +10,6 @@ import type { VertexFetch } from './vertex-input.js';
 export class GpuProgram implements Handle {
   readonly blocks: BlockGroups;
   readonly textures: TextureGroups;
-  readonly writesDepth: boolean;
   readonly #fragment: GPUShaderModule;
   #vertexModules = new Cache<GPUShaderModule>();
   #pipelines = new Cache<GPURenderPipeline>();
@@ -19,7 +18,6 @@ export class GpuProgram implements Handle {
     private readonly device: GPUDevice,
     private readonly source: CompiledProgram,
   ) {
-    this.writesDepth = source.reflection.writesDepth;
     this.blocks = new BlockGroups(device, source.reflection);
     this.textures = new TextureGroups(device, source.reflection);
     this.#fragment = device.createShaderModule({ label: source.name, code: source.wgsl.fragment ?? '' });

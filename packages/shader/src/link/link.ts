@@ -1,3 +1,4 @@
+import type { GeometryInfo, StorageInfo } from '@biprism/device';
 import type { Report } from '../source/report.js';
 import type { Shader } from '../syntax/tree.js';
 import { locateAttributes, locateOutputs, type Located } from './locations.js';
@@ -14,10 +15,12 @@ export interface Linked extends UniformLayout {
   readonly readsVertexId: boolean;
   readonly readsInstanceId: boolean;
   readonly invariant: boolean;
+  readonly geometry: GeometryInfo | undefined;
+  readonly storage: readonly StorageInfo[];
 }
 
 /** Either stage may be absent, when a file is checked alone. */
-export function link(shaders: readonly Shader[], report: Report): Linked {
+export function link(shaders: readonly Shader[], storage: readonly StorageInfo[], report: Report): Linked {
   const vertex = shaders.find(({ stage }) => stage === 'vertex');
   const fragment = shaders.find(({ stage }) => stage === 'fragment');
   const used = new Map(
@@ -33,8 +36,10 @@ export function link(shaders: readonly Shader[], report: Report): Linked {
     writesPointSize: used.get('gl_PointSize')?.written ?? false,
     readsPointCoord: used.has('gl_PointCoord'),
     writesDepth: used.get('gl_FragDepth')?.written ?? false,
-    readsVertexId: used.has('gl_VertexID') || used.has('gl_PrimitiveID'),
-    readsInstanceId: used.has('gl_InstanceID'),
+    readsVertexId: used.has('gl_VertexID') || !!vertex?.geometry,
+    readsInstanceId: used.has('gl_InstanceID') || !!vertex?.geometry,
+    geometry: vertex?.geometry,
+    storage,
     invariant: !!(vertex?.invariantAll || used.get('gl_Position')?.qualifiers.words.has('invariant')),
   };
 }

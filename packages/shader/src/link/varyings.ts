@@ -2,7 +2,7 @@ import type { ScalarType } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { numeric, sameType, typeName } from '../syntax/data-types.js';
+import { sameType, typeName } from '../syntax/data-types.js';
 import type { Shader, Variable } from '../syntax/tree.js';
 import { blockTypeOf } from './uniforms.js';
 import { vectorsIn, type Vector } from './vectors.js';
@@ -35,32 +35,41 @@ const linkName = ({ name, type }: Variable): string => blockTypeOf(type)?.name ?
 const locationOf = ({ qualifiers }: Variable): number | undefined => qualifiers.layout.get('location')?.value;
 const vectorsOf = ({ glsl, type, qualifiers }: Variable): Vector[] => vectorsIn(glsl, type, qualifiers.words);
 
-/** Only what the fragment stage reads gets a slot. Without a vertex stage, every input counts as written. */
-export function linkVaryings(vertex: Shader | undefined, fragment: Shader, report: Report): VaryingSlot[] {
-  const outputs = vertex?.globals.filter(({ storage, system }) => storage === 'out' && !system) ?? [];
-  const connections: Connection[] = [];
-  for (const variable of fragment.globals) {
-    if (variable.name === 'gl_PrimitiveID' && fragment.used.has(variable)) {
-      connections.push(connectPrimitiveId(variable));
-      if (vertex) warnOfPrimitiveId(variable, report);
-    }
-    if (variable.storage !== 'in' || variable.system) continue;
-    const output = vertex ? findOutput(variable, outputs) : variable;
-    if (output && !checkMatch(output, variable, fragment, report)) continue;
-    if (!fragment.used.has(variable)) continue;
-    if (!output || (vertex && !output.written)) {
-      const notes = output
-        ? [`declared at ${describePlace(output.at)}, but never assigned`]
-        : suggest(linkName(variable), outputs.map(linkName));
-      const message = `nothing writes the fragment input '${linkName(variable)}', so it reads zero`;
-      report.warn('link/unwritten-input', message, variable.at, notes);
-      continue;
-    }
+/** Pairs each input that a stage reads with its output. Without a stage before, every input counts as written. */
+function connect(writer: Shader | undefined, reader: Shader, report: Report): [output: Variable, input: Variable][] {
+  const outputs = writer?.globals.filter(({ storage, system }) => storage === 'out' && !system) ?? [];
+  return reader.globals.flatMap((declared): [Variable, Variable][] => {
+    if (declared.storage !== 'in' || declared.system) return [];
+    const { type } = declared;
+    const input = reader.stage === 'geometry' && type.kind === 'array' ? { ...declared, type: type.element } : declared;
+    const output = writer ? findOutput(input, outputs) : input;
+    if (writer && output && !checkMatch(output, input, writer, reader, report)) return [];
+    if (!reader.used.has(declared)) return [];
+    if (output && (!writer || output.written)) return [[output, input]];
+    const notes = output
+      ? [`declared at ${describePlace(output.at)}, but never assigned`]
+      : suggest(linkName(input), outputs.map(linkName));
+    const message = `nothing writes the ${reader.stage} input '${linkName(input)}', so it reads zero`;
+    report.warn('link/unwritten-input', message, input.at, notes);
+    return [];
+  });
+}
+
+/** The code that copies the vertex stage's outputs to one element of each geometry input. */
+export function connectGeometryInputs(vertex: Shader, geometry: Shader, element: string, report: Report): string[] {
+  return connect(vertex, geometry, report).flatMap(([output, input]) => {
     const written = vectorsOf(output);
-    vectorsOf(variable).forEach((input, index) =>
-      connections.push({ written: written[index].access, input, variable }),
-    );
-  }
+    const read = vectorsOf({ ...input, glsl: `${input.glsl}[${element}]` });
+    return read.map(({ access }, index) => `${access} = ${written[index].access};`);
+  });
+}
+
+/** Only what the fragment stage reads gets a slot. */
+export function linkVaryings(vertex: Shader | undefined, fragment: Shader, report: Report): VaryingSlot[] {
+  const connections = connect(vertex, fragment, report).flatMap(([output, variable]) => {
+    const written = vectorsOf(output);
+    return vectorsOf(variable).map((input, index): Connection => ({ written: written[index].access, input, variable }));
+  });
 
   // WGSL needs one more for the coordinate within a point.
   const limit = limits.varyings - Number([...fragment.used.keys()].some(({ name }) => name === 'gl_PointCoord'));
@@ -82,8 +91,9 @@ function findOutput(input: Variable, outputs: readonly Variable[]): Variable | u
   );
 }
 
-function checkMatch(output: Variable, input: Variable, fragment: Shader, report: Report): boolean {
-  const subject = `fragment input '${linkName(input)}'`;
+function checkMatch(output: Variable, input: Variable, writer: Shader, reader: Shader, report: Report): boolean {
+  const source = writer.geometry?.input ? 'geometry' : 'vertex';
+  const subject = `${reader.stage} input '${linkName(input)}'`;
   const notes = [`written at ${describePlace(output.at)}`];
   const [read, written] = [vectorsOf(input), vectorsOf(output)];
   // Blocks that meet by location may differ in their names.
@@ -94,37 +104,20 @@ function checkMatch(output: Variable, input: Variable, fragment: Shader, report:
     const [here, there] = [typeName(input.type), typeName(output.type)];
     const problem =
       here === there
-        ? 'has other members than the vertex stage writes'
-        : `is ${here}, but the vertex stage writes ${there}`;
+        ? `has other members than the ${source} stage writes`
+        : `is ${here}, but the ${source} stage writes ${there}`;
     report.error('link/type-mismatch', `${subject} ${problem}`, input.at, notes);
     return false;
   }
   const mode = ({ words }: Vector): string => ['flat', 'noperspective'].find((word) => words.has(word)) ?? 'smooth';
   const index = read.findIndex((vector, place) => mode(vector) !== mode(written[place]));
-  const { es, version } = fragment.dialect;
-  if (index >= 0 && (es || version < 440)) {
-    const message = `${subject} is ${mode(read[index])}, but the vertex stage declares it ${mode(written[index])}`;
+  const { es, version } = reader.dialect;
+  if (index >= 0 && reader.stage === 'fragment' && (es || version < 440)) {
+    const message = `${subject} is ${mode(read[index])}, but the ${source} stage declares it ${mode(written[index])}`;
     if (es) report.error('link/interpolation', message, input.at, notes);
     else report.warn('link/interpolation', message, input.at, [...notes, "the fragment stage's qualifier is used"]);
   }
   return true;
-}
-
-function connectPrimitiveId(variable: Variable): Connection {
-  const written =
-    'bp_uniforms.points != 0 ? bp_VertexID - bp_uniforms.baseVertex : (bp_VertexID - bp_uniforms.baseVertex) / 3';
-  return {
-    written: `(${written})`,
-    input: { access: variable.glsl, type: numeric('int'), words: new Map() },
-    variable,
-  };
-}
-
-function warnOfPrimitiveId({ at }: Variable, report: Report): void {
-  report.warn('link/primitive-id', "neither API has 'gl_PrimitiveID', so it is counted from 'gl_VertexID'", at, [
-    'it is right for points and separate triangles that are drawn in order from vertex 0',
-    'for other draws, pass a flat varying of your own',
-  ]);
 }
 
 function emptySlot({ input: { type, words } }: Connection): VaryingSlot {

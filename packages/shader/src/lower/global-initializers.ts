@@ -4,20 +4,24 @@ import { voidType } from '../syntax/data-types.js';
 import { evaluate } from '../syntax/evaluate.js';
 import type { Shader, Signature, Statement } from '../syntax/tree.js';
 
-/** Moves each initialiser that needs to run into a function, and gives the calls of those in order. */
-export function lowerGlobalInitializers({ body, dialect }: Shader): { body: Statement[]; calls: string[] } {
+/**
+ * Moves each initialiser that needs to run into a function, and gives the calls of those in order.
+ *
+ * @param part Names a stage that another will run, perhaps many times. Then every initialiser needs to run.
+ */
+export function lowerGlobalInitializers({ body, dialect }: Shader, part = ''): { body: Statement[]; calls: string[] } {
   const calls: string[] = [];
   const lowered = body.flatMap((item, index): Statement | Statement[] => {
     const [initializer] = item.expressions;
     if (item.kind !== 'declaration' || item.variable.storage === 'const' || !initializer) return item;
     const { variable, at } = item;
-    const name = `bp_initialize${index}`;
+    const name = `bp_initialize${part}${index}`;
     // A uniform's value is in the reflection already. Nothing calls this function, but glslang checks it.
     if (variable.storage === 'uniform')
       return [declaration(variable), procedure(name, statement('expression', at, [initializer]))];
     const value = evaluate(initializer);
     // GLSL ES 3.00 wants a constant here, which glslang will say.
-    if (value ? value.every(Number.isFinite) : dialect.es && dialect.version >= 300) return item;
+    if (value ? !part && value.every(Number.isFinite) : dialect.es && dialect.version >= 300) return item;
     calls.push(`${name}();`);
     return [declaration(variable), procedure(name, assignment(variable, initializer))];
   });

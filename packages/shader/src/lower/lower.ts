@@ -7,6 +7,7 @@ import { lowerMissingFunctions } from './missing-functions.js';
 import { lowerRiskyConstants } from './risky-constants.js';
 import { lowerSamplerParameters } from './sampler-parameters.js';
 import { lowerStageInterface } from './stage-interface.js';
+import { lowerStorageBlocks } from './storage-blocks.js';
 import { lowerSwitchFallThrough } from './switch-fall-through.js';
 import { lowerTextureCalls } from './texture-calls.js';
 import { lowerUniformBlocks } from './uniform-blocks.js';
@@ -20,6 +21,7 @@ export function lower(shader: Shader, linked: Linked): Statement[] {
   body = lowerSamplerParameters(body, linked, at);
   body = lowerTextureCalls(body, shader);
   body = lowerUniformBlocks(body, linked, at);
+  if (shader.stage === 'compute') body = lowerStorageBlocks(body, shader);
   // An ES source stays ES, so that glslang holds it to the rules that a browser would.
   const version = shader.dialect.es ? '#version 310 es\nprecision highp float; precision highp int;' : '#version 450';
   return [codeStatement(at, version), ...body, lowerStageInterface(shader, linked, initializers.calls)];

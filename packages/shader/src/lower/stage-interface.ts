@@ -33,6 +33,10 @@ function portsOf(
   );
 }
 
+/** A stage that fetches its own vertices takes none from the API. */
+const attributePorts = (linked: Linked): ReturnType<typeof portsOf> =>
+  portsOf(linked.geometry ? [] : linked.attributes, attributeName);
+
 export function stagePorts({ stage }: Pick<Shader, 'stage'>, linked: Linked): { inputs: Port[]; outputs: Port[] } {
   const varyings = linked.varyings.map(({ scalar, rows, flat, centroid }, location): Port => {
     return {
@@ -43,7 +47,7 @@ export function stagePorts({ stage }: Pick<Shader, 'stage'>, linked: Linked): { 
     };
   });
   return stage === 'vertex'
-    ? { inputs: portsOf(linked.attributes, attributeName), outputs: varyings }
+    ? { inputs: attributePorts(linked), outputs: varyings }
     : { inputs: varyings, outputs: portsOf(linked.outputs, outputName) };
 }
 
@@ -53,11 +57,15 @@ const systemTypes = {
 };
 
 export function lowerStageInterface(shader: Shader, linked: Linked, initializers: readonly string[]): Statement {
+  const { stage, main } = shader;
+  if (stage !== 'vertex' && stage !== 'fragment') {
+    return codeStatement(main.at, ['void main() {', ...initializers, `${main.glsl}();`, '}'].join('\n'));
+  }
   const { inputs, outputs } = stagePorts(shader, linked);
   const declared = new Set(shader.globals.map(({ name }) => name));
   const globals = [
     ...[...inputs, ...outputs].map(({ name, type }) => `${typeCode(type)} ${name};`),
-    ...Object.entries(systemTypes[shader.stage]).flatMap(([name, type]) =>
+    ...Object.entries(systemTypes[stage]).flatMap(([name, type]) =>
       declared.has(name) ? [] : `${type} ${systemName(name)};`,
     ),
   ];
@@ -81,9 +89,7 @@ function eachPart({ varyings }: Linked, write: (place: string, part: VaryingPart
 
 // GLSL ES has no `noperspective`. Multiplying by w here, and dividing by it in the fragment, undoes the correction.
 function vertexCode(linked: Linked): [string[], string[]] {
-  const before = portsOf(linked.attributes, attributeName).map(
-    ({ name, access, own }) => `${access} = ${typeCode(own)}(${name});`,
-  );
+  const before = attributePorts(linked).map(({ name, access, own }) => `${access} = ${typeCode(own)}(${name});`);
   const after = [
     ...eachPart(linked, (place, part) => `${place} = ${part.written}${part.noperspective ? ' * bp_Position.w' : ''};`),
     // Neither API takes a depth range with near > far.
@@ -99,7 +105,11 @@ function fragmentCode(shader: Shader, linked: Linked): [string[], string[]] {
     linked,
     (place, part) => `${part.read} = ${place}${part.noperspective ? ' * bp_FragCoord.w' : ''};`,
   );
-  if (linked.writesDepth) before.push('bp_FragDepth = bp_FragCoord.z;');
+  // The APIs would clamp a written depth to the range, so such a program draws with 0 to 1 and applies its own.
+  if (linked.writesDepth) {
+    const range = 'bp_uniforms.depthNear, bp_uniforms.depthFar';
+    before.push(`bp_FragDepth = bp_FragCoord.z = mix(min(${range}), max(${range}), bp_FragCoord.z);`);
+  }
   if (shader.globals.some(({ qualifiers }) => qualifiers.layout.has('pixel_center_integer')))
     before.push('bp_FragCoord.xy -= 0.5;');
   const after = portsOf(linked.outputs, outputName).map(

@@ -14,7 +14,7 @@ const esVersions = [300, 310, 320];
 const desktopExtensions = `ARB_draw_buffers ARB_explicit_attrib_location
   ARB_explicit_uniform_location ARB_separate_shader_objects ARB_shader_bit_encoding ARB_shader_texture_lod
   ARB_shading_language_420pack ARB_shading_language_include ARB_texture_rectangle ARB_uniform_buffer_object
-  EXT_gpu_shader4 EXT_texture_array`;
+  ARB_compute_shader ARB_shader_storage_buffer_object EXT_gpu_shader4 EXT_texture_array`;
 const es100Extensions =
   'EXT_draw_buffers EXT_frag_depth EXT_shader_texture_lod OES_standard_derivatives OES_texture_3D';
 const commonExtensions = 'GOOGLE_cpp_style_line_directive GOOGLE_include_directive';

@@ -15,6 +15,8 @@ export interface Preprocessed {
   readonly tokens: readonly Token[];
   readonly dialect: Dialect;
   readonly invariantAll: boolean;
+  /** By storage block, from `#pragma record(Block, elements)`. */
+  readonly recordSizes: ReadonlyMap<string, { readonly at: Token; readonly elements: number }>;
 }
 
 interface Conditional {
@@ -37,15 +39,16 @@ export function preprocess(
   preprocessor.start(start, defines ?? {});
   preprocessor.run(file.shared);
   preprocessor.run(file.sections.get(stage)?.chunks ?? []);
-  const { tokens, dialect, invariantAll } = preprocessor;
+  const { tokens, dialect, invariantAll, recordSizes } = preprocessor;
   tokens.push({ ...(tokens.at(-1) ?? start), kind: 'end', text: '' });
-  return { tokens, dialect, invariantAll };
+  return { tokens, dialect, invariantAll, recordSizes };
 }
 
 class Preprocessor {
   readonly tokens: Token[] = [];
   dialect = unstatedDialect;
   invariantAll = false;
+  readonly recordSizes = new Map<string, { at: Token; elements: number }>();
   private readonly macros = new Macros();
   private versionAt?: Token;
   private readonly once = new Set<string>();
@@ -168,7 +171,12 @@ class Preprocessor {
     const stage = stageOfPragma(chunk);
     if (text === 'once') this.once.add(this.files.identify(rest[0].source.path));
     else if (text === 'STDGL invariant ( all )') this.invariantAll = true;
-    else if (stage && stage !== this.stage) {
+    else if (rest[0]?.text === 'record') {
+      const [, block, elements] =
+        /^record \( (\w+) , ([1-9]\d*) \)$/.exec(text) ??
+        fail('preprocess/directive', "expected '#pragma record(BlockName, elements)'", rest[0]);
+      this.recordSizes.set(block, { at: rest[2], elements: Number(elements) });
+    } else if (stage && stage !== this.stage) {
       fail('stage/pragma', `the ${this.stage} stage includes a file that starts a ${stage} section`, rest[0]);
     }
   }

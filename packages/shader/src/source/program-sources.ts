@@ -63,3 +63,23 @@ export function refuseDuplicates(sources: readonly StageSource[]): void {
     }
   }
 }
+
+export function requireWholeProgram(sources: readonly StageSource[]): void {
+  const find = (wanted: Stage): StageSource | undefined => sources.find(({ stage }) => stage === wanted);
+  const [geometry, compute] = [find('geometry'), find('compute')];
+  if (compute && sources.length > 1) {
+    fail('link/stages', 'a compute stage is a program by itself', compute.at, [
+      'compile it apart from the other stages',
+    ]);
+  }
+  if (geometry && !find('vertex')) {
+    fail('link/stages', 'a geometry stage needs a vertex stage', geometry.at, [
+      `add one, or '#pragma link "name.vert"'`,
+    ]);
+  }
+  if (!compute && !find('fragment')) {
+    fail('stage/no-fragment', 'the program has no fragment stage', sources[0].at, [
+      `add a fragment file, or name one with '#pragma link "name.frag"'`,
+    ]);
+  }
+}

@@ -2,6 +2,7 @@ import { range } from '../syntax/data-types.js';
 import { newId, Op, readModule, writeModule, type SpirvModule } from './module.js';
 import { restoreNames } from './names.js';
 
+const vertexModel = 0;
 const fragmentModel = 4;
 
 /** Makes glslang's output into what naga translates faithfully. */
@@ -15,7 +16,7 @@ export function repairForNaga(words: Uint32Array): Uint32Array {
     // naga computes SMod through floats, which loses large integers. GLSL defines % only where the two agree.
     if (instruction[0] === Op.SMod) instruction[0] = Op.SRem;
     // The entry points are ours to write, and naga would want a position from a vertex stage.
-    if (instruction[0] === Op.EntryPoint) instruction[1] = fragmentModel;
+    if (instruction[0] === Op.EntryPoint && instruction[1] === vertexModel) instruction[1] = fragmentModel;
   }
   return writeModule(module);
 }

@@ -1,6 +1,6 @@
 // The built-in functions and what they return. glslang checks their arguments.
 import type { ScalarType } from '@biprism/device';
-import { numeric, type NumericType, type SamplerType, type Type } from './data-types.js';
+import { numeric, voidType, type NumericType, type SamplerType, type Type } from './data-types.js';
 
 type Rule = (types: readonly NumericType[]) => Type;
 
@@ -36,13 +36,14 @@ const groups: readonly (readonly [string, Rule])[] = [
   ['packSnorm2x16 packUnorm2x16 packHalf2x16', always('uint')],
   ['unpackSnorm2x16 unpackUnorm2x16 unpackHalf2x16', always('float', 2)],
   ['matrixCompMult inverse', ([matrix]) => matrix],
+  ['atomicAdd atomicMin atomicMax atomicAnd atomicOr atomicXor atomicExchange atomicCompSwap', ([target]) => target],
   ['transpose', ([matrix]) => numeric('float', matrix.columns, matrix.rows)],
   ['outerProduct', (types) => numeric('float', types[0].rows, types.at(-1)!.rows)],
 ];
 const rules = new Map(groups.flatMap(([names, rule]) => names.split(/\s+/).map((name) => [name, rule] as const)));
 
 const unsupported =
-  /^(bitCount|bitfield(Extract|Insert|Reverse)|find[LM]SB|frexp|ldexp|uaddCarry|usubBorrow|[ui]mulExtended|(un)?pack([SU]norm4x8|Double2x32)|texture(Gather(Offsets?)?|Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|noise[1-4]|ftransform|image(Load|Store|Size)|atomic(Add|Min|Max|And|Or|Xor|Exchange|CompSwap)|Emit(Stream)?Vertex|End(Stream)?Primitive|barrier|memoryBarrier\w*)$/;
+  /^(bitCount|bitfield(Extract|Insert|Reverse)|find[LM]SB|frexp|ldexp|uaddCarry|usubBorrow|[ui]mulExtended|(un)?pack([SU]norm4x8|Double2x32)|texture(Gather(Offsets?)?|Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|noise[1-4]|ftransform|image(Load|Store|Size)|EmitStreamVertex|EndStreamPrimitive)$/;
 
 /** A function of some GLSL version that has no translation. */
 export const isUnsupportedFunction = (name: string): boolean => unsupported.test(name);
@@ -55,8 +56,20 @@ export const builtinFunctionNames = (): string[] => [
   'texelFetch',
 ];
 
+/** The one stage that has this function, for those that have no meaning in another. */
+export function homeStageOf(name: string): 'geometry' | 'compute' | undefined {
+  if (name === 'EmitVertex' || name === 'EndPrimitive') return 'geometry';
+  const barrier = /^(barrier|groupMemoryBarrier|memoryBarrier(Buffer|Shared|Image|AtomicCounter)?)$/.test(name);
+  return barrier || (name.startsWith('atomic') && rules.has(name)) ? 'compute' : undefined;
+}
+
 export function isBuiltinFunction(name: string): boolean {
-  return rules.has(name) || textureFunction(name) !== undefined || isUnsupportedFunction(name);
+  return (
+    rules.has(name) ||
+    homeStageOf(name) !== undefined ||
+    textureFunction(name) !== undefined ||
+    isUnsupportedFunction(name)
+  );
 }
 
 /** A texture function's name, taken apart. */
@@ -95,5 +108,6 @@ export function builtinReturnType(name: string, types: readonly (Type | undefine
     }
     return sampler.sample === 'shadow' ? numeric('float', texture.samplerName ? 4 : 1) : numeric(sampler.sample, 4);
   }
+  if (types.length === 0 && homeStageOf(name)) return voidType;
   return types.length > 0 && types.every((type) => type?.kind === 'numeric') ? rules.get(name)?.(types) : undefined;
 }

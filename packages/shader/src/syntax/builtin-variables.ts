@@ -1,13 +1,13 @@
 // A built-in variable becomes an ordinary global the first time that a shader names it.
-import type { ShaderStage } from '@biprism/device';
 import type { Token } from '../preprocess/lexer.js';
 import { limits } from '../limits.js';
 import { fail } from '../source/report.js';
+import type { Stage } from '../types.js';
 import { builtinType, numeric, type StructType, type Type } from './data-types.js';
 import { noQualifiers, type Variable } from './tree.js';
 import { aliasOf } from './words.js';
 
-const systemVariables: Readonly<Record<string, readonly [ShaderStage, 'in' | 'out', string]>> = {
+const systemVariables: Readonly<Record<string, readonly [Stage, 'in' | 'out', string]>> = {
   gl_VertexID: ['vertex', 'in', 'int'],
   gl_InstanceID: ['vertex', 'in', 'int'],
   gl_Position: ['vertex', 'out', 'vec4'],
@@ -15,7 +15,6 @@ const systemVariables: Readonly<Record<string, readonly [ShaderStage, 'in' | 'ou
   gl_FragCoord: ['fragment', 'in', 'vec4'],
   gl_FrontFacing: ['fragment', 'in', 'bool'],
   gl_PointCoord: ['fragment', 'in', 'vec2'],
-  gl_PrimitiveID: ['fragment', 'in', 'int'],
   gl_FragDepth: ['fragment', 'out', 'float'],
 };
 
@@ -40,6 +39,8 @@ const constants: Readonly<Record<string, number>> = {
   gl_MaxVertexTextureImageUnits: 16,
   gl_MaxTextureImageUnits: 16,
   gl_MaxCombinedTextureImageUnits: 32,
+  gl_MaxGeometryOutputVertices: limits.emittedVertices,
+  gl_MaxGeometryTotalOutputComponents: 1024,
   gl_MaxDrawBuffers: 4,
   gl_MinProgramTexelOffset: -8,
   gl_MaxProgramTexelOffset: 7,
@@ -55,15 +56,20 @@ export const builtinVariableNames = (): string[] => [...Object.keys(systemVariab
 /** The name under which the lowered source and the entry points know a system variable. */
 export const systemName = (name: string): string => name.replace('gl_', 'bp_');
 
-export function builtinVariable(name: string, at: Token, stage: ShaderStage): Variable | undefined {
+export function builtinVariable(name: string, at: Token, stage: Stage): Variable | undefined {
   const common = { kind: 'variable', name, glsl: aliasOf(name), at, qualifiers: noQualifiers } as const;
-  const requireStage = (home: ShaderStage): void => {
+  const requireStage = (home: Stage): void => {
     if (home !== stage) fail('glsl/undeclared', `'${at.text}' exists only in the ${home} stage`, at);
   };
   if (Object.hasOwn(systemVariables, name)) {
     const [home, storage, type] = systemVariables[name];
     requireStage(home);
     return { ...common, glsl: systemName(name), type: builtinType(type)!, storage, system: true };
+  }
+  // A varying like any other: the stage before is made to write it.
+  if (name === 'gl_PrimitiveID') {
+    requireStage('fragment');
+    return { ...common, type: numeric('int'), storage: 'in' };
   }
   if (name === 'gl_FragColor' || name === 'gl_FragData') {
     requireStage('fragment');

@@ -17,6 +17,15 @@ export function markWritten(parser: Parser, target: Expression): void {
   variable.written = true;
   const { storage } = variable;
   const what = storage === 'uniform' ? 'a uniform' : storage === 'in' ? 'an input' : 'a constant';
+  for (let part = target; part !== root; part = part.operands[0]) {
+    const readOnly =
+      (part.kind === 'member' ? part.member : variable).qualifiers.words.get('readonly') ??
+      variable.qualifiers.words.get('readonly');
+    if (readOnly)
+      fail('glsl/read-only', 'this storage is readonly, so it cannot be changed', part.at, [
+        `declared at ${describePlace(readOnly)}`,
+      ]);
+  }
   if (storage === 'uniform' || storage === 'in' || variable.qualifiers.words.has('const') || storage === 'const') {
     const name = variable.name || root.at.source.text.slice(root.at.offset, root.at.offset + root.at.length);
     const notes = variable.name.startsWith('gl_') ? [] : [`declared at ${describePlace(variable.at)}`];
@@ -80,6 +89,12 @@ export function requireSize(type: Type, at: Span): void {
 
 const varyingWords = [...interpolations, 'centroid', 'invariant'];
 
+export function isVarying({ stage }: Parser, storage: Variable['storage']): storage is 'in' | 'out' {
+  return stage === 'geometry'
+    ? storage === 'in' || storage === 'out'
+    : storage === (stage === 'vertex' ? 'out' : stage === 'fragment' && 'in');
+}
+
 /** Checks a stage's input or output, or a member of a block of them. */
 export function checkInterface(
   parser: Parser,
@@ -87,7 +102,8 @@ export function checkInterface(
   { type, qualifiers, at }: Pick<Variable, 'type' | 'qualifiers' | 'at'>,
 ): void {
   const place = `a ${parser.stage} ${storage}put`;
-  const varying = (parser.stage === 'vertex') === (storage === 'out');
+  if (parser.stage === 'compute') fail('glsl/qualifier', `a compute stage has no ${storage}puts`, at);
+  const varying = isVarying(parser, storage);
   const words = varying ? [...varyingWords, 'varying'] : [storage === 'in' ? 'attribute' : 'invariant'];
   allowQualifiers(qualifiers, place, [storage, ...words], ['location', ...(varying ? [] : ['index'])]);
   const index = qualifiers.layout.get('index');
@@ -99,7 +115,12 @@ export function checkInterface(
     fail('glsl/type', `${place} cannot be ${typeName(type)}`, at);
   }
   const integral = contains(type, (leaf) => leaf.kind === 'numeric' && leaf.scalar !== 'float');
-  if (varying && integral && !qualifiers.words.has('flat') && (storage === 'in' || parser.dialect.es)) {
+  if (
+    varying &&
+    integral &&
+    !qualifiers.words.has('flat') &&
+    (parser.stage === 'fragment' || (parser.dialect.es && storage === 'out'))
+  ) {
     fail('glsl/qualifier', `${place} that holds integers must be 'flat'`, at);
   }
 }

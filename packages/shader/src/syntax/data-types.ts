@@ -28,7 +28,7 @@ export interface StructType {
   readonly kind: 'struct';
   readonly name: string;
   /** Its name in the lowered source. */
-  readonly glsl: string;
+  glsl: string;
   readonly at: Span;
   readonly members: readonly Member[];
   /** An interface block, not a `struct`. */

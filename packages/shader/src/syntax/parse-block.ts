@@ -1,8 +1,10 @@
 import { fail } from '../source/report.js';
 import { declaration } from './build.js';
-import { allowQualifiers, checkInterface, checkValueType, interpolations, requireSize } from './checks.js';
-import { baseType, holdsSamplers, type Member, type StructType } from './data-types.js';
+import { allowQualifiers, checkInterface, checkValueType, interpolations, isVarying, requireSize } from './checks.js';
+import { baseType, holdsSamplers, voidType, type Member, type StructType } from './data-types.js';
 import { mergeQualifiers, storageOf } from './parse-declaration.js';
+import { parseStageLayout, sizeGeometryInput } from './parse-stage-layout.js';
+import { checkStorageQualifiers, storageMember } from './parse-storage-block.js';
 import { parseMembers, parseSizes } from './parse-type.js';
 import type { Parser } from './parser-state.js';
 import { noQualifiers, type Qualifiers, type Statement, type Variable } from './tree.js';
@@ -13,8 +15,13 @@ const blockLayouts = ['std140', 'shared', 'packed', 'row_major', 'column_major']
 
 /** `layout(std140, row_major) uniform;` */
 export function parseDefaultLayout(parser: Parser, qualifiers: Qualifiers): Statement[] {
-  allowQualifiers(qualifiers, 'a default layout', ['uniform'], blockLayouts);
-  if (statesOrder(qualifiers)) parser.blockLayout = qualifiers.layout;
+  const storage = storageOf(parser, qualifiers);
+  if (storage === 'in' || storage === 'out') parseStageLayout(parser, qualifiers, storage);
+  else if (storage === 'buffer') checkStorageQualifiers(qualifiers, 'a default layout');
+  else {
+    allowQualifiers(qualifiers, 'a default layout', ['uniform'], blockLayouts);
+    if (statesOrder(qualifiers)) parser.blockLayout = qualifiers.layout;
+  }
   return [];
 }
 
@@ -26,8 +33,8 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   const storage = storageOf(parser, qualifiers);
   if (at.text === 'gl_PerVertex') return parsePerVertex(parser);
   parser.checkName(at.text, at);
-  if (storage !== 'uniform' && storage !== (parser.stage === 'vertex' ? 'out' : 'in')) {
-    fail('glsl/qualifier', `a block is a uniform, a vertex output or a fragment input, and '${at.text}' is none`, at);
+  if (storage !== 'uniform' && storage !== 'buffer' && !isVarying(parser, storage)) {
+    fail('glsl/qualifier', `the block '${at.text}' must be a uniform, a buffer, or passed between stages`, at);
   }
   const taken = parser.variables.some((other) => {
     const base = baseType(other.type);
@@ -38,12 +45,15 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
     allowQualifiers(qualifiers, 'a uniform block', ['uniform'], [...blockLayouts, 'binding', 'set', 'align']);
   }
 
+  if (storage === 'buffer') checkStorageQualifiers(qualifiers, 'a storage block', ['binding', 'set']);
+
   const statements: Statement[] = [];
-  const members = parseMembers(parser, statements).map((member) => {
+  const members = parseMembers(parser, statements, storage === 'buffer').map((member, index, all) => {
     parser.checkName(member.name, member.at);
+    if (storage === 'buffer') return storageMember(member, index === all.length - 1);
     return storage === 'uniform'
       ? uniformMember(parser, member, qualifiers)
-      : varyingMember(parser, member, qualifiers);
+      : varyingMember(parser, member, qualifiers, storage);
   });
   const struct: StructType = {
     kind: 'struct',
@@ -55,7 +65,9 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   };
   const instance = parser.peek().kind === 'name' && parser.peek(1).kind !== 'name' ? parser.next() : undefined;
   const type = instance ? parseSizes(parser, struct) : struct;
-  requireSize(type, at);
+  requireSize(storage === 'in' && parser.stage === 'geometry' && type.kind === 'array' ? type.element : type, at);
+  if (storage === 'buffer' && type !== struct)
+    fail('unsupported/feature', 'an array of storage blocks is not supported', at);
   checkValueType(parser, type, noQualifiers, at);
   parser.expect(';');
 
@@ -69,10 +81,11 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
     storage,
     qualifiers,
   };
+  sizeGeometryInput(parser, variable);
   if (instance) parser.declare(instance.text, variable);
   else for (const member of members) parser.declare(member.name, { kind: 'member', at: member.at, variable, member });
   parser.variables.push(variable);
-  if (storage !== 'uniform') statements.push({ kind: 'struct', at, type: struct, expressions: [], body: [] });
+  if (isVarying(parser, storage)) statements.push({ kind: 'struct', at, type: struct, expressions: [], body: [] });
   return [...statements, declaration(variable)];
 }
 
@@ -90,11 +103,11 @@ function uniformMember(parser: Parser, member: Member, block: Qualifiers): Membe
   return { ...member, qualifiers: mergeQualifiers({ ...noQualifiers, layout }, member.qualifiers) };
 }
 
-function varyingMember(parser: Parser, member: Member, block: Qualifiers): Member {
+function varyingMember(parser: Parser, member: Member, block: Qualifiers, storage: 'in' | 'out'): Member {
   const own = interpolations.some((word) => member.qualifiers.words.has(word));
   const words = new Map([...block.words].filter(([word]) => !own || !interpolations.includes(word)));
   const result = { ...member, qualifiers: mergeQualifiers({ ...noQualifiers, words }, member.qualifiers) };
-  checkInterface(parser, parser.stage === 'vertex' ? 'out' : 'in', result);
+  checkInterface(parser, storage, result);
   return result;
 }
 
@@ -104,6 +117,7 @@ function parsePerVertex(parser: Parser): Statement[] {
   const word = position?.qualifiers.words.get('invariant');
   const variable = word && parser.lookUpBuiltin({ ...word, text: 'gl_Position' });
   if (variable) variable.qualifiers = position!.qualifiers;
+  if (parser.stage === 'geometry' && parser.accept('gl_in')) parseSizes(parser, voidType);
   parser.expect(';');
   return [];
 }

@@ -4,6 +4,7 @@ import { code } from './build.js';
 import {
   builtinFunctionNames,
   builtinReturnType,
+  homeStageOf,
   isBuiltinFunction,
   isUnsupportedFunction,
   textureFunction,
@@ -82,6 +83,9 @@ export function parseCall(parser: Parser): Expression {
   if (isUnsupportedFunction(name)) fail('unsupported/feature', `the function '${name}' is not supported`, at);
   if (builtin) {
     refuseSamplers(at, operands.slice(textureFunction(name) ? 1 : 0));
+    const home = homeStageOf(name);
+    if (home && home !== parser.stage) fail('glsl/undeclared', `'${name}' is available only in the ${home} stage`, at);
+    if (home && operands[0]) markWritten(parser, operands[0]);
     if (name === 'modf' && operands[1]) markWritten(parser, operands[1]);
     return { kind: 'builtin', at, type: builtinType, operands, name };
   }

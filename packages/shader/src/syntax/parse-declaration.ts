@@ -8,6 +8,7 @@ import { converts } from './infer.js';
 import { parseBlock, parseDefaultLayout } from './parse-block.js';
 import { parseInitializer } from './parse-call.js';
 import { parseFunction } from './parse-function.js';
+import { sizeGeometryInput } from './parse-stage-layout.js';
 import { parseQualifiers, parseSizes, parseType, sizedLike, startsQualifier, startsType } from './parse-type.js';
 import type { Parser } from './parser-state.js';
 import type { Expression, Qualifiers, Statement, Variable } from './tree.js';
@@ -83,7 +84,7 @@ export function mergeQualifiers(a: Qualifiers, b: Qualifiers): Qualifiers {
 export function storageOf(parser: Parser, { words }: Qualifiers): Variable['storage'] {
   if (words.has('varying')) return parser.stage === 'vertex' ? 'out' : 'in';
   if (words.has('attribute')) return 'in';
-  return (['uniform', 'in', 'out', 'const'] as const).find((word) => words.has(word)) ?? 'plain';
+  return (['uniform', 'in', 'out', 'const', 'buffer', 'shared'] as const).find((word) => words.has(word)) ?? 'plain';
 }
 
 /** One name of a declaration, with its sizes and initialiser. */
@@ -145,7 +146,13 @@ function checkVariable(parser: Parser, variable: Variable, initializer: Expressi
   if (!parser.atTopLevel) allowQualifiers(qualifiers, 'a local variable', ['const']);
   else if (storage === 'uniform') allowQualifiers(qualifiers, 'a uniform', ['uniform'], ['location', 'binding', 'set']);
   else if (storage === 'in' || storage === 'out') checkInterface(parser, storage, variable);
-  else allowQualifiers(qualifiers, 'a global variable', ['const']);
+  else
+    allowQualifiers(
+      qualifiers,
+      'a global variable',
+      parser.stage === 'compute' && !initializer ? ['const', 'shared'] : ['const'],
+    );
+  sizeGeometryInput(parser, variable);
 
   if (storage !== 'uniform' && holdsSamplers(type)) {
     fail('glsl/sampler', `'${name}' holds a sampler, so it must be a uniform or a parameter`, at);

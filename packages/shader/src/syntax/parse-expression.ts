@@ -107,6 +107,9 @@ function parseField(parser: Parser, base: Expression): Expression {
   if (at.text === 'length' && parser.accept('(')) {
     parser.expect(')');
     if (!type) return code(at)`${base}.length()`;
+    if (type.kind === 'array' && type.length === 0 && base.kind === 'member') {
+      return { kind: 'builtin', at, type: numeric('int'), operands: [base], name: '.length' };
+    }
     const count = elementOf(type)?.count || fail('glsl/array', `${typeName(type)} has no length`, at);
     return literal(at, 'int', count);
   }

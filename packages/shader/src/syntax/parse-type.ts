@@ -10,9 +10,11 @@ import { noQualifiers, type Qualifiers, type Statement } from './tree.js';
 import { aliasOf, loweredName, unsupportedType } from './words.js';
 
 const storages = ['in', 'out', 'inout', 'uniform', 'attribute', 'varying'];
-const unsupportedWords = ['buffer', 'shared', 'patch', 'sample', 'subroutine'];
+const laterStorages = ['buffer', 'shared'];
+const unsupportedWords = ['patch', 'sample', 'subroutine'];
 const qualifierWords = new Set([
   ...storages,
+  ...laterStorages,
   ...interpolations,
   ...precisions,
   ...unsupportedWords,
@@ -20,7 +22,7 @@ const qualifierWords = new Set([
 ]);
 const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index'];
 const unsupportedLayouts =
-  /^(push_constant|constant_id|component|std430|origin_upper_left|xfb_\w+|early_fragment_tests)$/;
+  /^(push_constant|constant_id|component|stream|origin_upper_left|xfb_\w+|early_fragment_tests)$/;
 
 /** A word of a later version is a qualifier only where it cannot be the user's own name. */
 export function startsQualifier(parser: Parser): boolean {
@@ -42,7 +44,9 @@ export function parseQualifiers(parser: Parser): Qualifiers {
     }
     if (unsupportedWords.includes(at.text))
       fail('unsupported/feature', `the qualifier '${at.text}' is not supported`, at);
-    const group = [storages, interpolations, precisions].find((list) => list.includes(at.text)) ?? [at.text];
+    const group = [[...storages, ...laterStorages], interpolations, precisions].find((list) =>
+      list.includes(at.text),
+    ) ?? [at.text];
     const rival = group.find((word) => words.has(word));
     if (rival) fail('glsl/qualifier', `'${at.text}' cannot follow '${rival}'`, at);
     words.set(at.text, at);

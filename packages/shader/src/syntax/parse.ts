@@ -1,19 +1,20 @@
 // A recursive-descent parser for every GLSL version. It knows scopes and types, as the passes need them.
-import type { ShaderStage } from '@biprism/device';
 import { limits } from '../limits.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import { fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
+import type { Stage } from '../types.js';
 import { constant, declaration } from './build.js';
 import { checkValueType } from './checks.js';
+import { baseType } from './data-types.js';
 import { parseDeclaration } from './parse-declaration.js';
 import { Parser } from './parser-state.js';
 import type { Shader, Signature, Statement, Variable } from './tree.js';
 import { visitExpressions } from './walk.js';
 
 export function parse(
-  { tokens, dialect, invariantAll }: Preprocessed,
-  stage: ShaderStage,
+  { tokens, dialect, invariantAll, recordSizes }: Preprocessed,
+  stage: Stage,
   start: Span,
   report: Report,
 ): Shader {
@@ -40,13 +41,24 @@ export function parse(
   const main = meaning?.kind === 'functions' ? meaning.overloads[0] : undefined;
   if (!main?.defined) fail('stage/no-main', `the ${stage} stage has no 'void main()'`, start);
   const globals = body.flatMap((statement) => (statement.kind === 'declaration' ? [statement.variable] : []));
-  return { stage, dialect, body, globals, main, invariantAll, used: findUsed(body, main) };
+  return {
+    stage,
+    layout: parser.layout,
+    recordSizes,
+    dialect,
+    body,
+    globals,
+    main,
+    invariantAll,
+    used: findUsed(body, main),
+  };
 }
 
 function declareBuiltin(variable: Variable): Statement[] {
   const { at, type, value } = variable;
   const own = declaration(variable, value && constant(at, type, value));
-  return type.kind === 'struct' ? [{ kind: 'struct', at, type, expressions: [], body: [] }, own] : [own];
+  const base = baseType(type);
+  return base.kind === 'struct' ? [{ kind: 'struct', at, type: base, expressions: [], body: [] }, own] : [own];
 }
 
 /** Follows the calls from `main` and from the globals' initialisers. */

@@ -1,12 +1,13 @@
-import type { ShaderStage } from '@biprism/device';
 import { limits } from '../limits.js';
 import type { Dialect } from '../preprocess/dialect.js';
 import type { Token } from '../preprocess/lexer.js';
 import { describePlace, fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
+import type { Stage } from '../types.js';
 import { builtinSynonyms, builtinVariable } from './builtin-variables.js';
 import type { Member, StructType } from './data-types.js';
-import type { Qualifiers, Signature, Variable } from './tree.js';
+import { stageVariable } from './stage-variables.js';
+import type { Qualifiers, Signature, StageLayout, Variable } from './tree.js';
 import { isReserved } from './words.js';
 
 /** What a name can stand for. */
@@ -29,6 +30,7 @@ export class Parser {
   readonly variables: Variable[] = [];
   /** Set by `layout(row_major) uniform;`. */
   blockLayout: Qualifiers['layout'] = new Map();
+  readonly layout: StageLayout = {};
   private readonly scopes: Scope[];
   private position = 0;
   private depth = 0;
@@ -36,11 +38,11 @@ export class Parser {
 
   constructor(
     private readonly tokens: readonly Token[],
-    readonly stage: ShaderStage,
+    readonly stage: Stage,
     readonly dialect: Dialect,
     readonly report: Report,
   ) {
-    this.scopes = [{ names: new Map(), floatPrecision: !dialect.es || stage === 'vertex' }];
+    this.scopes = [{ names: new Map(), floatPrecision: !dialect.es || stage !== 'fragment' }];
   }
 
   get scope(): Scope {
@@ -120,7 +122,8 @@ export class Parser {
 
   lookUpBuiltin(token: Token): Variable | undefined {
     const name = builtinSynonyms.get(token.text) ?? token.text;
-    const variable = this.builtins.get(name) ?? builtinVariable(name, token, this.stage);
+    const variable =
+      this.builtins.get(name) ?? stageVariable(this, name, token) ?? builtinVariable(name, token, this.stage);
     if (variable) this.builtins.set(name, variable);
     return variable;
   }

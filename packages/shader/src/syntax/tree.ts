@@ -1,9 +1,11 @@
 // The syntax tree. The parser resolves names and types as it goes, and every node keeps its place in the user's file.
 // Expressions keep all their children in `operands`, and statements in `expressions` and `body`, so one walk fits all.
-import type { ShaderStage } from '@biprism/device';
+import type { GeometryInfo } from '@biprism/device';
 import type { Dialect } from '../preprocess/dialect.js';
 import type { Token } from '../preprocess/lexer.js';
+import type { Preprocessed } from '../preprocess/preprocess.js';
 import type { Span } from '../source/source-text.js';
+import type { Stage } from '../types.js';
 import type { Member, StructType, Type } from './data-types.js';
 
 export interface Qualifiers {
@@ -20,7 +22,7 @@ export interface Variable {
   readonly at: Span;
   readonly type: Type;
   /** `in` and `out` are the stage's; a parameter's direction is among its qualifiers. */
-  readonly storage: 'plain' | 'const' | 'parameter' | 'uniform' | 'in' | 'out';
+  readonly storage: 'plain' | 'const' | 'parameter' | 'uniform' | 'in' | 'out' | 'buffer' | 'shared';
   qualifiers: Qualifiers;
   /** The entry point serves it: `gl_Position`, `gl_FragCoord` and their kin. */
   readonly system?: boolean;
@@ -34,7 +36,7 @@ export interface Variable {
 
 export interface Signature {
   readonly name: string;
-  readonly glsl: string;
+  glsl: string;
   readonly at: Span;
   readonly returns: Type;
   parameters: readonly Variable[];
@@ -89,9 +91,24 @@ export type Statement = StatementBase &
 export type ExpressionOf<Kind> = Expression & { readonly kind: Kind };
 export type StatementOf<Kind> = Statement & { readonly kind: Kind };
 
+/** What `layout(…) in;` and `layout(…) out;` say. */
+export interface StageLayout {
+  input?: 'points' | 'lines' | 'lines_adjacency' | 'triangles' | 'triangles_adjacency';
+  output?: 'points' | 'line_strip' | 'triangle_strip';
+  max_vertices?: number;
+  invocations?: number;
+  local_size_x?: number;
+  local_size_y?: number;
+  local_size_z?: number;
+}
+
 /** One parsed stage. */
 export interface Shader {
-  readonly stage: ShaderStage;
+  readonly stage: Stage;
+  readonly layout: StageLayout;
+  readonly recordSizes: Preprocessed['recordSizes'];
+  /** Present for a vertex stage that fetches its own vertices. */
+  readonly geometry?: GeometryInfo;
   readonly dialect: Dialect;
   readonly body: readonly Statement[];
   readonly globals: readonly Variable[];

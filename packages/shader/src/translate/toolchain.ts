@@ -1,9 +1,9 @@
 // Translation: glslang judges the lowered source and writes SPIR-V, naga writes both targets from it,
 // and we add each target's entry points.
-import type { ShaderStage } from '@biprism/device';
+import type { Stage } from '../types.js';
 
 export interface Glslang {
-  compileGLSL(source: string, stage: ShaderStage, debug: boolean): Uint32Array;
+  compileGLSL(source: string, stage: Stage, debug: boolean): Uint32Array;
 }
 
 interface Handle {
@@ -23,7 +23,7 @@ export interface Naga {
 
 export interface Toolchain {
   /** The SPIR-V, or else the lines that glslang printed. */
-  compile(source: string, stage: ShaderStage): Uint32Array | string[];
+  compile(source: string, stage: Stage): Uint32Array | string[];
   readonly naga: Naga;
 }
 

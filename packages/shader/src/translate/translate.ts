@@ -3,13 +3,15 @@ import type { Linked } from '../link/link.js';
 import { lower } from '../lower/lower.js';
 import { fail } from '../source/report.js';
 import { repairForNaga } from '../spirv/repair.js';
+import { workgroupSizeOf } from '../syntax/parse-stage-layout.js';
 import { print } from '../syntax/print.js';
 import type { Shader } from '../syntax/tree.js';
 import { glslEntryPoint } from './glsl-entry.js';
 import { finishGlsl } from './glsl-es.js';
 import { failFromGlslang } from './glslang-errors.js';
+import { kernelEntryPoint } from './kernel-entry.js';
 import type { Naga, Toolchain } from './toolchain.js';
-import { finishWgsl } from './wgsl.js';
+import { finishKernelWgsl, finishWgsl } from './wgsl.js';
 
 export interface Translated {
   readonly wgsl: string;
@@ -29,13 +31,20 @@ export function translate(shader: Shader, linked: Linked, toolchain: Toolchain):
     return result instanceof Uint32Array ? result : failFromGlslang(result, printed, shader);
   }
   const { wgsl, glsl } = runNaga(toolchain.naga, repairForNaga(compile(printed.text)), shader);
+  const withEntryPoint = (entry: string): Uint32Array =>
+    compile(`${printed.text.replace(/^void main\(\)/m, 'void bp_run()')}\n${entry}`);
+  if (stage === 'vertex' || stage === 'fragment') {
+    return {
+      wgsl: finishWgsl(wgsl, stage, linked),
+      glsl: finishGlsl(glsl, stage, linked),
+      spirv: () => withEntryPoint(glslEntryPoint(printed.text, stage, linked, true)),
+    };
+  }
+  const size = workgroupSizeOf(shader.layout)!;
   return {
-    wgsl: finishWgsl(wgsl, stage, linked),
-    glsl: finishGlsl(glsl, stage, linked),
-    spirv: () =>
-      compile(
-        `${printed.text.replace(/^void main\(\)/m, 'void bp_run()')}\n${glslEntryPoint(printed.text, stage, linked, true)}`,
-      ),
+    wgsl: finishKernelWgsl(wgsl, size, linked),
+    glsl,
+    spirv: () => withEntryPoint(kernelEntryPoint(printed.text, size, 'vulkan')),
   };
 }
 
@@ -44,7 +53,10 @@ function runNaga(naga: Naga, words: Uint32Array, { stage, main }: Shader): { wgs
   try {
     module = naga.parseSpirv(words);
     info = naga.validate(module);
-    const glsl = naga.writeGlsl(module, info, { version: '300 es', stage: 'fragment', entryPoint: 'main' });
+    const glsl =
+      stage === 'compute'
+        ? ''
+        : naga.writeGlsl(module, info, { version: '300 es', stage: 'fragment', entryPoint: 'main' });
     return { wgsl: naga.writeWgsl(module, info), glsl };
   } catch (error) {
     const { message, formatted = message } = error as Error & { formatted?: string };

@@ -2,17 +2,28 @@ import type { ShaderStage } from '@biprism/device';
 import type { Linked } from '../link/link.js';
 import { textureName } from '../lower/texture-calls.js';
 import { fillIntrinsics } from './intrinsics.js';
+import { kernelEntryPoint, withStorageAccess } from './kernel-entry.js';
 import { fragmentEntryPoints, vertexEntryPoints } from './wgsl-entry.js';
 
-/** Gives naga's WGSL the bindings and the entry points of docs/program-format.md. */
-export function finishWgsl(written: string, stage: ShaderStage, linked: Linked): string {
-  let body = written.replace(/^@fragment\s+fn main\(\) \{[^}]*\}\n+/m, '');
+function withoutEntryPoint(written: string, linked: Linked): string {
+  let body = written.replace(/^@(fragment|compute .*)\s+fn main\(\) \{[^}]*\}\n+/m, '');
   body = dropUnused(fillIntrinsics(body, 'wgsl', linked.samplers));
   linked.samplers.forEach(({ type }, index) => {
     // naga learns that a texture holds depth only from a comparison, and `textureSize` makes none.
     const declaration = new RegExp(`(var ${textureName(index)}_image: texture_)(\\w+)<f32>`);
     if (type.sample === 'shadow') body = body.replace(declaration, '$1depth_$2');
   });
+  return body;
+}
+
+export function finishKernelWgsl(written: string, size: readonly number[], linked: Linked): string {
+  const body = withStorageAccess(withoutEntryPoint(written, linked), linked.storage);
+  return body + kernelEntryPoint(body, size, 'wgsl');
+}
+
+/** Gives naga's WGSL the bindings and the entry points of docs/program-format.md. */
+export function finishWgsl(written: string, stage: ShaderStage, linked: Linked): string {
+  const body = withoutEntryPoint(written, linked);
   if (stage === 'vertex') return body + vertexEntryPoints(body, linked);
   // GLSL lets a shader sample under any condition, with undefined derivatives at worst.
   return `diagnostic(off, derivative_uniformity);\n\n${addMissingReturns(body)}${fragmentEntryPoints(body, linked)}`;

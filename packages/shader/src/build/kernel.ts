@@ -1,0 +1,74 @@
+import { kernelAsVertexStage } from '../emulate/kernel.js';
+import { findRecords } from '../emulate/own-records.js';
+import { limits } from '../limits.js';
+import { link } from '../link/link.js';
+import { wordsIn } from '../link/std430.js';
+import { linkStorage, storageBlocksOf, structOf } from '../link/storage.js';
+import { reflect } from '../output/reflect.js';
+import { baseName } from '../source/paths.js';
+import { fail } from '../source/report.js';
+import { suggest } from '../source/suggest.js';
+import { workgroupSizeOf } from '../syntax/parse-stage-layout.js';
+import type { Shader } from '../syntax/tree.js';
+import { translate } from '../translate/translate.js';
+import { translateAll, type BuildTools, type Built } from './built.js';
+
+function checkKernel(shader: Shader): number[] {
+  const { at } = shader.main;
+  const size = workgroupSizeOf(shader.layout);
+  if (!size)
+    fail('glsl/qualifier', 'the compute stage has no work group size', at, ["add 'layout(local_size_x = 64) in;'"]);
+  const invocations = size[0] * size[1] * size[2];
+  if (invocations > limits.workgroupSize) {
+    fail(
+      'limit/interface',
+      `a work group has ${invocations} invocations, and the limit is ${limits.workgroupSize}`,
+      at,
+    );
+  }
+  let bytes = 0;
+  for (const variable of shader.used.keys()) {
+    if (variable.storage === 'shared' && (bytes += 16 * Math.ceil(wordsIn(variable.type) / 4)) > limits.sharedBytes) {
+      fail(
+        'limit/interface',
+        `shared memory takes ${bytes} bytes, and the limit is ${limits.sharedBytes}`,
+        variable.at,
+      );
+    }
+  }
+  const blocks = storageBlocksOf(shader).map((block) => structOf(block).name);
+  for (const [name, pragma] of shader.recordSizes) {
+    if (!blocks.includes(name))
+      fail('glsl/undeclared', `'${name}' is no storage block`, pragma.at, suggest(name, blocks));
+  }
+  return size;
+}
+
+/** WebGPU runs the kernel as it is. WebGL2 gets a vertex stage, where the kernel allows. */
+export function buildKernel(shader: Shader, tools: BuildTools): Built | undefined {
+  const { report } = tools;
+  return report.attempt(shader.main.at, () => {
+    const workgroupSize = checkKernel(shader);
+    const storage = linkStorage([shader]);
+    const records = findRecords(shader);
+    const feedback = 'reason' in records ? undefined : kernelAsVertexStage(shader, records, storage, tools.generate);
+    const linked = link(feedback?.stages ?? [shader], feedback?.storage ?? storage, report);
+    const native = translate(shader, linked, tools.toolchain);
+    const [vertex, fragment] = translateAll(feedback?.stages ?? [], linked, tools);
+
+    let webgpuOnly;
+    if ('reason' in records) {
+      const { reason, at, notes } = records;
+      report.warn('compute/webgpu-only', `this kernel runs on WebGPU alone, because of ${reason}`, at, notes);
+      webgpuOnly = `${reason} at ${baseName(at.source.path)}:${at.source.locate(at.offset).line}`;
+    }
+    const glsl = vertex && fragment ? { vertex: vertex.glsl, fragment: fragment.glsl } : {};
+    const kernel = { workgroupSize, ...(webgpuOnly && { webgpuOnly }) };
+    return {
+      wgsl: { compute: native.wgsl },
+      glsl,
+      reflection: { ...reflect(linked, glsl, native.wgsl), outputs: [], kernel },
+      spirv: () => ({ compute: native.spirv() }),
+    };
+  });
+}

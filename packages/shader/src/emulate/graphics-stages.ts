@@ -1,0 +1,27 @@
+import type { StorageInfo } from '@biprism/device';
+import { linkStorage, storageBlocksOf } from '../link/storage.js';
+import type { Report } from '../source/report.js';
+import type { Shader } from '../syntax/tree.js';
+import type { Generate } from './combine.js';
+import { foldGeometry, foldPrimitiveId } from './geometry.js';
+import { StorageReader } from './storage-reads.js';
+
+/** The vertex and fragment stages that draw what the given stages would. Any may be absent, when checked alone. */
+export function graphicsStages(
+  shaders: readonly Shader[],
+  generate: Generate,
+  report: Report,
+): { stages: Shader[]; storage: StorageInfo[] } {
+  const storage = linkStorage(shaders);
+  const [vertex, geometry, fragment] = ['vertex', 'geometry', 'fragment'].map((name) =>
+    shaders.find(({ stage }) => stage === name),
+  );
+  const readsPrimitiveId = [...(fragment?.used.keys() ?? [])].some(({ name }) => name === 'gl_PrimitiveID');
+  let first = vertex;
+  if (geometry) first = foldGeometry(vertex, geometry, generate, report);
+  else if (vertex && readsPrimitiveId) first = foldPrimitiveId(vertex, generate, report);
+  const stages = [first ?? [], fragment ?? []].flat();
+  const lower = (shader: Shader): Shader =>
+    storageBlocksOf(shader).length > 0 ? new StorageReader(shader, storage, generate).lower() : shader;
+  return { stages: stages.map(lower), storage };
+}

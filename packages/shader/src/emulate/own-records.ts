@@ -1,0 +1,150 @@
+// Decides whether each invocation of a kernel writes only its own record, which is all that WebGL2 can capture.
+import { limits } from '../limits.js';
+import { strideOf } from '../link/std430.js';
+import { structOf } from '../link/storage.js';
+import type { Span } from '../source/source-text.js';
+import type { Member, Type } from '../syntax/data-types.js';
+import { evaluateInteger } from '../syntax/evaluate.js';
+import { directionOf } from '../syntax/parse-function.js';
+import { workgroupSizeOf } from '../syntax/parse-stage-layout.js';
+import type { Expression, Shader, Statement, Variable } from '../syntax/tree.js';
+import { rootOf, visitExpressions } from '../syntax/walk.js';
+
+/** The array of a block that a kernel writes. Invocation `i` owns `elements` of its elements, from `i * elements`. */
+export interface OwnRecord {
+  readonly array: Member;
+  readonly element: Type;
+  readonly elements: number;
+}
+
+export interface Records {
+  readonly byBlock: ReadonlyMap<Variable, OwnRecord>;
+  /** The `block.array[index]` nodes that are written. */
+  readonly writes: ReadonlySet<Expression>;
+}
+
+export interface Obstacle {
+  readonly reason: string;
+  readonly at: Span;
+  readonly notes?: readonly string[];
+}
+
+/** An index as `group * gl_WorkGroupID.x + local * gl_LocalInvocationID.x + constant`. */
+type Linear = readonly [group: number, local: number, constant: number];
+
+function linearForms({ body }: Shader, groupSize: number): (index: Expression) => Linear | undefined {
+  const initializers = new Map<Variable, Expression>();
+  const collect = (item: Statement): void => {
+    if (item.kind === 'declaration' && !item.variable.written) initializers.set(item.variable, item.expressions[0]);
+    item.body.forEach(collect);
+  };
+  body.forEach(collect);
+  const builtins: Readonly<Record<string, Linear>> = {
+    gl_GlobalInvocationID: [groupSize, 1, 0],
+    gl_WorkGroupID: [1, 0, 0],
+    gl_LocalInvocationID: [0, 1, 0],
+    gl_LocalInvocationIndex: [0, 1, 0],
+  };
+  // A vector stands for its x.
+  const formOf = (node: Expression | undefined): Linear | undefined => {
+    if (node?.type?.kind !== 'numeric' || !/int$/.test(node.type.scalar)) return undefined;
+    const constant = evaluateInteger(node);
+    if (constant !== undefined) return [0, 0, constant];
+    const [first, second] = node.operands;
+    if (node.kind === 'variable') {
+      return node.variable.system ? builtins[node.variable.name] : formOf(initializers.get(node.variable));
+    }
+    if (node.kind === 'construct' || (node.kind === 'swizzle' && /^[xrs]/.test(node.letters))) return formOf(first);
+    if (node.kind === 'index')
+      return first.type?.kind === 'numeric' && evaluateInteger(second) === 0 ? formOf(first) : undefined;
+    if (node.kind !== 'binary') return undefined;
+    const [a, b] = [formOf(first), formOf(second)];
+    if (!a || !b) return undefined;
+    const sign = { '+': 1, '-': -1 }[node.operator];
+    if (sign) return [a[0] + sign * b[0], a[1] + sign * b[1], a[2] + sign * b[2]];
+    const [factor, form] = a[0] === 0 && a[1] === 0 ? [a, b] : [b, a];
+    if (node.operator !== '*' || factor[0] !== 0 || factor[1] !== 0) return undefined;
+    return [form[0] * factor[2], form[1] * factor[2], form[2] * factor[2]];
+  };
+  return formOf;
+}
+
+function writtenOperands(node: Expression): readonly Expression[] {
+  const { operands } = node;
+  if (node.kind === 'call') {
+    return operands.filter((_, index) => directionOf(node.signature.parameters[index].qualifiers) !== 'in');
+  }
+  if (node.kind === 'builtin') return /^(modf|frexp)$/.test(node.name) ? operands.slice(1) : [];
+  return 'operator' in node && /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/.test(node.operator) ? [operands[0]] : [];
+}
+
+/** The `block.array[index]` at the start of a chain. */
+export function elementNode(chain: Expression): Expression | undefined {
+  const [base] = chain.operands;
+  if (chain.kind === 'variable') return undefined;
+  const direct =
+    chain.kind === 'index' &&
+    base.type?.kind === 'array' &&
+    base.kind === 'member' &&
+    base.operands[0].kind === 'variable';
+  return direct ? chain : elementNode(base);
+}
+
+export function findRecords(shader: Shader): Records | Obstacle {
+  const [x, y, z] = workgroupSizeOf(shader.layout)!;
+  const obstacles: Obstacle[] = [];
+  const byBlock = new Map<Variable, OwnRecord>();
+  const writes = new Set<Expression>();
+  const formOf = linearForms(shader, x);
+
+  function noteWrite(target: Expression, block: Variable): void {
+    const { name } = structOf(block);
+    const node = elementNode(target);
+    const [array, index] = node?.operands ?? [];
+    const [group = 0, local = 0, constant = -1] = formOf(index) ?? [];
+    const proven = (x === 1 || group === local * x) && constant >= 0 && constant < group / x ? group / x : undefined;
+    const stated = shader.recordSizes.get(name)?.elements;
+    const elements = stated ?? proven;
+    const earlier = byBlock.get(block);
+    if (
+      array?.kind !== 'member' ||
+      !elements ||
+      (earlier && (earlier.array !== array.member || earlier.elements !== elements))
+    ) {
+      const notes = [
+        `index one array by gl_GlobalInvocationID.x, or state its records with '#pragma record(${name}, <elements>)'`,
+      ];
+      obstacles.push({
+        reason: `a write to '${name}' that may lie outside the invocation's own record`,
+        at: target.at,
+        notes,
+      });
+      return;
+    }
+    byBlock.set(block, { array: array.member, element: node!.type!, elements });
+    writes.add(node!);
+    const vectors = [...byBlock.values()].reduce(
+      (sum, one) => sum + Math.ceil((one.elements * strideOf(one.element)) / 4),
+      0,
+    );
+    if (vectors > limits.varyings) {
+      obstacles.push({ reason: `writing more than ${16 * limits.varyings} bytes from one invocation`, at: target.at });
+    }
+  }
+
+  for (const item of shader.body) {
+    visitExpressions(item, (node) => {
+      if (node.kind === 'variable' && node.variable.storage === 'shared')
+        obstacles.push({ reason: 'shared memory', at: node.at });
+      if (node.kind === 'builtin' && /^(atomic|barrier$)|[mM]emoryBarrier/.test(node.name)) {
+        obstacles.push({ reason: `'${node.name}'`, at: node.at });
+      }
+      for (const target of writtenOperands(node)) {
+        const root = rootOf(target);
+        if (root.kind === 'variable' && root.variable.storage === 'buffer') noteWrite(target, root.variable);
+      }
+    });
+  }
+  if (y * z > 1) obstacles.push({ reason: 'a work group that is more than one row', at: shader.main.at });
+  return obstacles[0] ?? { byBlock, writes };
+}

@@ -1,0 +1,74 @@
+// `layout(…) in;` and `layout(…) out;`, which describe a geometry or compute stage as a whole.
+import { limits } from '../limits.js';
+import { fail } from '../source/report.js';
+import { allowQualifiers } from './checks.js';
+import { typeName } from './data-types.js';
+import type { Parser } from './parser-state.js';
+import type { Qualifiers, StageLayout, Variable } from './tree.js';
+
+export const inputVertices = { points: 1, lines: 2, lines_adjacency: 4, triangles: 3, triangles_adjacency: 6 };
+export const outputVertices = { points: 1, line_strip: 2, triangle_strip: 3 };
+
+const ranges = {
+  max_vertices: [0, limits.emittedVertices],
+  invocations: [1, limits.geometryInvocations],
+  local_size_x: [1, limits.workgroupSize],
+  local_size_y: [1, limits.workgroupSize],
+  local_size_z: [1, limits.workgroupDepth],
+};
+
+const numericLayouts: Readonly<Record<string, readonly string[]>> = {
+  'geometry in': ['invocations'],
+  'geometry out': ['max_vertices'],
+  'compute in': ['local_size_x', 'local_size_y', 'local_size_z'],
+};
+
+export function parseStageLayout(parser: Parser, qualifiers: Qualifiers, direction: 'in' | 'out'): void {
+  const { stage, layout } = parser;
+  const shapes = stage === 'geometry' ? Object.keys(direction === 'in' ? inputVertices : outputVertices) : [];
+  const numbers = numericLayouts[`${stage} ${direction}`] ?? [];
+  allowQualifiers(qualifiers, `the ${direction}puts of a ${stage} stage`, [direction], [...shapes, ...numbers]);
+  for (const [name, { at, value }] of qualifiers.layout) {
+    const isShape = shapes.includes(name);
+    if (isShape === (value !== undefined))
+      fail('glsl/qualifier', `'${name}' ${isShape ? 'takes no' : 'needs a'} value`, at);
+    const [least, most] = ranges[name as keyof typeof ranges] ?? [];
+    if (value !== undefined && (value < least || value > most)) {
+      fail('limit/interface', `'${name}' is ${value}, but must be from ${least} to ${most}`, at);
+    }
+    const key = (isShape ? `${direction}put` : name) as keyof StageLayout;
+    const earlier = layout[key];
+    if (earlier !== undefined && earlier !== (value ?? name)) {
+      fail('glsl/qualifier', `'${name}' disagrees with an earlier layout, which gave ${earlier}`, at);
+    }
+    Object.assign(layout, { [key]: value ?? name });
+  }
+  for (const variable of [...parser.builtins.values(), ...parser.variables]) sizeGeometryInput(parser, variable);
+}
+
+/** A geometry stage's input has an element for each vertex of the input primitive. */
+export function sizeGeometryInput(parser: Parser, variable: Variable): void {
+  const { name, at, type, storage, system, largestIndex = -1 } = variable;
+  if (parser.stage !== 'geometry' || storage !== 'in' || (system && name !== 'gl_in')) return;
+  if (type.kind !== 'array') {
+    fail(
+      'glsl/array',
+      `the geometry input '${name || typeName(type)}' must be an array, with an element for each vertex`,
+      at,
+    );
+  }
+  const { input } = parser.layout;
+  const other = parser.variables.find(
+    (one) => one.storage === 'in' && one.type.kind === 'array' && one.type.length > 0,
+  );
+  const count = input ? inputVertices[input] : other?.type.kind === 'array' ? other.type.length : type.length;
+  if ((type.length > 0 && type.length !== count) || (input && largestIndex >= count)) {
+    fail('glsl/array', `'${name}' must have ${count} element${count > 1 ? 's' : ''}, one for each input vertex`, at);
+  }
+  if (input) type.length = count;
+}
+
+export function workgroupSizeOf(layout: StageLayout): number[] | undefined {
+  const sizes = [layout.local_size_x, layout.local_size_y, layout.local_size_z];
+  return sizes.some(Boolean) ? sizes.map((size) => size ?? 1) : undefined;
+}

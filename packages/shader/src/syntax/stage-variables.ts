@@ -1,0 +1,57 @@
+// The built-in variables of the geometry and compute stages.
+import type { Token } from '../preprocess/lexer.js';
+import { fail } from '../source/report.js';
+import { systemName } from './builtin-variables.js';
+import { numeric, type StructType } from './data-types.js';
+import { sizeGeometryInput, workgroupSizeOf } from './parse-stage-layout.js';
+import type { Parser } from './parser-state.js';
+import { noQualifiers, type Variable } from './tree.js';
+import { aliasOf } from './words.js';
+
+export function stageVariable(parser: Parser, name: string, at: Token): Variable | undefined {
+  // These stand apart from the vertex stage's own, which they will share a shader with.
+  const common = { kind: 'variable', name, glsl: aliasOf(name), at, qualifiers: noQualifiers } as const;
+  const int = numeric('int');
+  const perVertex = { gl_Position: numeric('float', 4), gl_PointSize: numeric('float') };
+  if (parser.stage === 'geometry') {
+    if (name === 'gl_Position' || name === 'gl_PointSize')
+      return { ...common, type: perVertex[name], storage: 'out', system: true };
+    if (name === 'gl_PrimitiveID') return { ...common, type: int, storage: 'out' };
+    if (name === 'gl_PrimitiveIDIn' || name === 'gl_InvocationID')
+      return { ...common, type: int, storage: 'in', system: true };
+    if (name !== 'gl_in') return undefined;
+    const members = Object.entries(perVertex).map(([member, type]) => ({
+      name: member,
+      glsl: aliasOf(member),
+      at,
+      type,
+      qualifiers: noQualifiers,
+    }));
+    const element: StructType = {
+      kind: 'struct',
+      name: 'gl_PerVertex',
+      glsl: aliasOf('gl_PerVertex'),
+      at,
+      members,
+      block: true,
+    };
+    const variable: Variable = { ...common, type: { kind: 'array', element, length: 0 }, storage: 'in', system: true };
+    sizeGeometryInput(parser, variable);
+    return variable;
+  }
+  if (parser.stage !== 'compute') return undefined;
+  if (name === 'gl_WorkGroupSize') {
+    const value =
+      workgroupSizeOf(parser.layout) ??
+      fail('glsl/undeclared', `'${name}' needs a 'layout(local_size_x = …) in;' above it`, at);
+    return { ...common, type: numeric('uint', 3), storage: 'const', value };
+  }
+  if (!/^gl_((Global|Local)InvocationID|LocalInvocationIndex|WorkGroupID|NumWorkGroups)$/.test(name)) return undefined;
+  return {
+    ...common,
+    glsl: systemName(name),
+    type: numeric('uint', name.endsWith('Index') ? 1 : 3),
+    storage: 'in',
+    system: true,
+  };
+}
