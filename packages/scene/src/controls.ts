@@ -1,0 +1,3 @@
+export { KeyboardControls, type KeyboardControlsOptions } from './controls/keyboard-controls.js';
+export { OrbitControls, type OrbitControlsOptions } from './controls/orbit-controls.js';
+export type { ControlsOptions } from './controls/spherical-controls.js';
