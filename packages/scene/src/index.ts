@@ -5,6 +5,7 @@ export { Scene } from './graph/scene.js';
 export { createRenderer } from './render/renderer.js';
 export { Geometry } from './resources/geometry.js';
 export { Material } from './resources/material.js';
+export { RenderTarget } from './resources/render-target.js';
 export { Texture } from './resources/texture.js';
 
 export type { CameraOptions, OrthographicCameraOptions, PerspectiveCameraOptions } from './graph/camera.js';
@@ -12,6 +13,9 @@ export type { MeshOptions } from './graph/mesh.js';
 export type { NodeOptions } from './graph/scene-node.js';
 export type { SceneOptions } from './graph/scene.js';
 export type { Frame } from './render/frame-loop.js';
+export type { Optimizations, ScenePass, SceneStatistics } from './render/passes.js';
+export type { Technique } from './render/technique.js';
+export type { RenderTargetOptions } from './resources/render-target.js';
 export type { Renderer, RendererOptions, ResourceCounts } from './render/renderer.js';
 export type { AutoUniform } from './resources/auto-uniforms.js';
 export type { GeometryOptions } from './resources/geometry.js';

@@ -1,60 +1,166 @@
-import type { Device, DeviceBuffer, IndexBuffer, VertexArray } from '@biprism/device';
-import type { AttributeArray, IndexArray } from '@biprism/mesh';
+import type { Device, DeviceBuffer, IndexBuffer } from '@biprism/device';
+import type { IndexArray, MeshCommand, MeshData } from '@biprism/mesh';
+import type { Shading } from '../batching/shading.js';
 import type { Mesh } from '../graph/mesh.js';
-import { describeVertices } from './vertex-streams.js';
+import type { Geometry } from '../resources/geometry.js';
+import { restartIndex, type GeometryPool, type Room } from './geometry-pool.js';
+import type { Command, Placement } from './placement.js';
+import { VertexSource } from './vertex-source.js';
+import { chooseAttributes, describeInputs, interleave, planInterleaving, type Interleaving } from './vertex-streams.js';
 
-/** A geometry on a device. An array is uploaded when a draw first needs it, and once however often it is used. */
+/** Some of a geometry's attributes, interleaved in a buffer. */
+interface Upload {
+  readonly plan: Interleaving;
+  readonly buffer: DeviceBuffer;
+  readonly sources: Map<string, VertexSource>;
+  readonly room?: Room;
+  levels: Command[][];
+  /** Kept for a geometry that is updated. */
+  bytes?: Uint8Array;
+}
+
+const levelsOf = ({ commands, lods = [] }: MeshData) => [commands, ...lods.map((lod) => lod.commands)];
+
+// One shape for all, which keeps the loop that draws them fast.
+const commandOf = (
+  from: MeshCommand,
+  indices: IndexBuffer | undefined,
+  first?: number,
+  count?: number,
+  baseVertex?: number,
+  restart?: number,
+): Command => ({
+  primitive: from.primitive,
+  indices,
+  first,
+  count,
+  baseVertex,
+  restart,
+});
+
+/** Whether a command keeps to its own vertices. One that strays must not reach a neighbour's: the device refuses it. */
+function staysWithin({ indices, first = 0, count, baseVertex = 0, restart }: MeshCommand, vertices: number): boolean {
+  const total = indices?.length ?? vertices;
+  const end = count === undefined ? total : first + count;
+  if (![first, end, baseVertex].every(Number.isInteger) || first < 0 || end < first || end > total) return false;
+  if (!indices) return !baseVertex && restart === undefined;
+  const fits = (index: number): boolean =>
+    index === restart || (index + baseVertex >= 0 && index + baseVertex < vertices);
+  return ArrayBuffer.isView(indices) && indices.subarray(first, end).every(fits);
+}
+
+/** A geometry on a device. Attributes are uploaded when a draw first needs them. */
 export class GpuGeometry {
-  readonly #device: Device;
-  readonly #label: string;
-  readonly #buffers: { data: AttributeArray; buffer: DeviceBuffer }[] = [];
+  /** The geometry's `contents` that this holds, or −1 once it is disposed. */
+  contents: number;
+  readonly #uploads = new Map<string, Upload>();
   readonly #indices = new Map<IndexArray, IndexBuffer>();
-  /** By attribute set, then by the material's `inputKey`. */
-  readonly #vertices = new Map<string | undefined, Map<string, VertexArray>>();
+  /** A geometry that is updated gets buffers of its own, which are replaced whole without waiting for the GPU. */
+  #streaming = false;
 
-  constructor(device: Device, label: string) {
-    this.#device = device;
-    this.#label = label;
+  constructor(
+    readonly device: Device,
+    private readonly pool: GeometryPool,
+    { contents }: Geometry,
+  ) {
+    this.contents = contents;
   }
 
-  vertices(mesh: Mesh): VertexArray {
-    return this.#vertices.get(mesh.attributeSet)?.get(mesh.material.inputKey) ?? this.#bind(mesh);
+  place(mesh: Mesh, shading: Shading, sharing: boolean): Placement {
+    const { data, name: label } = mesh.geometry;
+    const choices = chooseAttributes(mesh, shading);
+    const plan = planInterleaving(mesh, choices);
+    // Shared vertices have other numbers, which such programs would see.
+    const { readsVertexId, geometry } = shading.source.reflection;
+    const shared = sharing && !this.#streaming && readsVertexId === false && !geometry;
+    const key = JSON.stringify([plan.names, shared]);
+    const upload =
+      this.#uploads.get(key) ?? (shared ? this.#share(data, plan) : undefined) ?? this.#own(data, plan, label);
+    this.#uploads.set(key, upload);
+
+    const { key: inputKey, layout, constants } = describeInputs(mesh, shading, choices, plan);
+    let source = upload.sources.get(inputKey);
+    if (!source) {
+      const streams = plan.stride > 0 ? [{ layout: layout(), buffer: upload.buffer }] : [];
+      upload.sources.set(inputKey, (source = new VertexSource(this.device, { streams, constants, label })));
+    }
+    return { copy: this, contents: this.contents, source, levels: upload.levels, clockwise: !!data.clockwise, sharing };
   }
 
-  indices(data: IndexArray): IndexBuffer {
-    let buffer = this.#indices.get(data);
-    if (!buffer) this.#indices.set(data, (buffer = this.#device.createIndexBuffer({ data, label: this.#label })));
-    return buffer;
-  }
-
-  refill(): true {
-    for (const { data, buffer } of this.#buffers) buffer.write(data);
-    for (const [data, buffer] of this.#indices) buffer.write(data);
+  refill({ data, contents, name }: Geometry): true {
+    if (!this.#streaming) this.dispose();
+    this.#streaming = true;
+    this.contents = contents;
+    for (const [indices, buffer] of this.#indices) buffer.write(indices);
+    for (const upload of this.#uploads.values()) {
+      upload.buffer.write(interleave(upload.bytes!, data.attributes, upload.plan));
+      upload.levels = this.#ownCommands(data, name);
+    }
     return true;
   }
 
   dispose(): void {
-    for (const arrays of this.#vertices.values()) for (const array of arrays.values()) array.dispose();
-    for (const { buffer } of this.#buffers) buffer.dispose();
+    for (const { room, sources, buffer } of this.#uploads.values()) {
+      if (room) this.pool.giveBack(room);
+      else for (const each of [...sources.values(), buffer]) each.dispose();
+    }
     for (const buffer of this.#indices.values()) buffer.dispose();
+    this.#uploads.clear();
+    this.#indices.clear();
+    this.contents = -1;
   }
 
-  #bind(mesh: Mesh): VertexArray {
-    const array = this.#device.createVertexArray(describeVertices(mesh, (data) => this.#buffer(data)));
-    const arrays = this.#vertices.get(mesh.attributeSet) ?? new Map<string, VertexArray>();
-    this.#vertices.set(mesh.attributeSet, arrays.set(mesh.material.inputKey, array));
-    return array;
+  #own(data: MeshData, plan: Interleaving, label: string): Upload {
+    const levels = this.#ownCommands(data, label);
+    const bytes = interleave(new Uint8Array(plan.count * plan.stride), data.attributes, plan);
+    const buffer = this.device.createBuffer({ data: bytes, usage: this.#streaming ? 'stream' : 'static', label });
+    return { plan, buffer, sources: new Map(), levels, bytes: this.#streaming ? bytes : undefined };
   }
 
-  /** Interleaved attributes are different views of the same bytes. */
-  #buffer(data: AttributeArray): DeviceBuffer {
-    const same = this.#buffers.find(
-      ({ data: other }) =>
-        other.buffer === data.buffer && other.byteOffset === data.byteOffset && other.byteLength === data.byteLength,
+  #ownCommands(data: MeshData, label: string): Command[][] {
+    const convert = (command: MeshCommand): Command => {
+      const { indices, first, count, baseVertex, restart } = command;
+      if (indices && !this.#indices.has(indices))
+        this.#indices.set(indices, this.device.createIndexBuffer({ data: indices, label }));
+      return commandOf(command, indices && this.#indices.get(indices), first, count, baseVertex, restart);
+    };
+    return levelsOf(data).map((commands) => commands.map(convert));
+  }
+
+  /** The indices are moved to the room beforehand, as a base vertex costs WebGL2 a call for each attribute. */
+  #share(data: MeshData, plan: Interleaving): Upload | undefined {
+    const all = levelsOf(data).flat();
+    const lengthOf = ({ indices, first = 0, count }: MeshCommand): number =>
+      count ?? (indices?.length ?? plan.count) - first;
+    if (plan.count > restartIndex || !all.every((command) => staysWithin(command, plan.count))) return undefined;
+    const moved = new Uint16Array(all.reduce((sum, command) => sum + (command.indices ? lengthOf(command) : 0), 0));
+    const room = this.pool.take(plan.stride, plan.count, moved.length);
+    if (!room) return undefined;
+
+    const { page, vertex, index } = room;
+    let at = 0;
+    const convert = (command: MeshCommand): Command => {
+      const { indices, first = 0, baseVertex = 0, restart } = command;
+      const count = lengthOf(command);
+      if (!indices) return commandOf(command, undefined, vertex + first, count);
+      for (let i = first; i < first + count; i++) {
+        moved[at++] = indices[i] === restart ? restartIndex : indices[i] + baseVertex + vertex;
+      }
+      return commandOf(
+        command,
+        page.indices,
+        index + at - count,
+        count,
+        0,
+        restart === undefined ? restart : restartIndex,
+      );
+    };
+    const levels = levelsOf(data).map((commands) => commands.map(convert));
+    page.indices.write(moved, index);
+    page.buffer.write(
+      interleave(new Uint8Array(plan.count * plan.stride), data.attributes, plan),
+      vertex * plan.stride,
     );
-    if (same) return same.buffer;
-    const buffer = this.#device.createBuffer({ data, label: this.#label });
-    this.#buffers.push({ data, buffer });
-    return buffer;
+    return { plan, buffer: page.buffer, sources: page.sources, room, levels };
   }
 }

@@ -8,7 +8,16 @@ export function textureUploader(device: Device): Uploader<Texture, DeviceTexture
   return {
     upload({ name, options }) {
       const mipmaps = options.mipmaps ?? (options.format ?? 'rgba8unorm').includes('8unorm');
-      return device.createTexture({ ...options, mipmaps, label: name });
+      const {
+        filter = 'linear',
+        minFilter = filter,
+        magFilter = filter,
+        mipmapFilter = minFilter,
+      } = options.sampler ?? {};
+      const smooth = [minFilter, magFilter, mipmapFilter].every((each) => each === 'linear');
+      const surface = mipmaps && smooth && options.type !== '3d' && /8unorm|16float/.test(options.format ?? '8unorm');
+      const anisotropy = options.sampler?.anisotropy ?? (surface && device.capabilities.has('anisotropy') ? 8 : 1);
+      return device.createTexture({ ...options, mipmaps, sampler: { ...options.sampler, anisotropy }, label: name });
     },
 
     refill(copy, { options: { data } }) {

@@ -11,6 +11,8 @@ export interface MeshOptions<Types extends ProgramTypes = ProgramTypes> extends 
   /** Default 0. */
   readonly drawOrder?: number;
   readonly attributeSet?: string;
+  /** Default 1. */
+  readonly layers?: number;
 }
 
 /**
@@ -20,13 +22,13 @@ export interface MeshOptions<Types extends ProgramTypes = ProgramTypes> extends 
  * const crate = scene.add(new Mesh(box(), material, { position: [0, 0.5, 0], uniforms: { tint: [1, 0, 0] } }));
  */
 export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
-  /** One of the geometry's `attributeSets`, to which the mesh is then limited. */
-  attributeSet: string | undefined;
   /** @internal Made at first need, as most meshes have none. */
   ownUniforms: UniformSet | undefined;
   #geometry!: Geometry;
   #material!: Material;
   #drawOrder = 0;
+  #layers = 1;
+  #attributeSet: string | undefined;
 
   /** Meshes that are given the same `MeshData` share one `Geometry`. */
   constructor(geometry: Geometry | MeshData, material: Material<Types>, options: NoInfer<MeshOptions<Types>> = {}) {
@@ -34,6 +36,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
     this.geometry = geometry;
     this.material = material;
     this.drawOrder = options.drawOrder ?? 0;
+    this.layers = options.layers ?? 1;
     this.attributeSet = options.attributeSet;
     if (options.uniforms) this.uniforms.set(options.uniforms);
   }
@@ -49,7 +52,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
 
   set geometry(geometry: Geometry | MeshData) {
     this.#geometry = toGeometry(geometry);
-    this.store.version++;
+    this.store.watcher?.meshChanged(this);
   }
 
   get material(): Material {
@@ -58,7 +61,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
 
   set material(material: Material) {
     if (!(material instanceof Material)) this.fail('it needs a material, such as new Material({ program }).');
-    if (material !== this.#material) this.store.version++;
+    if (material !== this.#material) this.store.watcher?.meshChanged(this);
     this.#material = material;
   }
 
@@ -69,8 +72,35 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
 
   set drawOrder(order: number) {
     if (!Number.isFinite(order)) this.fail(`drawOrder must be a finite number, not ${order}.`);
-    if (order !== this.#drawOrder) this.store.version++;
+    if (order !== this.#drawOrder) this.store.watcher?.meshChanged(this);
     this.#drawOrder = order;
+  }
+
+  /** One of the geometry's `attributeSets`, to which the mesh is then limited. */
+  get attributeSet(): string | undefined {
+    return this.#attributeSet;
+  }
+
+  set attributeSet(name: string | undefined) {
+    if (name !== this.#attributeSet) this.store.watcher?.meshChanged(this);
+    this.#attributeSet = name;
+  }
+
+  /** 32 bits. A pass that gives `layers` draws the mesh only if they have a bit in common. */
+  get layers(): number {
+    return this.#layers;
+  }
+
+  set layers(layers: number) {
+    if (!Number.isInteger(layers)) this.fail(`layers takes bits, such as 1 << 2, not ${layers}.`);
+    if (layers !== this.#layers) this.store.watcher?.meshChanged(this);
+    this.#layers = layers;
+  }
+
+  /** @internal */
+  uniformsChanged(structural: boolean): void {
+    if (structural) this.store.watcher?.meshChanged(this);
+    else this.store.watcher?.valuesChanged(this);
   }
 
   /** @internal */

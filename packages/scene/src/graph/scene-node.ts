@@ -35,6 +35,8 @@ export class SceneNode {
   store!: TransformStore;
   /** @internal Where its record starts in the store. */
   at = 0;
+  /** @internal The number of that record. It changes when the node changes tree. */
+  id = 0;
   /** @internal Its place among the store's marked nodes, or −1. */
   queueIndex = -1;
   #visible: boolean;
@@ -73,7 +75,7 @@ export class SceneNode {
   }
 
   set visible(visible: boolean) {
-    if (visible !== this.#visible) this.store.version++;
+    if (visible !== this.#visible) this.store.watcher?.treeChanged(this);
     this.#visible = visible;
   }
 
@@ -176,17 +178,17 @@ export class SceneNode {
 
   /** Turns further about the node's own x axis. */
   rotateX(angle: number): this {
-    return this.setRotation(quat.rotateX(turn, this.getRotation(turn), angle));
+    return this.#turn(0, 1, 2, angle);
   }
 
   /** Turns further about the node's own y axis. */
   rotateY(angle: number): this {
-    return this.setRotation(quat.rotateY(turn, this.getRotation(turn), angle));
+    return this.#turn(1, 2, 0, angle);
   }
 
   /** Turns further about the node's own z axis. */
   rotateZ(angle: number): this {
-    return this.setRotation(quat.rotateZ(turn, this.getRotation(turn), angle));
+    return this.#turn(2, 0, 1, angle);
   }
 
   /** Turns the node's −z axis to a point. Both arguments are in world space, and `up` may lie along the view. */
@@ -235,6 +237,27 @@ export class SceneNode {
     throw new Error(`${this.subject}: ${cause}`);
   }
 
+  /** Multiplies in place by a turn about the axis `a`, which `b` and `c` follow. Thousands may call it each frame. */
+  #turn(a: number, b: number, c: number, angle: number): this {
+    if (!Number.isFinite(angle)) this.fail(`the angle must be a finite number of radians, not ${angle}.`);
+    const { data } = this.store;
+    const at = this.at + rotationAt;
+    const x = data[at + a];
+    const y = data[at + b];
+    const z = data[at + c];
+    const w = data[at + 3];
+    // One Newton step, so that rounding never adds up to a change of length.
+    const mend = 1.5 - 0.5 * (x * x + y * y + z * z + w * w);
+    const sin = Math.sin(angle / 2) * mend;
+    const cos = Math.cos(angle / 2) * mend;
+    data[at + a] = x * cos + w * sin;
+    data[at + b] = y * cos + z * sin;
+    data[at + c] = z * cos - y * sin;
+    data[at + 3] = w * cos - x * sin;
+    this.store.mark(this);
+    return this;
+  }
+
   #holds(node: SceneNode | undefined): boolean {
     while (node && node !== this) node = node.#parent;
     return node === this;
@@ -256,8 +279,7 @@ export class SceneNode {
       old.release(node);
       store.adopt(node, old.data, node.at);
     }
-    old.version++;
-    store.version++;
+    store.watcher?.treeChanged(this);
     store.mark(this);
   }
 

@@ -1,3 +1,4 @@
+import type { Technique } from '../render/technique.js';
 import { Texture } from '../resources/texture.js';
 import { UniformSet, type UniformValues } from '../resources/uniform-set.js';
 import { Mesh } from './mesh.js';
@@ -21,11 +22,26 @@ export class Scene extends SceneNode {
   background: ArrayLike<number> | undefined;
   /** Values for every material whose program declares them. */
   readonly uniforms: UniformSet = new UniformSet(this);
+  /** @internal In the order of running. */
+  readonly techniques: Technique[] = [];
+  /** @internal The one of them that gives meshes their levels. */
+  detail: Technique | undefined;
 
   constructor(options: SceneOptions = {}) {
     super(options);
     this.background = options.background;
     this.uniforms.set(options.uniforms ?? {});
+  }
+
+  /** Draws the scene with a technique from now on, and returns it. Its `enabled` switches it off again. */
+  use<Used extends Technique>(technique: Used): Used {
+    if (typeof technique?.select !== 'function') this.fail('use takes a technique, such as new LevelOfDetail().');
+    // A second of one kind replaces the first.
+    const old = this.techniques.findIndex(({ rank }) => rank === technique.rank);
+    this.techniques[old < 0 ? this.techniques.length : old] = technique;
+    this.techniques.sort((a, b) => a.rank - b.rank);
+    if (technique.levels) this.detail = technique;
+    return technique;
   }
 
   /** Disposes every geometry, material and texture that the scene uses now. */

@@ -1,3 +1,4 @@
+import type { Mesh } from './mesh.js';
 import type { SceneNode } from './scene-node.js';
 
 /** Where each part starts in a node's record. The world matrix is column-major. */
@@ -9,14 +10,25 @@ export const recordLength = 26;
 
 export const identityRecord = [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
+/** Hears of every change to a tree that bears on drawing it. */
+export interface TreeWatcher {
+  /** A node came, or was shown or hidden, with all below it. */
+  treeChanged(node: SceneNode): void;
+  meshChanged(mesh: Mesh): void;
+  /** Only the numbers of its uniforms changed. */
+  valuesChanged(mesh: Mesh): void;
+  moved(id: number): void;
+  removed(node: SceneNode): void;
+}
+
 /**
  * The transforms of one tree of nodes, in one array of doubles. A subtree takes its records along when it changes
  * tree, so there is no global pool, and a tree that is dropped is collected whole.
  */
 export class TransformStore {
   data = new Float64Array(recordLength);
-  /** Grows when the tree's set of visible meshes, or what they are sorted by, changes. */
-  version = 0;
+  /** Present once the tree has been drawn. */
+  watcher: TreeWatcher | undefined;
   #end = 0;
   readonly #free: number[] = [];
   readonly #queue: (SceneNode | undefined)[] = [];
@@ -33,10 +45,12 @@ export class TransformStore {
     for (let i = 0; i < recordLength; i++) this.data[at + i] = source[from + i];
     node.store = this;
     node.at = at;
+    node.id = at / recordLength;
     node.queueIndex = -1;
   }
 
   release(node: SceneNode): void {
+    this.watcher?.removed(node);
     this.#free.push(node.at);
     this.#unmark(node);
   }
@@ -48,16 +62,23 @@ export class TransformStore {
 
   /** Recomputes the marked subtrees, each once, and returns the number of nodes in them. */
   update(): number {
+    const { data, watcher } = this;
     let count = 0;
-    while (this.#queued) {
-      let top = this.#queue[this.#queued - 1]!;
+    // In the order of marking, which is mostly that of memory.
+    for (let i = 0; i < this.#queued; i++) {
+      let top = this.#queue[i];
+      if (!top) continue;
       for (let above = top.parent; above; above = above.parent) if (above.queueIndex >= 0) top = above;
       for (let node: SceneNode | undefined = top; node; node = node.nextWithin(top)) {
-        compose(this.data, node.at, node.parent ? node.parent.at + worldAt : -1);
-        this.#unmark(node);
+        const { parent } = node;
+        compose(data, node.at, parent ? parent.at + worldAt : -1);
+        if (node.queueIndex >= 0) this.#queue[node.queueIndex] = undefined;
+        node.queueIndex = -1;
+        watcher?.moved(node.id);
         count++;
       }
     }
+    this.#queued = 0;
     return count;
   }
 
@@ -92,6 +113,11 @@ function compose(data: Float64Array, at: number, parent: number): void {
   for (let row = 0; row < 3; row++) data[out + 12 + row] = data[at + positionAt + row];
   if (parent < 0) return;
 
+  // Most parents, such as a scene, neither turn nor scale.
+  if (isShift(data, parent)) {
+    for (let row = 12; row < 15; row++) data[out + row] += data[parent + row];
+    return;
+  }
   for (let column = out; column < out + 16; column += 4) {
     const a = data[column];
     const b = data[column + 1];
@@ -102,4 +128,17 @@ function compose(data: Float64Array, at: number, parent: number): void {
       data[column + row] = data[from] * a + data[from + 4] * b + data[from + 8] * c + data[from + 12] * d;
     }
   }
+}
+
+function isShift(m: Float64Array, at: number): boolean {
+  const diagonal = m[at] === 1 && m[at + 5] === 1 && m[at + 10] === 1;
+  return (
+    diagonal &&
+    m[at + 1] === 0 &&
+    m[at + 2] === 0 &&
+    m[at + 4] === 0 &&
+    m[at + 6] === 0 &&
+    m[at + 8] === 0 &&
+    m[at + 9] === 0
+  );
 }

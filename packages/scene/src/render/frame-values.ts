@@ -1,7 +1,6 @@
 import { mat3, mat4 } from 'gl-matrix';
 import type { Camera } from '../graph/camera.js';
-import type { SceneNode } from '../graph/scene-node.js';
-import { worldAt } from '../graph/transform-store.js';
+import { recordLength, worldAt, type TransformStore } from '../graph/transform-store.js';
 import type { AutoUniform } from '../resources/auto-uniforms.js';
 
 /** Works out what the renderer fills in. It all stays in doubles, so that far from the origin nothing jitters. */
@@ -9,37 +8,45 @@ export class FrameValues {
   /** Counts the calls of `setFrame`. */
   frame = 0;
   readonly view = new Float64Array(16);
-  readonly #projection = new Float64Array(16);
-  readonly #cameraMatrix = new Float64Array(16);
+  readonly projection = new Float64Array(16);
+  readonly cameraMatrix = new Float64Array(16);
   readonly #model = new Float64Array(16);
   readonly #matrix = new Float64Array(16);
   readonly #normal = new Float64Array(9);
   /** By length. */
   readonly #vectors = [0, 1, 2, 3, 4].map((length) => new Float64Array(length));
-  readonly #resolution = Float64Array.of(0, 0, 1);
-  #time = 0;
+  readonly resolution = Float64Array.of(0, 0, 1);
+  /** Its first column is the camera's position as floats, and its second what those lose. */
+  readonly eye = new Float64Array(16);
+  /** Whether the camera turns the world inside out. */
+  mirrored = false;
+  time = 0;
 
   /** Without a camera, world space is clip space. */
   setFrame(camera: Camera | undefined, width: number, height: number, time: number): void {
     if (camera) {
-      camera.getWorldMatrix(this.#cameraMatrix);
+      camera.getWorldMatrix(this.cameraMatrix);
       camera.getViewMatrix(this.view);
-      camera.getProjectionMatrix(this.#projection, width / height);
+      camera.getProjectionMatrix(this.projection, width / height);
     } else {
-      mat4.identity(this.#cameraMatrix);
+      mat4.identity(this.cameraMatrix);
       mat4.identity(this.view);
-      mat4.identity(this.#projection);
+      mat4.identity(this.projection);
     }
-    this.#resolution[0] = width;
-    this.#resolution[1] = height;
-    this.#time = time;
+    this.resolution[0] = width;
+    this.resolution[1] = height;
+    this.time = time;
+    this.mirrored = isMirror(this.view);
+    for (let axis = 0; axis < 3; axis++) {
+      this.eye[axis] = Math.fround(this.cameraMatrix[12 + axis]);
+      this.eye[4 + axis] = this.cameraMatrix[12 + axis] - this.eye[axis];
+    }
     this.frame++;
   }
 
-  /** Takes a node whose tree is up to date, and says whether it is mirrored in the world. */
-  setObject({ store: { data }, at }: SceneNode): boolean {
-    for (let i = 0; i < 16; i++) this.#model[i] = data[at + worldAt + i];
-    return isMirror(this.#model) !== isMirror(this.view);
+  /** Takes a node of a tree that is up to date. */
+  setObject({ data }: TransformStore, id: number): void {
+    for (let i = 0; i < 16; i++) this.#model[i] = data[id * recordLength + worldAt + i];
   }
 
   /** The value for a uniform with `rows` rows. It lasts until the next call. */
@@ -51,7 +58,7 @@ export class FrameValues {
       case 'modelView':
         return mat4.multiply(out, this.view, this.#model);
       case 'modelViewProjection':
-        return mat4.multiply(out, this.#projection, mat4.multiply(out, this.view, this.#model));
+        return mat4.multiply(out, this.projection, mat4.multiply(out, this.view, this.#model));
       case 'viewNormal':
         return this.#normalMatrix(mat4.multiply(out, this.view, this.#model), rows);
       case 'worldNormal':
@@ -59,19 +66,19 @@ export class FrameValues {
       case 'view':
         return this.view;
       case 'projection':
-        return this.#projection;
+        return this.projection;
       case 'viewProjection':
-        return mat4.multiply(out, this.#projection, this.view);
+        return mat4.multiply(out, this.projection, this.view);
       case 'inverseView':
-        return this.#cameraMatrix;
+        return this.cameraMatrix;
       case 'inverseProjection':
-        return mat4.invert(out, this.#projection) ?? mat4.identity(out);
+        return mat4.invert(out, this.projection) ?? mat4.identity(out);
       case 'cameraPosition':
-        return this.#vector(this.#cameraMatrix, 12, rows);
+        return this.#vector(this.cameraMatrix, 12, rows);
       case 'resolution':
-        return this.#vector(this.#resolution, 0, rows);
+        return this.#vector(this.resolution, 0, rows);
       case 'time':
-        this.#vectors[1][0] = this.#time;
+        this.#vectors[1][0] = this.time;
         return this.#vectors[1];
     }
   }

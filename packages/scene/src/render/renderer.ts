@@ -1,10 +1,12 @@
 import { createDevice, type BackendName, type Canvas, type Device, type DeviceOptions } from '@biprism/device';
 import { fail } from '@biprism/device/backend';
-import { Camera } from '../graph/camera.js';
-import { Scene } from '../graph/scene.js';
+import type { Camera } from '../graph/camera.js';
+import type { Scene } from '../graph/scene.js';
 import { CanvasSize } from './canvas-size.js';
+import { checkPass, isView } from './check-pass.js';
 import { FrameLoop, type Frame } from './frame-loop.js';
 import { Painter } from './painter.js';
+import type { Optimizations, Probe, ScenePass, SceneStatistics } from './passes.js';
 
 /** What `createRenderer` takes. */
 export interface RendererOptions extends Pick<DeviceOptions, 'backend' | 'transparent' | 'powerPreference'> {
@@ -22,6 +24,7 @@ export interface RendererOptions extends Pick<DeviceOptions, 'backend' | 'transp
 /** How many of each kind a renderer holds on the GPU. */
 export interface ResourceCounts {
   readonly geometries: number;
+  /** Materials that differ only in their values count as one. */
   readonly materials: number;
   readonly textures: number;
 }
@@ -49,7 +52,17 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
   const size = autoResize && 'clientWidth' in options.canvas ? new CanvasSize(options.canvas) : undefined;
   const start = performance.now();
   const loop = new FrameLoop(clock ?? (() => (performance.now() - start) / 1000));
-  return Object.assign(new Renderer(new Painter(device, !!options.transparent), loop, size), { pixelRatio });
+  // Sealed, so that a misspelt switch is an error.
+  const optimizations = Object.seal({
+    instancing: true,
+    frustumCulling: true,
+    spatialIndex: true,
+    sharedBuffers: true,
+    partialUploads: true,
+  });
+  return Object.assign(new Renderer(new Painter(device, !!options.transparent, optimizations), loop, size), {
+    pixelRatio,
+  });
 }
 
 /**
@@ -62,6 +75,9 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
 export class Renderer {
   /** Canvas pixels for each CSS pixel; `undefined` follows the display. */
   pixelRatio: number | undefined;
+  /** @internal */
+  probe: Probe | undefined;
+  readonly #single: { scene?: Scene; camera?: Camera }[] = [{}];
   readonly #painter: Painter;
   readonly #loop: FrameLoop;
   readonly #size: CanvasSize | undefined;
@@ -99,20 +115,49 @@ export class Renderer {
 
   /** What it holds on the GPU now. */
   get resources(): ResourceCounts {
-    const { geometries, materials, textures } = this.#painter;
-    return { geometries: geometries.size, materials: materials.size, textures: textures.size };
+    const { geometries, shadings, textures } = this.#painter;
+    return { geometries: geometries.size, materials: shadings.size, textures: textures.size };
+  }
+
+  /** Switches, all on at first: `renderer.optimizations.instancing = false`. */
+  get optimizations(): Optimizations {
+    return this.#painter.optimizations;
+  }
+
+  /** Running totals of meshes. `device.statistics` has those of draws, triangles and memory. */
+  get statistics(): Readonly<SceneStatistics> {
+    return this.#painter.statistics;
   }
 
   /** Fits the canvas, clears it and draws. Without a camera, world space is clip space. A canvas with no area is skipped. */
   render(scene: Scene, camera?: Camera): void {
     this.#checkOpen();
-    if (!(scene instanceof Scene && (camera === undefined || camera instanceof Camera))) {
-      fail('render/arguments', 'Renderer', 'render takes a Scene, then a camera or nothing.');
+    if (!isView(scene, camera)) fail('render/arguments', 'Renderer', 'render takes a Scene, then a camera or nothing.');
+    // A probe may keep the frame, to run it again.
+    if (this.probe) return this.renderPasses([{ scene, camera }]);
+    const [pass] = this.#single;
+    pass.scene = scene;
+    pass.camera = camera;
+    try {
+      this.#paint(this.#single as ScenePass[]);
+    } finally {
+      pass.scene = pass.camera = undefined;
     }
-    const { pixelRatio = globalThis.devicePixelRatio ?? 1, canvas, device } = this;
-    if (!(pixelRatio > 0)) fail('option/range', 'Renderer', `pixelRatio must be above 0, but is ${pixelRatio}.`);
-    if (this.#size?.follow(pixelRatio, device.limits.maxTextureSize) === false) return;
-    if (canvas.width > 0 && canvas.height > 0) this.#painter.paint(scene, camera, this.#loop.time);
+  }
+
+  /**
+   * Draws a frame of several passes, in order: into textures, from several cameras, or one over another.
+   *
+   * @example
+   * renderer.renderPasses([{ scene, camera }, { scene, camera: above, viewport: [0.75, 0.75, 0.25, 0.25] }]);
+   */
+  renderPasses(passes: readonly ScenePass[]): void {
+    this.#checkOpen();
+    if (!Array.isArray(passes))
+      fail('render/arguments', 'Renderer', 'renderPasses takes a list, such as [{ scene, camera }].');
+    passes.forEach(checkPass);
+    if (this.probe) this.probe.frame(() => this.#paint(passes));
+    else this.#paint(passes);
   }
 
   /** Calls back now, and then for each frame of the display, until `stop`, another `start`, or an error. */
@@ -131,6 +176,13 @@ export class Renderer {
     this.stop();
     this.#painter.dispose();
     this.#disposed = true;
+  }
+
+  #paint(passes: readonly ScenePass[]): void {
+    const { pixelRatio = globalThis.devicePixelRatio ?? 1, canvas, device } = this;
+    if (!(pixelRatio > 0)) fail('option/range', 'Renderer', `pixelRatio must be above 0, but is ${pixelRatio}.`);
+    if (this.#size?.follow(pixelRatio, device.limits.maxTextureSize) === false) return;
+    if (canvas.width > 0 && canvas.height > 0) this.#painter.paint(passes, this.#loop.time, this.probe);
   }
 
   #checkOpen(): void {

@@ -1,12 +1,32 @@
 import { fail } from '@biprism/device/backend';
-import { computeBounds, type MeshData } from '@biprism/mesh';
+import { computeBounds, toFloats, type MeshData } from '@biprism/mesh';
 import type { ReadonlyVec3 } from 'gl-matrix';
-import { Resource } from './resource.js';
+import type { Choices } from '../gpu/vertex-streams.js';
+import { Resource, resourceChanges } from './resource.js';
 
 /** What a `Geometry` takes beside its data. */
 export interface GeometryOptions {
   /** For error messages. */
   readonly name?: string;
+}
+
+/** @internal A box and a sphere about one centre. */
+export interface GeometryBounds {
+  readonly center: ReadonlyVec3;
+  /** Half the box's size. */
+  readonly extent: readonly number[];
+  /** `Infinity` where the positions do not tell. */
+  readonly radius: number;
+}
+
+function boundsOf(data: MeshData): GeometryBounds {
+  const { position } = data.attributes;
+  const unknown = { center: [0, 0, 0], extent: [0, 0, 0], radius: Infinity };
+  if (!position) return unknown;
+  const { center, max, radius } = computeBounds(data);
+  if (!Number.isFinite(radius + center[0] + center[1] + center[2])) return unknown;
+  const projective = position.size === 4 && toFloats(position).some((value, i) => i % 4 === 3 && value !== 1);
+  return { center, extent: max.map((high, axis) => high - center[axis]), radius: projective ? Infinity : radius };
 }
 
 /**
@@ -19,8 +39,10 @@ export interface GeometryOptions {
  * water.update();
  */
 export class Geometry extends Resource {
+  /** @internal By attribute set, then by a material's `inputKey`. */
+  readonly choices = new Map<string | undefined, Map<string, Choices>>();
   #data!: MeshData;
-  #center: ReadonlyVec3 | undefined;
+  #bounds: GeometryBounds | undefined;
 
   constructor(data: MeshData, options: GeometryOptions = {}) {
     super(options.name);
@@ -35,7 +57,8 @@ export class Geometry extends Resource {
   update(data?: MeshData): this {
     if (data) this.#replace(data);
     this.contents++;
-    this.#center = undefined;
+    this.#bounds = undefined;
+    resourceChanges.count++;
     return this;
   }
 
@@ -44,9 +67,9 @@ export class Geometry extends Resource {
     return `Geometry${this.name && ` "${this.name}"`}`;
   }
 
-  /** @internal The middle of its bounds, which transparent meshes are sorted by. */
-  get center(): ReadonlyVec3 {
-    return (this.#center ??= this.#data.attributes.position ? computeBounds(this.#data).center : [0, 0, 0]);
+  /** @internal */
+  get bounds(): GeometryBounds {
+    return (this.#bounds ??= boundsOf(this.#data));
   }
 
   #replace(data: MeshData): void {
@@ -60,6 +83,7 @@ export class Geometry extends Resource {
       }
     }
     this.#data = data;
+    this.choices.clear();
     this.shape++;
   }
 }

@@ -1,7 +1,8 @@
 import { Uniforms, type CompiledProgram, type ProgramTypes, type RenderState } from '@biprism/device';
 import { fail, suggest } from '@biprism/device/backend';
+import type { Shading } from '../batching/shading.js';
 import { resolveAutoUniforms, type AutoBinding, type AutoUniform } from './auto-uniforms.js';
-import { Resource } from './resource.js';
+import { Resource, resourceChanges } from './resource.js';
 import { Texture } from './texture.js';
 import { UniformSet, type StoredValue, type UniformsOf } from './uniform-set.js';
 
@@ -18,6 +19,8 @@ export interface MaterialOptions<Types extends ProgramTypes = ProgramTypes> exte
   readonly autoUniforms?: NoInfer<ByName<Types['uniforms'], AutoUniform | false>>;
   /** For shader inputs that have no common name: the geometry's attribute that feeds each, or a constant. */
   readonly attributes?: NoInfer<ByName<Types['attributes'], string | readonly number[]>>;
+  /** How far the vertex shader may move a vertex, in the geometry's units. `Infinity` turns culling off. Default 0. */
+  readonly boundsMargin?: number;
 }
 
 type ByName<Table, Value> = string extends keyof Table
@@ -27,9 +30,6 @@ type ByName<Table, Value> = string extends keyof Table
 type Settings = Omit<MaterialOptions, 'name' | 'uniforms'>;
 
 const programIds = /* @__PURE__ */ new WeakMap<CompiledProgram, number>();
-
-/** Grows when any material changes in a way that may change the order of drawing. */
-export let materialUpdates = 0;
 
 /**
  * How meshes are drawn. Share one among many meshes, and give each its own values through `mesh.uniforms`.
@@ -51,6 +51,8 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
   programId = 0;
   /** @internal Equal for materials that read a geometry in the same way. */
   inputKey = '';
+  /** @internal What it is drawn with, by the names that its meshes and scenes give values to. */
+  readonly shadings = new Map<string, Shading>();
   /** Takes each value first, so that a wrong one fails where it is set. */
   #probe!: Uniforms;
 
@@ -69,8 +71,18 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
   update(changes: Partial<Omit<MaterialOptions, 'name' | 'uniforms'>>): this {
     this.#apply({ ...this.settings, ...changes });
     this.shape++;
-    materialUpdates++;
+    this.shadings.clear();
+    resourceChanges.count++;
     return this;
+  }
+
+  override dispose(): void {
+    for (const shading of this.shadings.values()) shading.dispose();
+  }
+
+  /** @internal */
+  uniformsChanged(): void {
+    resourceChanges.count++;
   }
 
   /** @internal */
@@ -85,7 +97,9 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
   }
 
   #apply(settings: Settings): void {
-    const { program, autoUniforms = {}, attributes = {} } = settings;
+    const { program, autoUniforms = {}, attributes = {}, boundsMargin = 0 } = settings;
+    if (!(boundsMargin >= 0))
+      fail('option/range', this.subject, `boundsMargin must be 0 or more, not ${boundsMargin}.`);
     const probe = new Uniforms(program, {}, { label: this.subject });
     const inputs = program.reflection.attributes.map(({ name }) => name);
     for (const name in attributes) {

@@ -5,6 +5,9 @@ export interface GpuCopy {
 
 let nextId = 0;
 
+/** Grows when any material or geometry changes, so that a frame in which none did need not ask each. */
+export const resourceChanges = { count: 0 };
+
 /** A description that belongs to no device. Each renderer uploads it at first need, and again whenever it must. */
 export abstract class Resource {
   /** For error messages. */

@@ -30,6 +30,8 @@ export interface UniformEntry {
 export interface UniformOwner {
   readonly subject: string;
   checkUniform?(name: string, value: StoredValue): void;
+  /** `structural`: more changed than numbers. */
+  uniformsChanged?(structural: boolean): void;
 }
 
 let lastVersion = 0;
@@ -53,6 +55,11 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
   readonly entries: UniformEntry[] = [];
   /** @internal Names its contents: no two sets share a version, unless both are untouched. */
   version = 0;
+  /** @internal Grows when its names, their lengths or its textures change. */
+  structure = 0;
+  /** @internal */
+  readonly id = ++lastVersion;
+  #signature: string | undefined;
   readonly #byName = new Map<string, UniformEntry>();
   readonly #owner: UniformOwner;
 
@@ -91,9 +98,30 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
       if (!entry.name.startsWith(name) || /^\w/.test(entry.name.slice(name.length))) continue;
       this.#byName.delete(entry.name);
       this.entries.splice(this.entries.indexOf(entry), 1);
-      this.version = ++lastVersion;
+      this.#changed(true);
     }
     return this;
+  }
+
+  /** @internal The value itself, not a copy. */
+  peek(name: string): Float64Array | Texture | undefined {
+    return this.#byName.get(name)?.value;
+  }
+
+  /** @internal Equal for sets that give values to the same parts of the same uniforms. */
+  get signature(): string {
+    const describe = ({ name, value }: UniformEntry): string =>
+      `${name}:${value instanceof Texture ? '' : value.length}`;
+    return (this.#signature ??= this.entries.map(describe).sort().join());
+  }
+
+  #changed(structural: boolean): void {
+    this.version = ++lastVersion;
+    if (structural) {
+      this.structure++;
+      this.#signature = undefined;
+    }
+    this.#owner.uniformsChanged?.(structural);
   }
 
   #set(name: string, value: UniformValue | undefined): void {
@@ -120,6 +148,7 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
   #store(name: string, value: StoredValue): void {
     this.#owner.checkUniform?.(name, value);
     let entry = this.#byName.get(name);
+    const before = entry?.value;
     if (!(value instanceof Texture) && entry?.value instanceof Float64Array && entry.value.length === value.length) {
       entry.value.set(value);
     } else {
@@ -133,6 +162,6 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
     if (at < 0) at = entries.length;
     for (; at < entries.length - 1; at++) entries[at] = entries[at + 1];
     entries[at] = entry;
-    this.version = ++lastVersion;
+    this.#changed(entry.value !== before);
   }
 }

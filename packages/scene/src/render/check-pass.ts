@@ -1,0 +1,28 @@
+import { fail, suggest } from '@biprism/device/backend';
+import { Camera } from '../graph/camera.js';
+import { Scene } from '../graph/scene.js';
+import type { ScenePass } from './passes.js';
+
+const keys = ['scene', 'camera', 'target', 'viewport', 'layers', 'clear', 'depthTest', 'name'];
+const clears = ['all', 'depth', 'none', undefined];
+const isShare = (value: number): boolean => value >= 0 && value <= 1;
+
+export const isView = (scene: unknown, camera: unknown): boolean =>
+  scene instanceof Scene && (camera === undefined || camera instanceof Camera);
+
+function problemOf(pass: ScenePass): string | undefined {
+  if (!isView(pass?.scene, pass?.camera)) return 'it needs { scene }, and a camera or none.';
+  for (const key in pass) if (!keys.includes(key)) return `no option "${key}". ${suggest(key, keys)}`;
+  const { target, viewport, layers = 0, clear } = pass;
+  if (target !== undefined && !target?.prepare) return 'target takes a RenderTarget from @biprism/scene.';
+  if (viewport && !(viewport.length === 4 && viewport.every(isShare))) {
+    return `viewport takes x, y, width and height as shares from 0 to 1, not ${String(viewport)}.`;
+  }
+  if (!Number.isInteger(layers)) return `layers takes bits, such as 1 << 2, not ${layers}.`;
+  return clears.includes(clear) ? undefined : `clear is "all", "depth" or "none", not ${clear}.`;
+}
+
+export function checkPass(pass: ScenePass, index: number): void {
+  const problem = problemOf(pass);
+  if (problem) fail('render/arguments', `Pass ${pass?.name ? `"${pass.name}"` : index + 1}`, problem);
+}
