@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { serve } from '@biprism/capture';
+
+const modules = join(import.meta.dirname, '../../../node_modules');
+const packages = ['device', 'webgl2', 'webgpu', 'math', 'mesh', 'scene'].map((name) => `@biprism/${name}`);
+
+const imports = {
+  ...Object.fromEntries(packages.map((name) => [name, `./${name}/dist/index.js`])),
+  '@biprism/device/backend': './@biprism/device/dist/backend.js',
+  '@biprism/scene/materials': './@biprism/scene/dist/materials.js',
+  'gl-matrix': './gl-matrix/esm/index.js',
+  three: './three/build/three.module.js',
+  'three/webgpu': './three/build/three.webgpu.js',
+  playcanvas: './playcanvas/build/playcanvas.min.mjs',
+};
+
+const html = `<!doctype html>
+<link rel="icon" href="data:,">
+<script type="importmap">${JSON.stringify({ imports })}</script>
+<canvas width="256" height="256" style="width: 256px; height: 256px"></canvas>
+<script type="module" src="page/main.js"></script>`;
+
+/** Every contender runs from its own release build. */
+export function serveContenders() {
+  const folders = [...packages, 'gl-matrix', 'three', 'playcanvas', 'babylonjs'];
+  return serve({
+    'index.html': '',
+    page: { folder: join(import.meta.dirname, 'page') },
+    ...Object.fromEntries(folders.map((name) => [name, { folder: join(modules, name) }])),
+  });
+}
+
+export async function openContender(browser, site, options) {
+  const page = await browser.open(site.url);
+  // Isolation gives the page a clock of microseconds, rather than of tenths of a millisecond.
+  const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+  await page.playwright.route('**/bench.html', (route) =>
+    route.fulfill({ headers, contentType: 'text/html', body: html }),
+  );
+  await page.playwright.goto(`${site.url}bench.html`);
+  await page.playwright.evaluate((given) => window.bench.open(given), options);
+  return page;
+}
