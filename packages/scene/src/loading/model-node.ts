@@ -13,8 +13,8 @@ export type MaterialFactory = (
 
 /** What `createModelNode` takes. */
 export interface ModelNodeOptions {
-  /** One material for every part, or a function that makes them. */
-  readonly material: Material | MaterialFactory;
+  /** One material for every part, or a function that makes them. Default: the nearest ready materials. */
+  readonly material?: Material | MaterialFactory;
   readonly signal?: AbortSignal;
 }
 
@@ -47,9 +47,11 @@ function withNormals(data: MeshData, material: Material, { format }: Model): Mes
  * @example
  * scene.add(await createModelNode(model, { material }));
  */
-export async function createModelNode(model: Model, { material, signal }: ModelNodeOptions): Promise<SceneNode> {
+export async function createModelNode(model: Model, { material, signal }: ModelNodeOptions = {}): Promise<SceneNode> {
   const loadTexture = textureLoader(model);
-  const materials = new Map<number | undefined, Material>();
+  // A page that brings its own materials does not download the ready ones.
+  const ready = material ? undefined : await import('../materials/model-material.js');
+  const materials = new Map<string, Material>();
   const geometries = new Map<object, MeshData>();
   const root = new SceneNode();
   const nodes: SceneNode[] = [];
@@ -60,11 +62,13 @@ export async function createModelNode(model: Model, { material, signal }: ModelN
     if (mesh === undefined) continue;
     for (const part of model.meshes[mesh].parts) {
       signal?.throwIfAborted();
-      if (!materials.has(part.material)) {
+      const key = `${part.material} ${ready?.drawingKey(part.geometry)}`;
+      if (!materials.has(key)) {
         const source = part.material === undefined ? undefined : model.materials[part.material];
-        materials.set(part.material, typeof material === 'function' ? await material(source, loadTexture) : material);
+        if (ready) materials.set(key, await ready.modelMaterial(source, loadTexture, part.geometry));
+        else materials.set(key, typeof material === 'function' ? await material(source, loadTexture) : material!);
       }
-      const made = materials.get(part.material)!;
+      const made = materials.get(key)!;
       if (!geometries.has(part)) geometries.set(part, made ? withNormals(part.geometry, made, model) : part.geometry);
       // A skinned mesh ignores the transform of its node.
       (skin === undefined ? node : root).add(new Mesh(geometries.get(part)!, made, { name: model.meshes[mesh].name }));
@@ -83,7 +87,7 @@ export async function createModelNode(model: Model, { material, signal }: ModelN
  */
 export async function loadModelNode(
   source: string | URL | Blob | ArrayLike<File>,
-  { material, ...options }: LoadModelNodeOptions,
+  { material, ...options }: LoadModelNodeOptions = {},
 ): Promise<LoadedModel> {
   const model = await loadModel(source, options);
   return { node: await createModelNode(model, { material, signal: options.signal }), model };
