@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createCompiler, formatDiagnostic, programModule } from '@biprism/shader';
 import { inlineLoads } from './inline-loads.js';
+import { nameShortener } from './shorten-names.js';
 
 const models = ['unlit', 'lambert', 'blinn-phong', 'metallic-roughness'];
 
@@ -16,7 +17,11 @@ mkdirSync(folder, { recursive: true });
 async function shrink(program) {
   const module = programModule(program, { minify: true });
   const { default: small } = await import(`data:text/javascript,${encodeURIComponent(module)}`);
-  for (const stages of [small.wgsl, small.glsl]) for (const stage in stages) stages[stage] = inlineLoads(stages[stage]);
+  for (const stages of [small.wgsl, small.glsl]) {
+    for (const stage in stages) stages[stage] = inlineLoads(stages[stage]);
+  }
+  const shorten = nameShortener(small);
+  for (const stages of [small.wgsl, small.glsl]) for (const stage in stages) stages[stage] = shorten(stages[stage]);
   return small;
 }
 
