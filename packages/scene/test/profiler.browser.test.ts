@@ -14,6 +14,7 @@ describe.each(backends)('%s', (backend) => {
   test('the profiler counts each pass and frame, and the overlay shows them', async () => {
     const renderer = await open(backend);
     const scene = redScene();
+    scene.add(new Mesh(square(), new UnlitMaterial(), { position: [9, 0, 0] }));
     const profiler = new Profiler(renderer, { history: 2 });
     expect(() => new Profiler(renderer)).toThrow('Share one');
     for (const renders of [3, 1, 2]) {
@@ -23,8 +24,8 @@ describe.each(backends)('%s', (backend) => {
     expect(profiler.frames.map(({ passes }) => passes.length)).toEqual([1, 2]);
     const frame = profiler.frames[1];
     const { bufferBytes, textureBytes } = renderer.device.statistics;
-    expect(frame).toMatchObject({ draws: 2, triangles: 4, meshes: 2, culled: 0, bufferBytes, textureBytes });
-    expect(frame.passes[1]).toMatchObject({ draws: 1, triangles: 2, meshes: 1 });
+    expect(frame).toMatchObject({ draws: 2, triangles: 4, meshes: 4, culled: 2, bufferBytes, textureBytes });
+    expect(frame.passes[1]).toMatchObject({ draws: 1, triangles: 2, meshes: 2, culled: 1 });
     await vi.waitUntil(() => frame.gpuMs !== undefined, { timeout: 60_000 });
     expect(frame.gpuMs).toBe(frame.passes[0].gpuMs! + frame.passes[1].gpuMs!);
 

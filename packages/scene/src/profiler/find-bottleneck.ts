@@ -113,7 +113,10 @@ class Experiment {
     // Neither API can switch the rasteriser off, and an empty scissor would let the draws be skipped.
     renderer.probe = {
       frame: (run) => run(),
-      pass: (_, options, run) => run(this.#rasterize ? options : { ...options, scissor: [0, 0, 1, 1] }),
+      pass: (_, options, run) => {
+        const [x, y] = options.viewport ?? [0, 0];
+        run(this.#rasterize ? options : { ...options, scissor: [Math.max(x, 0), Math.max(y, 0), 1, 1] });
+      },
     };
     const start = performance.now();
     // The main thread's median, as a full command queue makes it wait for the GPU in a few frames.

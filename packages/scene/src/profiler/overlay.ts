@@ -59,9 +59,10 @@ export class ProfilerOverlay {
     this.#graph.height = height * devicePixelRatio;
     const pen = this.#graph.getContext('2d')!;
     pen.scale(devicePixelRatio, devicePixelRatio);
-    const slowest = frames.reduce((most, { cpuMs, gpuMs = 0 }) => Math.max(most, cpuMs, gpuMs), 1);
-    const top = 2 ** Math.ceil(Math.log2(slowest));
-    const y = (ms: number): number => height - 1 - (ms / top) * (height - 16);
+    // A rare spike, such as the first frame's, runs off the top rather than flatten the rest.
+    const times = frames.map(({ cpuMs, gpuMs = 0 }) => Math.max(cpuMs, gpuMs)).sort((a, b) => a - b);
+    const top = 2 ** Math.ceil(Math.log2(Math.max(1, 1.25 * (times[Math.floor(0.9 * (times.length - 1))] ?? 0))));
+    const y = (ms: number): number => height - 1 - Math.min(ms / top, 1) * (height - 16);
 
     pen.font = '10px ui-monospace,monospace';
     pen.fillStyle = '#ffffff14';
@@ -105,7 +106,7 @@ function describe(frames: readonly FrameProfile[]): string {
     row('draws', count(last.draws)),
     row('triangles', count(last.triangles)),
     row('state changes', count(last.stateChanges)),
-    row('meshes drawn', count(last.meshes)),
+    row('meshes drawn', count(last.meshes - last.culled)),
     row('meshes culled', count(last.culled)),
     row('buffers', megabytes(last.bufferBytes)),
     row('textures', megabytes(last.textureBytes)),

@@ -17,9 +17,9 @@ export interface Costs {
   draws: number;
   triangles: number;
   stateChanges: number;
-  /** Meshes that were drawn. */
+  /** Visible meshes in the passes' layers. */
   meshes: number;
-  /** Meshes that were left out as unseen. */
+  /** Those of them that were not drawn. */
   culled: number;
 }
 
