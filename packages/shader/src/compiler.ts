@@ -11,7 +11,6 @@ import { baseName } from './source/paths.js';
 import {
   followLinks,
   openInput,
-  refuseDuplicates,
   requireWholeProgram,
   stagesIn,
   startOfPath,
@@ -54,7 +53,7 @@ class Job {
 
   check(input: string | SourceFile): CheckResult {
     this.open([input]);
-    this.build(this.parseAll());
+    this.build(this.parseAll(this.sources.length > 1));
     return this.result();
   }
 
@@ -62,7 +61,7 @@ class Job {
     if (inputs.length === 0) throw new TypeError('compile needs at least one file.');
     this.open(inputs);
     if (this.report.errorCount === 0) this.report.attempt(this.sources[0].at, () => this.completeSources());
-    const shaders = this.parseAll();
+    const shaders = this.parseAll(true);
     if (this.report.errorCount === 0 && shaders[0].stage === 'fragment') {
       shaders.unshift(this.generate(fullScreenSource(shaders[0]), 'vertex', '<full-screen vertex stage>'));
     }
@@ -101,25 +100,28 @@ class Job {
 
   private completeSources(): void {
     this.sources = followLinks(this.sources, this.files);
-    refuseDuplicates(this.sources);
     requireWholeProgram(this.sources);
   }
 
   /** The stages that have no error so far. */
-  private parseAll(): Shader[] {
+  private parseAll(whole: boolean): Shader[] {
     this.sources.sort((a, b) => allStages.indexOf(a.stage) - allStages.indexOf(b.stage));
-    return this.sources.flatMap(
-      (source) => this.report.attempt(source.at, () => this.parseStage(source, this.options.defines)) ?? [],
-    );
+    return allStages.flatMap((stage) => {
+      const sources = this.sources.filter((source) => source.stage === stage);
+      if (sources.length === 0) return [];
+      return this.report.attempt(sources[0].at, () => this.parseStage(sources, this.options.defines, whole)) ?? [];
+    });
   }
 
-  private parseStage({ stage, file, at }: StageSource, defines: CompileOptions['defines']): Shader {
-    return parse(preprocess(file, stage, this.files, defines, this.report), stage, at, this.report);
+  private parseStage(sources: readonly StageSource[], defines: CompileOptions['defines'], whole: boolean): Shader {
+    const [{ stage, at }] = sources;
+    const files = sources.map(({ file }) => preprocess(file, stage, this.files, defines, this.report));
+    return parse(files, stage, at, this.report, whole);
   }
 
   private generate(text: string, stage: 'vertex' | 'fragment', name = '<generated>'): Shader {
     const source = new SourceText(name, text.startsWith('#') ? text : `#version 450\n${text}`);
-    return this.parseStage({ stage, file: outline(source), at: startOf(source) }, {});
+    return this.parseStage([{ stage, file: outline(source), at: startOf(source) }], {}, true);
   }
 
   private build(shaders: readonly Shader[]): Built | undefined {

@@ -15,9 +15,7 @@ import { translateAll, type BuildTools, type Built } from './built.js';
 
 function checkKernel(shader: Shader): number[] {
   const { at } = shader.main;
-  const size = workgroupSizeOf(shader.layout);
-  if (!size)
-    fail('glsl/qualifier', 'the compute stage has no work group size', at, ["add 'layout(local_size_x = 64) in;'"]);
+  const size = workgroupSizeOf(shader.layout)!;
   const invocations = size[0] * size[1] * size[2];
   if (invocations > limits.workgroupSize) {
     fail(

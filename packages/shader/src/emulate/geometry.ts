@@ -2,15 +2,16 @@
 // as the stage can emit. Every vertex of that list runs both stages, and keeps the one emitted vertex that is its own.
 import type { GeometryInfo } from '@biprism/device';
 import { connectGeometryInputs } from '../link/varyings.js';
+import { vectorsIn } from '../link/vectors.js';
 import { lowerGlobalInitializers } from '../lower/global-initializers.js';
-import { fail, type Report } from '../source/report.js';
+import type { Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
+import { systemName } from '../syntax/builtin-variables.js';
 import { code, codeStatement, declaration } from '../syntax/build.js';
-import { numeric, typeCode, voidType } from '../syntax/data-types.js';
+import { baseType, numeric, typeCode, voidType, type StructType } from '../syntax/data-types.js';
 import { inputVertices, outputVertices } from '../syntax/parse-stage-layout.js';
-import { noQualifiers, type Shader, type Statement, type Variable } from '../syntax/tree.js';
+import { noQualifiers, type Shader, type StageLayout, type Statement, type Variable } from '../syntax/tree.js';
 import { everywhere, mapExpressions } from '../syntax/walk.js';
-import { aliasOf } from '../syntax/words.js';
 import { isolate, newMain, withoutRepeats, type Generate } from './combine.js';
 import { vertexFetch } from './vertex-fetch.js';
 
@@ -53,15 +54,8 @@ export function foldPrimitiveId(vertex: Shader, generate: Generate, report: Repo
   };
 }
 
-function describe({ layout, main }: Shader): { info: Required<GeometryInfo>; inputs: number; corners: number } {
-  const { input, output, max_vertices: most, invocations = 1 } = layout;
-  if (!input)
-    fail('glsl/qualifier', 'the geometry stage names no input', main.at, ["add 'layout(triangles) in;', say"]);
-  if (!output || most === undefined) {
-    fail('glsl/qualifier', 'the geometry stage needs an output primitive and max_vertices', main.at, [
-      "add 'layout(triangle_strip, max_vertices = 3) out;', say",
-    ]);
-  }
+function describe({ layout }: Shader): { info: Required<GeometryInfo>; inputs: number; corners: number } {
+  const { input, output, max_vertices: most, invocations = 1 } = layout as Required<StageLayout>;
   const corners = outputVertices[output];
   const vertices = invocations * corners * Math.max(0, most - corners + 1);
   const info = { input: input.replace('_', '-') as Required<GeometryInfo>['input'], output: lists[output], vertices };
@@ -89,6 +83,19 @@ function withEmitCalls(body: readonly Statement[]): Statement[] {
   return body.map((item) => mapExpressions(item, rewrite));
 }
 
+/** Copies the vertex stage's built-in outputs to an element of `gl_in`. */
+function fillPerVertex(perVertex: Variable, vertex: Shader): string[] {
+  return (baseType(perVertex.type) as StructType).members.flatMap(({ name, glsl, type, qualifiers: { words } }) => {
+    const place = `${perVertex.glsl}[bp_input].${glsl}`;
+    if (name === 'gl_Position' || name === 'gl_PointSize') return `${place} = ${systemName(name)};`;
+    const output = vertex.globals.find((variable) => variable.name === name);
+    const written = output ? vectorsIn(output.glsl, output.type, words) : [];
+    return vectorsIn(place, type, words)
+      .slice(0, written.length)
+      .map(({ access }, index) => `${access} = ${written[index].access};`);
+  });
+}
+
 const emitState = `int bp_shape; int bp_corner; int bp_emitted = 0; int bp_strip = 0; bool bp_whole = false;
 void bp_emit();
 void bp_end() { bp_strip = 0; }`;
@@ -105,7 +112,7 @@ export function foldGeometry(vertex: Shader | undefined, geometry: Shader, gener
   const set = (name: string, value: string): string[] => (find(name) ? [`${find(name)!.glsl} = ${value};`] : []);
   const id = find('gl_PrimitiveID') ? [] : [primitiveId(at)];
   const outputs = geometry.globals.filter(({ storage }) => storage === 'out');
-  const perVertex = find('gl_in')?.glsl;
+  const perVertex = find('gl_in');
 
   const runVertexStage = vertex && [
     `for (int bp_input = 0; bp_input < ${inputs}; bp_input++) {`,
@@ -113,9 +120,7 @@ export function foldGeometry(vertex: Shader | undefined, geometry: Shader, gener
     ...first!.calls,
     `${vertex.main.glsl}();`,
     ...connectGeometryInputs(vertex, geometry, 'bp_input', report),
-    ...(perVertex
-      ? ['Position', 'PointSize'].map((name) => `${perVertex}[bp_input].${aliasOf(`gl_${name}`)} = bp_${name};`)
-      : []),
+    ...(perVertex ? fillPerVertex(perVertex, vertex) : []),
     '}',
   ];
   const { main, definition } = newMain('bp_fold', at, [

@@ -45,15 +45,18 @@ export function locateOutputs(fragment: Shader, report: Report): Located[] {
   return checked(assign(builtin ? [builtin] : placed), 'output', limits.outputs, report);
 }
 
-/** Stated locations stand; the others take the lowest free ones, in order of declaration. */
+/** Stated locations stand, then the usual ones of built-in attributes. The others take the lowest free ones, in order of declaration. */
 function assign(variables: readonly Variable[]): Located[] {
   const taken = new Set<number>();
   const stated = (variable: Variable): number | undefined => variable.qualifiers.layout.get('location')?.value;
+  const rank = (variable: Variable): number =>
+    stated(variable) !== undefined ? 0 : variable.usualLocation !== undefined ? 1 : 2;
   return variables
-    .toSorted((a, b) => Number(stated(a) === undefined) - Number(stated(b) === undefined))
+    .toSorted((a, b) => rank(a) - rank(b))
     .map((variable) => {
       const vectors = vectorsIn(variable.glsl, variable.type, variable.qualifiers.words);
-      let location = stated(variable) ?? 0;
+      const { usualLocation = 0 } = variable;
+      let location = stated(variable) ?? (taken.has(usualLocation) ? 0 : usualLocation);
       while (stated(variable) === undefined && vectors.some((_, index) => taken.has(location + index))) location++;
       for (const index of range(vectors.length)) taken.add(location + index);
       return { variable, location, vectors };

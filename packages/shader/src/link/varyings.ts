@@ -3,6 +3,7 @@ import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
 import { sameType, typeName } from '../syntax/data-types.js';
+import { builtinSources } from '../syntax/legacy-variables.js';
 import type { Shader, Variable } from '../syntax/tree.js';
 import { blockTypeOf } from './uniforms.js';
 import { vectorsIn, type Vector } from './vectors.js';
@@ -43,7 +44,8 @@ function connect(writer: Shader | undefined, reader: Shader, report: Report): [o
     const { type } = declared;
     const input = reader.stage === 'geometry' && type.kind === 'array' ? { ...declared, type: type.element } : declared;
     const output = writer ? findOutput(input, outputs) : input;
-    if (writer && output && !checkMatch(output, input, writer, reader, report)) return [];
+    const builtin = input.name.startsWith('gl_');
+    if (writer && output && !builtin && !checkMatch(output, input, writer, reader, report)) return [];
     if (!reader.used.has(declared)) return [];
     if (output && (!writer || output.written)) return [[output, input]];
     const notes = output
@@ -68,7 +70,22 @@ export function connectGeometryInputs(vertex: Shader, geometry: Shader, element:
 export function linkVaryings(vertex: Shader | undefined, fragment: Shader, report: Report): VaryingSlot[] {
   const connections = connect(vertex, fragment, report).flatMap(([output, variable]) => {
     const written = vectorsOf(output);
-    return vectorsOf(variable).map((input, index): Connection => ({ written: written[index].access, input, variable }));
+    if (!variable.name.startsWith('gl_'))
+      return vectorsOf(variable).map((input, index): Connection => ({
+        written: written[index].access,
+        input,
+        variable,
+      }));
+    // The stages size a built-in array each for itself, either may make a colour flat, and OpenGL clamps colours.
+    const words = new Map([...output.qualifiers.words, ...variable.qualifiers.words]);
+    const sent = (access: string): string => (variable.name.endsWith('Color') ? `clamp(${access}, 0.0, 1.0)` : access);
+    return vectorsOf(variable)
+      .slice(0, written.length)
+      .map((input, index): Connection => ({
+        written: sent(written[index].access),
+        input: { ...input, words },
+        variable,
+      }));
   });
 
   // WGSL needs one more for the coordinate within a point.
@@ -78,6 +95,7 @@ export function linkVaryings(vertex: Shader | undefined, fragment: Shader, repor
 }
 
 function findOutput(input: Variable, outputs: readonly Variable[]): Variable | undefined {
+  if (Object.hasOwn(builtinSources, input.name)) return outputs.find(({ name }) => name === builtinSources[input.name]);
   const location = locationOf(input);
   const isBlock = ({ type }: Variable): boolean => blockTypeOf(type) !== undefined;
   return (

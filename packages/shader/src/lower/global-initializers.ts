@@ -16,14 +16,16 @@ export function lowerGlobalInitializers({ body, dialect }: Shader, part = ''): {
     if (item.kind !== 'declaration' || item.variable.storage === 'const' || !initializer) return item;
     const { variable, at } = item;
     const name = `bp_initialize${part}${index}`;
+    const declared = item.repeated ? [] : [declaration(variable)];
     // A uniform's value is in the reflection already. Nothing calls this function, but glslang checks it.
     if (variable.storage === 'uniform')
-      return [declaration(variable), procedure(name, statement('expression', at, [initializer]))];
+      return [...declared, procedure(name, statement('expression', at, [initializer]))];
     const value = evaluate(initializer);
     // GLSL ES 3.00 wants a constant here, which glslang will say.
-    if (value ? !part && value.every(Number.isFinite) : dialect.es && dialect.version >= 300) return item;
+    const stays = value ? !part && value.every(Number.isFinite) : dialect.es && dialect.version >= 300;
+    if (stays && !item.repeated) return item;
     calls.push(`${name}();`);
-    return [declaration(variable), procedure(name, assignment(variable, initializer))];
+    return [...declared, procedure(name, assignment(variable, initializer))];
   });
   return { body: lowered, calls };
 }

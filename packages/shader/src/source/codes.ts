@@ -6,6 +6,7 @@ export type Code =
   | 'stage/duplicate'
   | 'stage/no-fragment'
   | 'stage/no-main'
+  | 'stage/incomplete'
   | 'stage/pragma'
   | 'preprocess/directive'
   | 'preprocess/conditional'

@@ -1,7 +1,7 @@
 import { outline, type Outline } from '../preprocess/outline.js';
 import type { SourceFile, Stage } from '../types.js';
 import type { Files } from './files.js';
-import { describePlace, fail } from './report.js';
+import { fail } from './report.js';
 import { SourceText, startOf, type Span } from './source-text.js';
 import { stageOfPath } from './stage-of-path.js';
 
@@ -33,14 +33,14 @@ export function stagesIn(file: Outline, stated?: SourceFile['stage']): StageSour
   return [{ stage, file, at }];
 }
 
-/** Adds the files that link pragmas name. One is passed over when the stage that its name gives is already there. */
+/** Adds the files that link pragmas name. One is passed over when another file was given for its stage. */
 export function followLinks(sources: readonly StageSource[], files: Files): StageSource[] {
   const all = [...sources];
   const seen = new Set(sources.map(({ file }) => files.identify(file.source.path)));
-  for (const { file } of all) {
+  for (const { file, stage: own } of all) {
     for (const link of file.links) {
       const name = link.text.slice(1, -1);
-      if (sources.some(({ stage }) => stage === stageOfPath(name))) continue;
+      if (sources.some(({ stage }) => stage === stageOfPath(name) && stage !== own)) continue;
       const { path, text } = files.resolve(name, link);
       if (seen.has(files.identify(path))) continue;
       seen.add(files.identify(path));
@@ -52,22 +52,10 @@ export function followLinks(sources: readonly StageSource[], files: Files): Stag
   return all;
 }
 
-export function refuseDuplicates(sources: readonly StageSource[]): void {
-  for (const source of sources) {
-    const first = sources.find(({ stage }) => stage === source.stage)!;
-    if (first !== source) {
-      fail('stage/duplicate', `the program already has a ${source.stage} stage`, source.at, [
-        `it starts at ${describePlace(first.at)}`,
-        "share code between files with '#include'",
-      ]);
-    }
-  }
-}
-
 export function requireWholeProgram(sources: readonly StageSource[]): void {
   const find = (wanted: Stage): StageSource | undefined => sources.find(({ stage }) => stage === wanted);
   const [geometry, compute] = [find('geometry'), find('compute')];
-  if (compute && sources.length > 1) {
+  if (compute && sources.some(({ stage }) => stage !== 'compute')) {
     fail('link/stages', 'a compute stage is a program by itself', compute.at, [
       'compile it apart from the other stages',
     ]);

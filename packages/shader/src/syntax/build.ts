@@ -2,7 +2,7 @@
 import type { ScalarType } from '@biprism/device';
 import type { Span } from '../source/source-text.js';
 import { elementOf, numeric, range, scalarCount, type Type } from './data-types.js';
-import type { Expression, Statement, Variable } from './tree.js';
+import type { Expression, Statement, StatementOf, Variable } from './tree.js';
 
 export function literal(at: Span, scalar: ScalarType, value: number): Expression {
   return { kind: 'literal', at, type: numeric(scalar), operands: [], value };
@@ -54,7 +54,7 @@ export function statement(
 
 export const block = (at: Span, body: readonly Statement[]): Statement => statement('block', at, [], body);
 
-export function declaration(variable: Variable, initializer?: Expression): Statement {
+export function declaration(variable: Variable, initializer?: Expression): StatementOf<'declaration'> {
   return { kind: 'declaration', at: variable.at, variable, expressions: initializer ? [initializer] : [], body: [] };
 }
 

@@ -43,7 +43,7 @@ const groups: readonly (readonly [string, Rule])[] = [
 const rules = new Map(groups.flatMap(([names, rule]) => names.split(/\s+/).map((name) => [name, rule] as const)));
 
 const unsupported =
-  /^(bitCount|bitfield(Extract|Insert|Reverse)|find[LM]SB|frexp|ldexp|uaddCarry|usubBorrow|[ui]mulExtended|(un)?pack([SU]norm4x8|Double2x32)|texture(Gather(Offsets?)?|Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|noise[1-4]|ftransform|image(Load|Store|Size)|EmitStreamVertex|EndStreamPrimitive)$/;
+  /^(bitCount|bitfield(Extract|Insert|Reverse)|find[LM]SB|frexp|ldexp|uaddCarry|usubBorrow|[ui]mulExtended|(un)?pack([SU]norm4x8|Double2x32)|texture(Gather(Offsets?)?|Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|noise[1-4]|image(Load|Store|Size)|EmitStreamVertex|EndStreamPrimitive)$/;
 
 /** A function of some GLSL version that has no translation. */
 export const isUnsupportedFunction = (name: string): boolean => unsupported.test(name);

@@ -3,7 +3,9 @@ import type { Token } from '../preprocess/lexer.js';
 import { limits } from '../limits.js';
 import { fail } from '../source/report.js';
 import type { Stage } from '../types.js';
-import { builtinType, numeric, type StructType, type Type } from './data-types.js';
+import { builtinType, numeric, type Type } from './data-types.js';
+import { builtinStruct, builtinVaryingLength } from './legacy-variables.js';
+import type { Parser } from './parser-state.js';
 import { noQualifiers, type Variable } from './tree.js';
 import { aliasOf } from './words.js';
 
@@ -41,22 +43,33 @@ const constants: Readonly<Record<string, number>> = {
   gl_MaxCombinedTextureImageUnits: 32,
   gl_MaxGeometryOutputVertices: limits.emittedVertices,
   gl_MaxGeometryTotalOutputComponents: 1024,
+  gl_MaxVertexOutputComponents: 4 * limits.varyings + 4,
+  gl_MaxFragmentInputComponents: 4 * limits.varyings,
+  gl_MaxGeometryInputComponents: 64,
+  gl_MaxGeometryOutputComponents: 4 * limits.varyings + 4,
+  gl_MaxGeometryVaryingComponents: 4 * limits.varyings,
+  gl_MaxGeometryUniformComponents: 1024,
+  gl_MaxGeometryTextureImageUnits: 16,
+  gl_MaxClipDistances: builtinVaryingLength,
+  gl_MaxTextureCoords: builtinVaryingLength,
+  gl_MaxClipPlanes: 8,
+  gl_MaxLights: 8,
+  gl_MaxTextureUnits: 8,
   gl_MaxDrawBuffers: 4,
   gl_MinProgramTexelOffset: -8,
   gl_MaxProgramTexelOffset: 7,
 };
 
 const unsupported =
-  /^gl_(ClipDistance|CullDistance|ClipVertex|Layer|ViewportIndex|Sample\w+|NumSamples|HelperInvocation|Base(Vertex|Instance)|DrawID|Max[A-Z]\w+)$/;
-const fixedFunction =
-  /^gl_(Vertex|Normal|(Front|Back)?(Secondary)?Color|MultiTexCoord\d|TexCoord|Fog\w*|\w+Matrix\w*|NormalScale|Light\w+|(Front|Back)(Material|Light\w+)|ClipPlane|Point|TextureEnvColor|(Eye|Object)Plane\w)$/;
+  /^gl_(CullDistance|Layer|ViewportIndex|Sample\w+|NumSamples|HelperInvocation|Base(Vertex|Instance)|DrawID|Max[A-Z]\w+)$/;
 
 export const builtinVariableNames = (): string[] => [...Object.keys(systemVariables), 'gl_FragColor', 'gl_DepthRange'];
 
 /** The name under which the lowered source and the entry points know a system variable. */
 export const systemName = (name: string): string => name.replace('gl_', 'bp_');
 
-export function builtinVariable(name: string, at: Token, stage: Stage): Variable | undefined {
+export function builtinVariable(parser: Parser, name: string, at: Token): Variable | undefined {
+  const { stage } = parser;
   const common = { kind: 'variable', name, glsl: aliasOf(name), at, qualifiers: noQualifiers } as const;
   const requireStage = (home: Stage): void => {
     if (home !== stage) fail('glsl/undeclared', `'${at.text}' exists only in the ${home} stage`, at);
@@ -78,19 +91,11 @@ export function builtinVariable(name: string, at: Token, stage: Stage): Variable
     return { ...common, type, storage: 'out' };
   }
   if (name === 'gl_DepthRange') {
-    const member = { at, type: numeric('float'), qualifiers: noQualifiers };
-    const members = ['near', 'far', 'diff'].map((field) => ({ ...member, name: field, glsl: field }));
-    const structName = 'gl_DepthRangeParameters';
-    const type: StructType = { kind: 'struct', name: structName, glsl: aliasOf(structName), at, members, block: false };
+    const type = builtinStruct(parser, 'gl_DepthRangeParameters', at)!;
     return { ...common, glsl: systemName(name), type, storage: 'in', system: true };
   }
   if (Object.hasOwn(constants, name))
     return { ...common, type: numeric('int'), storage: 'const', value: [constants[name]] };
   if (unsupported.test(name)) fail('unsupported/feature', `'${name}' is not supported`, at);
-  if (fixedFunction.test(name)) {
-    fail('unsupported/feature', `'${name}' is fixed-function state, which is not supported`, at, [
-      'declare an attribute, uniform or varying of your own in its place',
-    ]);
-  }
   return undefined;
 }

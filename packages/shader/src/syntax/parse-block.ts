@@ -7,6 +7,7 @@ import { parseStageLayout, sizeGeometryInput } from './parse-stage-layout.js';
 import { checkStorageQualifiers, storageMember } from './parse-storage-block.js';
 import { parseMembers, parseSizes } from './parse-type.js';
 import type { Parser } from './parser-state.js';
+import { disagree, mergeGlobal } from './shared-globals.js';
 import { noQualifiers, type Qualifiers, type Statement, type Variable } from './tree.js';
 import { aliasOf, loweredName } from './words.js';
 
@@ -36,11 +37,9 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   if (storage !== 'uniform' && storage !== 'buffer' && !isVarying(parser, storage)) {
     fail('glsl/qualifier', `the block '${at.text}' must be a uniform, a buffer, or passed between stages`, at);
   }
-  const taken = parser.variables.some((other) => {
-    const base = baseType(other.type);
-    return other.storage === storage && base.kind === 'struct' && base.block && base.name === at.text;
-  });
-  if (taken) fail('glsl/redeclared', `the block '${at.text}' is already declared`, at);
+  if (parser.blocks.has(`${storage} ${at.text}`))
+    fail('glsl/redeclared', `the block '${at.text}' is already declared`, at);
+  parser.blocks.add(`${storage} ${at.text}`);
   if (storage === 'uniform') {
     allowQualifiers(qualifiers, 'a uniform block', ['uniform'], [...blockLayouts, 'binding', 'set', 'align']);
   }
@@ -71,8 +70,9 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   checkValueType(parser, type, noQualifiers, at);
   parser.expect(';');
 
-  const glsl = instance ? loweredName(instance.text) : aliasOf(at.text, parser.nextSerial());
-  const variable: Variable = {
+  const unique = instance && parser.earlierFiles.size === 0;
+  const glsl = unique ? loweredName(instance.text) : aliasOf(at.text, parser.nextSerial());
+  const own: Variable = {
     kind: 'variable',
     name: instance?.text ?? '',
     glsl,
@@ -81,12 +81,42 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
     storage,
     qualifiers,
   };
-  sizeGeometryInput(parser, variable);
+  sizeGeometryInput(parser, own);
+  const variable = earlierBlock(parser, own) ?? own;
   if (instance) parser.declare(instance.text, variable);
-  else for (const member of members) parser.declare(member.name, { kind: 'member', at: member.at, variable, member });
+  else {
+    for (const member of (variable.type as StructType).members) {
+      const rival = variable === own && parser.earlierFiles.get(member.name);
+      if (rival && rival.kind !== 'struct')
+        disagree(member.name, 'is declared outside this block', member.at, rival.at);
+      parser.declare(member.name, { kind: 'member', at: member.at, variable, member });
+    }
+  }
+  if (variable !== own) return statements;
   parser.variables.push(variable);
   if (isVarying(parser, storage)) statements.push({ kind: 'struct', at, type: struct, expressions: [], body: [] });
   return [...statements, declaration(variable)];
+}
+
+/** The same block in an earlier file of the stage. */
+function earlierBlock(parser: Parser, later: Variable): Variable | undefined {
+  const block = baseType(later.type) as StructType;
+  const earlier = parser.variables.find(({ storage, type }) => {
+    const base = baseType(type);
+    return storage === later.storage && base.kind === 'struct' && base.block && base.name === block.name;
+  });
+  if (!earlier) return undefined;
+  mergeGlobal(earlier, later, block.name);
+  const described = ({ type }: Variable): string =>
+    (baseType(type) as StructType).members
+      .map(({ qualifiers: { words, layout } }) =>
+        [...interpolations, 'centroid'].map((word) => words.has(word)).concat(layout.has('row_major')),
+      )
+      .join();
+  if (described(earlier) !== described(later)) disagree(block.name, 'has other qualifiers', later.at, earlier.at);
+  if (later.storage === 'uniform' ? !earlier.name !== !later.name : earlier.name !== later.name)
+    disagree(block.name, 'has another instance name', later.at, earlier.at);
+  return earlier;
 }
 
 function uniformMember(parser: Parser, member: Member, block: Qualifiers): Member {

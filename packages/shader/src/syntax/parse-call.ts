@@ -1,6 +1,6 @@
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { code } from './build.js';
+import { code, reference } from './build.js';
 import {
   builtinFunctionNames,
   builtinReturnType,
@@ -79,6 +79,12 @@ export function parseCall(parser: Parser): Expression {
       if (words.has('out') || words.has('inout')) markWritten(parser, operands[index]);
     });
     return { kind: 'call', at, type: signature.returns, operands, signature };
+  }
+  if (name === 'ftransform' && operands.length === 0) {
+    const factors = ['gl_ModelViewProjectionMatrix', 'gl_Vertex'].map((text) =>
+      reference(at, parser.lookUpBuiltin({ ...at, text })!),
+    );
+    return { kind: 'binary', at, operator: '*', type: factors[1].type, operands: factors };
   }
   if (isUnsupportedFunction(name)) fail('unsupported/feature', `the function '${name}' is not supported`, at);
   if (builtin) {

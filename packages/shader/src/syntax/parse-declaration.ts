@@ -1,7 +1,15 @@
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { declaration } from './build.js';
-import { allowQualifiers, checkInterface, checkValueType, precisions, refuseSamplers, requireSize } from './checks.js';
+import {
+  allowQualifiers,
+  checkInterface,
+  checkValueType,
+  isVarying,
+  precisions,
+  refuseSamplers,
+  requireSize,
+} from './checks.js';
 import { baseType, holdsSamplers, numeric, sameType, typeName, type Type } from './data-types.js';
 import { convert, evaluate } from './evaluate.js';
 import { converts } from './infer.js';
@@ -11,6 +19,7 @@ import { parseFunction } from './parse-function.js';
 import { sizeGeometryInput } from './parse-stage-layout.js';
 import { parseQualifiers, parseSizes, parseType, sizedLike, startsQualifier, startsType } from './parse-type.js';
 import type { Parser } from './parser-state.js';
+import { shareGlobal } from './shared-globals.js';
 import type { Expression, Qualifiers, Statement, Variable } from './tree.js';
 import { loweredName } from './words.js';
 
@@ -117,6 +126,11 @@ export function parseVariable(parser: Parser, qualifiers: Qualifiers, base: Type
       );
     }
   }
+  if (parser.atTopLevel) {
+    const shared = shareGlobal(parser, variable, initializer);
+    if (shared) return shared;
+    if (initializer) parser.initializers.set(variable, initializer);
+  }
   parser.declare(at.text, variable);
   parser.variables.push(variable);
   return [declaration(variable, initializer)];
@@ -131,7 +145,17 @@ function redeclare(parser: Parser, at: Token, type: Type, qualifiers: Qualifiers
     builtin.qualifiers = mergeQualifiers(builtin.qualifiers, qualifiers);
     return true;
   }
-  const earlier = parser.scope.names.get(at.text);
+  if (
+    builtin &&
+    !builtin.system &&
+    isVarying(parser, builtin.storage) &&
+    storageOf(parser, qualifiers) === builtin.storage
+  ) {
+    checkInterface(parser, builtin.storage, { type, qualifiers, at });
+    builtin.qualifiers = mergeQualifiers(builtin.qualifiers, qualifiers);
+    if (sameType(builtin.type, type)) return true;
+  }
+  const earlier = builtin ?? parser.scope.names.get(at.text);
   if (earlier?.kind !== 'variable' || earlier.type.kind !== 'array' || earlier.type.length > 0) return false;
   if (type.kind !== 'array' || !sameType(type.element, earlier.type.element)) return false;
   if (type.length <= (earlier.largestIndex ?? 0)) fail('glsl/array', `'${at.text}' is already used past this size`, at);

@@ -25,6 +25,11 @@ export function parseFunction(parser: Parser, qualifiers: Qualifiers, returns: T
   const signature = declareSignature(parser, at, returns, parameters);
   if (parser.accept(';')) return [{ kind: 'function', at, signature, parameters, expressions: [], body: [] }];
   if (signature.defined) {
+    if (at.text === 'main' && !parser.file.tokens.includes(signature.at as Token)) {
+      fail('stage/duplicate', `the ${parser.stage} stage already has a 'main'`, at, [
+        `first declared at ${describePlace(signature.at)}`,
+      ]);
+    }
     fail('glsl/redeclared', `'${at.text}' already has a body`, at, [
       `first declared at ${describePlace(signature.at)}`,
     ]);
@@ -79,15 +84,18 @@ export function directionOf({ words }: Qualifiers): string {
 function declareSignature(parser: Parser, at: Token, returns: Type, parameters: Variable[]): Signature {
   let meaning = parser.lookUp(at.text);
   if (meaning?.kind !== 'functions') parser.declare(at.text, (meaning = { kind: 'functions', at, overloads: [] }));
-  const earlier = meaning.overloads.find(
+  const known = parser.signatures.get(at.text) ?? [];
+  const earlier = known.find(
     (other) =>
       other.parameters.length === parameters.length &&
       other.parameters.every(({ type }, index) => sameType(type, parameters[index].type)),
   );
   if (!earlier) {
     // Always an alias, as the lowered dialect has many more built-in functions than the user's may.
-    meaning.overloads.push({ name: at.text, glsl: aliasOf(at.text), at, returns, parameters, defined: false });
-    return meaning.overloads.at(-1)!;
+    const signature = { name: at.text, glsl: aliasOf(at.text), at, returns, parameters, defined: false };
+    parser.signatures.set(at.text, [...known, signature]);
+    meaning.overloads.push(signature);
+    return signature;
   }
   const directions = (list: readonly Variable[]): string =>
     list.map(({ qualifiers }) => directionOf(qualifiers)).join();
@@ -96,5 +104,6 @@ function declareSignature(parser: Parser, at: Token, returns: Type, parameters: 
       `first declared at ${describePlace(earlier.at)}`,
     ]);
   }
+  if (!meaning.overloads.includes(earlier)) meaning.overloads.push(earlier);
   return earlier;
 }

@@ -1,6 +1,7 @@
 // `layout(…) in;` and `layout(…) out;`, which describe a geometry or compute stage as a whole.
 import { limits } from '../limits.js';
 import { fail } from '../source/report.js';
+import type { Span } from '../source/source-text.js';
 import { allowQualifiers } from './checks.js';
 import { typeName } from './data-types.js';
 import type { Parser } from './parser-state.js';
@@ -44,6 +45,35 @@ export function parseStageLayout(parser: Parser, qualifiers: Qualifiers, directi
     Object.assign(layout, { [key]: value ?? name });
   }
   for (const variable of [...parser.builtins.values(), ...parser.variables]) sizeGeometryInput(parser, variable);
+}
+
+/** A file that is checked alone may leave the layout to another. It is then checked with a stand-in. */
+export function completeStageLayout(parser: Parser, at: Span): void {
+  const { stage, layout } = parser;
+  if (stage === 'compute' && !workgroupSizeOf(layout)) {
+    parser.incomplete('stage/incomplete', 'the compute stage has no work group size', at, [
+      "add 'layout(local_size_x = 64) in;'",
+    ]);
+    layout.local_size_x = 1;
+  }
+  if (stage !== 'geometry') return;
+  if (!layout.input) {
+    parser.incomplete('stage/incomplete', 'the geometry stage names no input', at, [
+      "add 'layout(triangles) in;', say",
+    ]);
+    const inputs = [...parser.builtins.values(), ...parser.variables].filter(({ storage }) => storage === 'in');
+    const stated = Math.max(0, ...inputs.map(({ type }) => (type.kind === 'array' ? type.length : 0)));
+    const shapes = Object.keys(inputVertices) as (keyof typeof inputVertices)[];
+    layout.input = shapes.find((shape) => inputVertices[shape] === stated) ?? 'triangles_adjacency';
+    for (const variable of inputs) sizeGeometryInput(parser, variable);
+  }
+  if (!layout.output || layout.max_vertices === undefined) {
+    parser.incomplete('stage/incomplete', 'the geometry stage needs an output primitive and max_vertices', at, [
+      "add 'layout(triangle_strip, max_vertices = 3) out;', say",
+    ]);
+    layout.output ??= 'points';
+    layout.max_vertices ??= 1;
+  }
 }
 
 /** A geometry stage's input has an element for each vertex of the input primitive. */

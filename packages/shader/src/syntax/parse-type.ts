@@ -4,8 +4,10 @@ import { suggest } from '../source/suggest.js';
 import { allowQualifiers, checkValueType, interpolations, precisions, requireSize } from './checks.js';
 import { builtinType, type Member, type StructType, type Type } from './data-types.js';
 import { evaluateInteger } from './evaluate.js';
+import { builtinStruct } from './legacy-variables.js';
 import { parseAssignment } from './parse-expression.js';
 import type { Parser } from './parser-state.js';
+import { earlierStruct } from './shared-globals.js';
 import { noQualifiers, type Qualifiers, type Statement } from './tree.js';
 import { aliasOf, loweredName, unsupportedType } from './words.js';
 
@@ -81,6 +83,7 @@ export function startsType(parser: Parser): boolean {
   const { text } = parser.peek();
   const meaning = parser.lookUp(text);
   if (meaning) return meaning.kind === 'struct';
+  if (text.startsWith('gl_')) return builtinStruct(parser, text, parser.peek()) !== undefined;
   // `texture2D` is a type in Vulkan, and a function everywhere else.
   return builtinType(text) !== undefined || (unsupportedType(text) !== undefined && /^d/.test(text));
 }
@@ -94,7 +97,7 @@ export function parseType(parser: Parser, definitions?: Statement[]): Type {
     );
   const at = parser.peek().kind === 'name' ? parser.next() : parser.unexpected('a type');
   const meaning = parser.lookUp(at.text);
-  const type = meaning?.kind === 'struct' ? meaning : builtinType(at.text);
+  const type = meaning?.kind === 'struct' ? meaning : (builtinType(at.text) ?? builtinStruct(parser, at.text, at));
   if (type) return parseSizes(parser, type);
   const reason = unsupportedType(at.text);
   if (reason) fail('unsupported/feature', `the type '${at.text}' is not supported`, at, [reason]);
@@ -135,9 +138,12 @@ function parseStruct(parser: Parser, definitions: Statement[]): StructType {
     allowQualifiers(member.qualifiers, "a struct's member", []);
     parser.checkName(member.name, member.at);
   }
-  const glsl = named && parser.atTopLevel ? loweredName(at.text) : aliasOf(at.text, parser.nextSerial());
+  const unique = named && parser.atTopLevel && parser.earlierFiles.size === 0;
+  const glsl = unique ? loweredName(at.text) : aliasOf(at.text, parser.nextSerial());
   const type: StructType = { kind: 'struct', name: at.text, glsl, at, members, block: false };
-  if (named) parser.declare(at.text, type);
+  const earlier = earlierStruct(parser, type);
+  if (named) parser.declare(at.text, earlier ?? type);
+  if (earlier) return earlier;
   definitions.push({ kind: 'struct', at, type, expressions: [], body: [] });
   return type;
 }

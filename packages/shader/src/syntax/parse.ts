@@ -4,65 +4,98 @@ import type { Preprocessed } from '../preprocess/preprocess.js';
 import { fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
-import { constant, declaration } from './build.js';
+import { block, codeStatement, constant, declaration } from './build.js';
 import { checkValueType } from './checks.js';
-import { baseType } from './data-types.js';
+import { baseType, typeCode, voidType, type StructType } from './data-types.js';
+import { builtinVaryingLength } from './legacy-variables.js';
 import { parseDeclaration } from './parse-declaration.js';
+import { completeStageLayout } from './parse-stage-layout.js';
 import { Parser } from './parser-state.js';
 import type { Shader, Signature, Statement, Variable } from './tree.js';
 import { visitExpressions } from './walk.js';
 
-export function parse(
-  { tokens, dialect, invariantAll, recordSizes }: Preprocessed,
-  stage: Stage,
-  start: Span,
-  report: Report,
-): Shader {
-  if (tokens.length > limits.parsedTokens) {
-    fail(
-      'limit/program-size',
-      `the ${stage} stage has more than ${limits.parsedTokens} tokens`,
-      tokens[limits.parsedTokens],
-    );
+/**
+ * Parses the files of one stage.
+ *
+ * @param whole False for a file that is checked alone. What another file could supply is then only a warning.
+ */
+export function parse(files: readonly Preprocessed[], stage: Stage, start: Span, report: Report, whole = true): Shader {
+  let room = limits.parsedTokens;
+  for (const { tokens, dialect } of files) {
+    if (tokens.length > room)
+      fail('limit/program-size', `the ${stage} stage has more than ${limits.parsedTokens} tokens`, tokens[room]);
+    if (dialect.es !== files[0].dialect.es)
+      fail('link/stages', `the files of the ${stage} stage mix GLSL ES and desktop GLSL`, tokens[0]);
+    room -= tokens.length;
   }
-  const parser = new Parser(tokens, stage, dialect, report);
+  const parser = new Parser(files[0], stage, report, whole);
   const written: Statement[] = [];
-  while (parser.peek().kind !== 'end') if (!parser.accept(';')) written.push(...parseDeclaration(parser));
+  for (const file of files) {
+    parser.startFile(file);
+    while (parser.peek().kind !== 'end') if (!parser.accept(';')) written.push(...parseDeclaration(parser));
+  }
 
+  const main = findMain(parser, written, start);
+  completeStageLayout(parser, main.at);
   const builtins = [...parser.builtins.values()];
-  for (const { type, largestIndex = 0, qualifiers, at } of [...builtins, ...parser.variables]) {
-    if (type.kind !== 'array' || type.length > 0) continue;
+  for (const variable of [...builtins, ...parser.variables]) settleSize(parser, variable);
+  const body = [...declareBuiltins(parser, builtins), ...written];
+  const used = findUsed(parser, body, main);
+  return {
+    stage,
+    layout: parser.layout,
+    recordSizes: new Map(files.flatMap(({ recordSizes }) => [...recordSizes])),
+    dialect: files.map(({ dialect }) => dialect).reduce((a, b) => (b.version > a.version ? b : a)),
+    body,
+    globals: body.flatMap((item) => (item.kind === 'declaration' && !item.repeated ? [item.variable] : [])),
+    main,
+    invariantAll: files.some(({ invariantAll }) => invariantAll),
+    used,
+  };
+}
+
+function findMain(parser: Parser, body: Statement[], at: Span): Signature {
+  const main = parser.signatures.get('main')?.[0];
+  if (main?.defined) return main;
+  parser.incomplete('stage/no-main', `the ${parser.stage} stage has no 'void main()'`, at);
+  const empty = { name: 'main', glsl: 'bp_noMain', at, returns: voidType, parameters: [], defined: false };
+  body.push(emptyDefinition(empty));
+  return empty;
+}
+
+function emptyDefinition(signature: Signature): Statement {
+  const { at, parameters, returns } = signature;
+  const body = returns === voidType ? [] : [codeStatement(at, `${typeCode(returns)} bp_none; return bp_none;`)];
+  return { kind: 'function', at, signature, parameters, expressions: [], body: [block(at, body)] };
+}
+
+/** An array that was never given a size gets room for its largest index. */
+function settleSize(parser: Parser, { name, type, largestIndex = 0, qualifiers, at }: Variable): void {
+  if (type.kind !== 'array') return;
+  if (type.length === 0) {
     type.length = largestIndex + 1;
     parser.scope.floatPrecision = true;
     checkValueType(parser, type, qualifiers, at);
   }
-  const body = [...builtins.flatMap(declareBuiltin), ...written];
-  const meaning = parser.lookUp('main');
-  const main = meaning?.kind === 'functions' ? meaning.overloads[0] : undefined;
-  if (!main?.defined) fail('stage/no-main', `the ${stage} stage has no 'void main()'`, start);
-  const globals = body.flatMap((statement) => (statement.kind === 'declaration' ? [statement.variable] : []));
-  return {
-    stage,
-    layout: parser.layout,
-    recordSizes,
-    dialect,
-    body,
-    globals,
-    main,
-    invariantAll,
-    used: findUsed(body, main),
-  };
+  if (/^gl_(TexCoord|ClipDistance)$/.test(name) && type.length > builtinVaryingLength)
+    fail('glsl/array', `'${name}' has at most ${builtinVaryingLength} elements`, at);
 }
 
-function declareBuiltin(variable: Variable): Statement[] {
-  const { at, type, value } = variable;
-  const own = declaration(variable, value && constant(at, type, value));
-  const base = baseType(type);
-  return base.kind === 'struct' ? [{ kind: 'struct', at, type: base, expressions: [], body: [] }, own] : [own];
+function declareBuiltins(parser: Parser, variables: readonly Variable[]): Statement[] {
+  const types = new Set([...parser.builtinStructs.values(), ...variables.map(({ type }) => baseType(type))]);
+  return [
+    ...[...types]
+      .filter((type): type is StructType => type.kind === 'struct')
+      .map((type): Statement => ({ kind: 'struct', at: type.at, type, expressions: [], body: [] })),
+    ...variables.map((variable) => {
+      const { at, type, value, storage } = variable;
+      return declaration(variable, value && storage === 'const' ? constant(at, type, value) : undefined);
+    }),
+  ];
 }
 
 /** Follows the calls from `main` and from the globals' initialisers. */
-function findUsed(body: readonly Statement[], main: Signature): Map<Variable, Span> {
+function findUsed(parser: Parser, body: Statement[], main: Signature): Map<Variable, Span> {
   const definitions = new Map<Signature, Statement>();
   for (const item of body) if (item.kind === 'function' && item.body.length > 0) definitions.set(item.signature, item);
   const used = new Map<Variable, Span>();
@@ -81,11 +114,16 @@ function findUsed(body: readonly Statement[], main: Signature): Map<Variable, Sp
     if (finished.has(signature)) return;
     if (entered.has(signature)) fail('glsl/recursion', `'${signature.name}' calls itself, which GLSL forbids`, at);
     entered.add(signature);
-    scan(definitions.get(signature) ?? fail('glsl/undeclared', `'${signature.name}' has a prototype but no body`, at));
+    const definition = definitions.get(signature);
+    if (definition) scan(definition);
+    else {
+      parser.incomplete('stage/incomplete', `'${signature.name}' has a prototype but no body`, at);
+      body.push(emptyDefinition(signature));
+    }
     finished.add(signature);
   }
 
-  for (const statement of body) if (statement.kind === 'declaration') scan(statement);
+  for (const statement of [...body]) if (statement.kind === 'declaration') scan(statement);
   enter(main, main.at);
   return used;
 }

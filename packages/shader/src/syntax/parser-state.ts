@@ -1,13 +1,16 @@
 import { limits } from '../limits.js';
 import type { Dialect } from '../preprocess/dialect.js';
 import type { Token } from '../preprocess/lexer.js';
+import type { Preprocessed } from '../preprocess/preprocess.js';
+import type { Code } from '../source/codes.js';
 import { describePlace, fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
 import { builtinSynonyms, builtinVariable } from './builtin-variables.js';
 import type { Member, StructType } from './data-types.js';
+import { legacyVariable } from './legacy-variables.js';
 import { stageVariable } from './stage-variables.js';
-import type { Qualifiers, Signature, StageLayout, Variable } from './tree.js';
+import type { Expression, Qualifiers, Signature, StageLayout, Variable } from './tree.js';
 import { isReserved } from './words.js';
 
 /** What a name can stand for. */
@@ -27,22 +30,49 @@ interface Scope {
 export class Parser {
   /** The built-in variables that were named so far. */
   readonly builtins = new Map<string, Variable>();
+  readonly builtinStructs = new Map<string, StructType>();
   readonly variables: Variable[] = [];
+  /** What the stage's earlier files declared at their top level. */
+  readonly earlierFiles = new Map<string, Meaning>();
+  /** The functions and the globals' initialisers of all the stage's files. */
+  readonly signatures = new Map<string, Signature[]>();
+  readonly initializers = new Map<Variable, Expression>();
+  /** This file's blocks, as `uniform Lights`. */
+  readonly blocks = new Set<string>();
   /** Set by `layout(row_major) uniform;`. */
   blockLayout: Qualifiers['layout'] = new Map();
   readonly layout: StageLayout = {};
-  private readonly scopes: Scope[];
+  private scopes: Scope[] = [];
   private position = 0;
   private depth = 0;
   private serial = 0;
 
   constructor(
-    private readonly tokens: readonly Token[],
+    public file: Preprocessed,
     readonly stage: Stage,
-    readonly dialect: Dialect,
     readonly report: Report,
-  ) {
-    this.scopes = [{ names: new Map(), floatPrecision: !dialect.es || stage !== 'fragment' }];
+    private readonly whole: boolean,
+  ) {}
+
+  startFile(file: Preprocessed): void {
+    for (const [name, meaning] of this.scopes[0]?.names ?? []) {
+      if (meaning.kind !== 'functions') this.earlierFiles.set(name, meaning);
+    }
+    this.file = file;
+    this.position = 0;
+    this.blockLayout = new Map();
+    this.blocks.clear();
+    this.scopes = [{ names: new Map(), floatPrecision: !file.dialect.es || this.stage !== 'fragment' }];
+  }
+
+  /** Reports the lack of something that another file of the stage could hold. */
+  incomplete(code: Code, message: string, at: Span, notes: readonly string[] = []): void {
+    if (this.whole) fail(code, message, at, notes);
+    this.report.warn(code, message, at, [...notes, 'a program needs it, here or in another file of this stage']);
+  }
+
+  get dialect(): Dialect {
+    return this.file.dialect;
   }
 
   get scope(): Scope {
@@ -58,7 +88,8 @@ export class Parser {
   }
 
   peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.position + ahead, this.tokens.length - 1)];
+    const { tokens } = this.file;
+    return tokens[Math.min(this.position + ahead, tokens.length - 1)];
   }
 
   next(): Token {
@@ -121,9 +152,13 @@ export class Parser {
   }
 
   lookUpBuiltin(token: Token): Variable | undefined {
+    if (!token.text.startsWith('gl_')) return undefined;
     const name = builtinSynonyms.get(token.text) ?? token.text;
     const variable =
-      this.builtins.get(name) ?? stageVariable(this, name, token) ?? builtinVariable(name, token, this.stage);
+      this.builtins.get(name) ??
+      stageVariable(this, name, token) ??
+      builtinVariable(this, name, token) ??
+      legacyVariable(this, name, token);
     if (variable) this.builtins.set(name, variable);
     return variable;
   }

@@ -3,6 +3,7 @@ import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { systemName } from './builtin-variables.js';
 import { numeric, type StructType } from './data-types.js';
+import { builtinVaryingLength, builtinVaryings, typeFrom } from './legacy-variables.js';
 import { sizeGeometryInput, workgroupSizeOf } from './parse-stage-layout.js';
 import type { Parser } from './parser-state.js';
 import { noQualifiers, type Variable } from './tree.js';
@@ -20,7 +21,14 @@ export function stageVariable(parser: Parser, name: string, at: Token): Variable
     if (name === 'gl_PrimitiveIDIn' || name === 'gl_InvocationID')
       return { ...common, type: int, storage: 'in', system: true };
     if (name !== 'gl_in') return undefined;
-    const members = Object.entries(perVertex).map(([member, type]) => ({
+    // Only the members that the file names take up room.
+    const named = new Set(parser.file.tokens.map(({ text }) => text));
+    const others = Object.entries(builtinVaryings)
+      .filter(([member]) => named.has(member))
+      .map(
+        ([member, type]) => [member, typeFrom(parser, type.replace('[0]', `[${builtinVaryingLength}]`), at)] as const,
+      );
+    const members = [...Object.entries(perVertex), ...others].map(([member, type]) => ({
       name: member,
       glsl: aliasOf(member),
       at,

@@ -28,6 +28,8 @@ export interface Variable {
   readonly system?: boolean;
   /** A constant's value or a uniform's initial one: flat and column-major. */
   value?: readonly number[];
+  /** Where a built-in attribute goes, if no other asks for that location. */
+  readonly usualLocation?: number;
   /** Something assigns to it. */
   written?: boolean;
   /** The largest constant index, which sizes an array that was declared without a size. */
@@ -80,7 +82,8 @@ export type Statement = StatementBase &
     /** `default` has no expression. */
     | { readonly kind: 'case' }
     | { readonly kind: 'jump'; readonly keyword: string }
-    | { readonly kind: 'declaration'; readonly variable: Variable }
+    /** A repeated one only gives an initialiser to what an earlier file declared. */
+    | { readonly kind: 'declaration'; readonly variable: Variable; readonly repeated?: boolean }
     | { readonly kind: 'struct'; readonly type: StructType }
     /** A prototype has no body, and a definition has one block. */
     | { readonly kind: 'function'; readonly signature: Signature; readonly parameters: readonly Variable[] }

@@ -18,7 +18,8 @@ export interface Compiled {
 const deviceExtensions = /^GL_ARB_(compatibility|draw_buffers|texture_rg)$/i;
 
 // An invalid shader that is turned down for one of these reasons was not seen to be invalid.
-const notInvalidity = /^(unsupported\/|file\/|stage\/(unknown|duplicate|no-fragment))/;
+const notInvalidity = /^(unsupported\/|file\/|stage\/(unknown|no-fragment))/;
+const onlyLinking = /^stage\/(no-main|incomplete)$/;
 const notLinking = /^(syntax|preprocess)\//;
 
 const errorsOf = (result: { diagnostics: readonly Diagnostic[] }): Diagnostic[] =>
@@ -91,10 +92,13 @@ function judgeCompileTest(compiler: Compiler, { name, text }: Test): Verdict {
   if (!config) throw new Inexpressible('no [config] block');
   const missing = missingExtension(compiler, config.version, config.extensions);
   if (missing) return missing;
-  const errors = errorsOf(compiler.check({ path: `shader${name.slice(name.lastIndexOf('.'))}`, source: text }));
+  const { diagnostics } = compiler.check({ path: `shader${name.slice(name.lastIndexOf('.'))}`, source: text });
+  // What check() only warns of in a file alone, compile() refuses in a whole stage.
+  const errors = diagnostics.filter(
+    ({ severity, code }) => severity === 'error' || (config.linked && onlyLinking.test(code)),
+  );
   if (config.valid) return errors.length > 0 ? refusal(errors) : passed;
-  // Only a linker misses main().
-  return expectErrors(errors, (code) => config.linked || code !== 'stage/no-main', config.linked ? 'link' : 'compile');
+  return expectErrors(errors, () => true, config.linked ? 'link' : 'compile');
 }
 
 /** Takes a test as far as it goes without a browser. */
