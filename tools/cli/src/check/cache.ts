@@ -22,34 +22,42 @@ function cacheFolder(): string {
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'biprism');
 }
 
-/** The versions, and the compiler's code as well: a checkout or a patch changes it under one version. */
-function toolFingerprint(): string {
+/** The compiler's code counts as well as its version: a checkout or a patch changes it under one version. */
+function toolFiles(): string[] {
   const code = dirname(createRequire(import.meta.url).resolve('@biprism/shader'));
-  const parts = readdirSync(code, { recursive: true, encoding: 'utf8' })
-    .sort()
-    .map((name) => {
-      if (name.endsWith('.js')) return readFileSync(join(code, name), 'latin1');
-      return name.endsWith('.wasm') ? statSync(join(code, name)).size : '';
-    });
-  return hashOf([version(), readFileSync(join(code, '../package.json'), 'utf8'), ...parts].join('\0'));
+  const names = readdirSync(code, { recursive: true, encoding: 'utf8' }).filter((name) => /\.(js|wasm)$/.test(name));
+  return [...names.sort(), '../package.json'].map((name) => `${code}/${name}`);
+}
+
+function stampOf(path: string): string {
+  const { size, ctimeMs } = statSync(path);
+  return `${size}@${ctimeMs}`;
 }
 
 /** Results by the content that they came from. It is only ever a shortcut, so its own failures are silent. */
 export class CheckCache {
   #entries = new Map<string, Entry>();
-  #store?: { path: string; fingerprint: string };
+  #store?: { path: string; stamp: string; tool: string };
   #changed = false;
 
   /** Backs the cache with a file. Runs with other `settings` use other files. */
   open(settings: unknown): void {
     try {
       const name = hashOf(JSON.stringify([process.cwd(), settings])).slice(0, 22);
-      this.#store = { path: join(cacheFolder(), `check-${name}`), fingerprint: toolFingerprint() };
-      const [seal, body] = readFileSync(this.#store.path, 'utf8').split('\n');
+      const path = join(cacheFolder(), `check-${name}`);
+      const [oldStamp, oldTool, seal, body] = statOf(path) ? readFileSync(path, 'utf8').split('\n') : [];
+      const files = toolFiles();
+      // Reading the whole compiler would take a tenth of a cached run, so it waits until a file has been touched.
+      const stamp = hashOf([version(), ...files.map(stampOf)].join());
+      this.#changed = stamp !== oldStamp;
+      const tool = this.#changed
+        ? hashOf([version(), ...files.map((file) => hashOf(readFileSync(file)))].join())
+        : oldTool;
+      this.#store = { path, stamp, tool };
       // One hash shows that the file is whole and that this tool wrote it.
-      if (seal === hashOf(this.#store.fingerprint + body)) this.#entries = new Map(JSON.parse(body));
+      if (seal === hashOf(tool + body)) this.#entries = new Map(JSON.parse(body));
     } catch {
-      // There is none yet.
+      // It starts empty.
     }
   }
 
@@ -77,8 +85,9 @@ export class CheckCache {
     this.#changed = false;
     const live = [...this.#entries].filter(([, { reads }]) => reads.every(([path, hash]) => !hash || statOf(path)));
     const body = JSON.stringify(live);
+    const { path, stamp, tool } = this.#store;
     try {
-      writeFiles(new Map([[this.#store.path, `${hashOf(this.#store.fingerprint + body)}\n${body}`]]));
+      writeFiles(new Map([[path, [stamp, tool, hashOf(tool + body), body].join('\n')]]));
     } catch {
       // A read-only disk only makes the next run slower.
     }
