@@ -61,7 +61,7 @@ export type UniformTable<Types extends ProgramTypes, Texture, Buffer, Untyped> =
   ? Record<string, Untyped>
   : { [Name in keyof Types['uniforms']]: ValueOf<Types['uniforms'][Name], Texture> } & {
       [Name in keyof Elements<Types['uniforms']>]: ValueOf<Elements<Types['uniforms']>[Name], Texture>;
-    } & { [Name in keyof Types['blocks']]: ValueOf<Types['blocks'][Name], Texture> | Buffer };
+    } & { [Name in keyof Types['blocks']]: ValueOf<Exclude<Types['blocks'][Name], 'buffer'>, Texture> | Buffer };
 
 /** A vertex array's fields and constants, each as `name:format`. `string` where they are not known by name. */
 export type FieldsOf<Stream> = Stream extends { readonly layout: infer Layout }

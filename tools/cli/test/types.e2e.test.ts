@@ -15,6 +15,7 @@ import { mat4, vec3 } from 'gl-matrix';
 import program from './lit.frag';
 import built from './out/lit.js';
 import undeclared from './lit.frag?with=./lit.vert';
+import kernel from './fill.comp';
 import ship from './ship.obj';
 
 declare const device: Device, deviceTexture: DeviceTexture, texture: Texture, list: number[], data: Float32Array;
@@ -23,6 +24,8 @@ const uniforms = new Uniforms(program, { tint: [1, 0, 0], model: mat4.create(), 
 uniforms.set('tint', list).set('tint', vec3.create()).set('weights[2]', 1).set('weights', [1, 2]).set('lit', true);
 uniforms.set({ lights: [{ color: data }], 'lights[1].color': [0, 0, 1], Fog: { density: 1 }, 'Fog.density': 2 });
 uniforms.set('Camera', device.createBuffer({ size: 64 })).set('view', list);
+new Uniforms(kernel, { Values: device.createBuffer({ size: 4 }) });
+WRONG new Uniforms(kernel, { Values: 1 });
 new Uniforms(undeclared).set(ship, 1);
 WRONG uniforms.set('tnt', [1, 0, 0]);
 WRONG uniforms.set('tint', [1, 0]);
@@ -67,6 +70,10 @@ WRONG mesh.uniforms.set('tnt', list);
 
 test('declarations make wrong names and types compile errors, in the device and the scene', () => {
   const { run, path } = workspace({
+    'fill.comp': `#version 430
+      layout(local_size_x = 1) in;
+      layout(std430) buffer Values { float values[]; };
+      void main() { values[gl_GlobalInvocationID.x] = 1.0; }`,
     'lit.vert': `#version 330
       in vec3 position;
       in int id;
@@ -95,7 +102,7 @@ test('declarations make wrong names and types compile errors, in the device and 
     }),
   });
   symlinkSync(modules, path('node_modules'), 'junction');
-  expect(run('types .')).toMatchObject({ status: 0, stdout: 'lit.frag.d.ts\nlit.vert.d.ts\n' });
+  expect(run('types .')).toMatchObject({ status: 0, stdout: 'fill.comp.d.ts\nlit.frag.d.ts\nlit.vert.d.ts\n' });
   expect(run('build lit.frag -o out').status).toBe(0);
   const tsc = spawnSync(process.execPath, [join(modules, 'typescript/bin/tsc'), '-p', path('.')], { encoding: 'utf8' });
   expect(tsc).toMatchObject({ stdout: '', status: 0 });

@@ -46,7 +46,7 @@ function settable(tree: Tree, prefix = ''): [string, Tree][] {
   });
 }
 
-function sectionsOf({ attributes, blocks, samplers }: Reflection): Record<string, [string, Tree][]> {
+function sectionsOf({ attributes, blocks, samplers, storage = [] }: Reflection): Record<string, [string, Tree][]> {
   const leavesOf = ({ members }: Reflection['blocks'][number]): [string, string][] =>
     members.filter(isUsers).map((member) => [member.name, glslType(member)]);
   const uniforms = treeOf([
@@ -57,12 +57,15 @@ function sectionsOf({ attributes, blocks, samplers }: Reflection): Record<string
   return {
     attributes: attributes.filter(isUsers).map((input) => [input.name, glslType(input)]),
     uniforms: settable(uniforms).filter(([name]) => !named.some((block) => block.name === name)),
-    blocks: named.map((block) => {
-      const members = treeOf(leavesOf(block));
-      // With an instance name, the members lie under the block's name.
-      const inner = members.size === 1 ? members.get(block.name.replace(/\[.*/, '')) : undefined;
-      return [block.name, inner instanceof Map ? inner : members];
-    }),
+    blocks: [
+      ...named.map((block): [string, Tree] => {
+        const members = treeOf(leavesOf(block));
+        // With an instance name, the members lie under the block's name.
+        const inner = members.size === 1 ? members.get(block.name.replace(/\[.*/, '')) : undefined;
+        return [block.name, inner instanceof Map ? inner : members];
+      }),
+      ...storage.filter(isUsers).map(({ name }): [string, Tree] => [name, 'buffer']),
+    ],
   };
 }
 
