@@ -1,9 +1,9 @@
 import { range, type NumericType } from './data-types.js';
+import { evaluatePacking, roundEven } from './evaluate-packing.js';
 
 type Value = readonly number[];
 
 const clamp = (x: number, low: number, high: number): number => Math.min(Math.max(x, low), high);
-const roundEven = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
 const dot = (a: Value, b: Value): number => a.reduce((sum, x, index) => sum + x * b[index], 0);
 
 const componentwise: Readonly<Record<string, (...numbers: number[]) => number | boolean>> = {
@@ -106,7 +106,7 @@ export function evaluateBuiltin(
   if (Object.hasOwn(whole, name)) {
     return values.length === whole[name][0] ? whole[name][1](values, types[0].rows) : undefined;
   }
-  if (!Object.hasOwn(componentwise, name)) return undefined;
+  if (!Object.hasOwn(componentwise, name)) return evaluatePacking(name, values[0]);
   const size = Math.max(...values.map((value) => value.length));
   return range(size).map((index) => Number(componentwise[name](...values.map((value) => value[index] ?? value[0]))));
 }

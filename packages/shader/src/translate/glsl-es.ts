@@ -1,5 +1,6 @@
 import type { ShaderStage } from '@biprism/device';
 import { blockName, type Linked } from '../link/link.js';
+import { stopLoopsAfterDiscard } from './discard.js';
 import { glslEntryPoint } from './glsl-entry.js';
 import { fillIntrinsics } from './intrinsics.js';
 
@@ -15,7 +16,7 @@ export function finishGlsl(written: string, stage: ShaderStage, linked: Linked):
     .replace(/\b_group_(\d)_binding_(\d+)_fs\b/g, (_, group, binding) =>
       group === '0' ? blockName(Number(binding)) : glslSamplerName(binding / 2),
     );
-  const body = fillIntrinsics(openBlocks(renamed), 'glsl', linked.samplers);
+  const body = stopLoopsAfterDiscard(fillIntrinsics(openBlocks(renamed), 'glsl', linked.samplers), 'glsl');
   return body + glslEntryPoint(body, stage, linked, false);
 }
 

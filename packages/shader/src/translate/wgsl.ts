@@ -1,12 +1,15 @@
 import type { ShaderStage } from '@biprism/device';
 import type { Linked } from '../link/link.js';
 import { textureName } from '../lower/texture-calls.js';
+import { stopLoopsAfterDiscard } from './discard.js';
 import { fillIntrinsics } from './intrinsics.js';
 import { kernelEntryPoint, withStorageAccess } from './kernel-entry.js';
 import { fragmentEntryPoints, vertexEntryPoints } from './wgsl-entry.js';
 
 function withoutEntryPoint(written: string, linked: Linked): string {
   let body = written.replace(/^@(fragment|compute .*)\s+fn main\(\) \{[^}]*\}\n+/m, '');
+  // naga prints the largest float rounded up, to a number that is out of range.
+  body = body.replace(/\b340282350{31}f/g, '0x1.fffffep+127f');
   body = dropUnused(fillIntrinsics(body, 'wgsl', linked.samplers));
   linked.samplers.forEach(({ type }, index) => {
     // naga learns that a texture holds depth only from a comparison, and `textureSize` makes none.
@@ -26,7 +29,7 @@ export function finishWgsl(written: string, stage: ShaderStage, linked: Linked):
   const body = withoutEntryPoint(written, linked);
   if (stage === 'vertex') return body + vertexEntryPoints(body, linked);
   // GLSL lets a shader sample under any condition, with undefined derivatives at worst.
-  return `diagnostic(off, derivative_uniformity);\n\n${addMissingReturns(body)}${fragmentEntryPoints(body, linked)}`;
+  return `diagnostic(off, derivative_uniformity);\n\n${stopLoopsAfterDiscard(addMissingReturns(body), 'wgsl')}${fragmentEntryPoints(body, linked)}`;
 }
 
 /** Drops the resources that the stage never reads, then the structs that only they needed. */

@@ -1,0 +1,34 @@
+// The functions that pack two numbers into a word, and unpack them. glslang folds none of them.
+
+const clamp = (x: number, low: number): number => Math.min(Math.max(x, low), 1);
+
+export const roundEven = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
+
+function toHalf(x: number): number {
+  if (Number.isNaN(x)) return 0x7e00;
+  const sign = x < 0 || Object.is(x, -0) ? 0x8000 : 0;
+  const exponent = Math.min(Math.max(Math.floor(Math.log2(Math.abs(x))), -14), 16);
+  // A significand that rounds up carries into the exponent, and at last into infinity.
+  return sign | Math.min((exponent + 14) * 1024 + roundEven(Math.abs(x) * 2 ** (10 - exponent)), 0x7c00);
+}
+
+function fromHalf(bits: number): number {
+  const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
+  const finite = exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25);
+  return (bits & 0x8000 ? -1 : 1) * (exponent < 31 ? finite : fraction === 0 ? Infinity : NaN);
+}
+
+const codecs: Readonly<Record<string, readonly [(x: number) => number, (bits: number) => number]>> = {
+  Half: [toHalf, fromHalf],
+  Unorm: [(x) => roundEven(clamp(x, 0) * 65535), (bits) => bits / 65535],
+  Snorm: [(x) => roundEven(clamp(x, -1) * 32767) & 0xffff, (bits) => clamp(((bits << 16) >> 16) / 32767, -1)],
+};
+
+export function evaluatePacking(name: string, value: readonly number[]): number[] | undefined {
+  const match = /^(un)?pack(Half|[SU]norm)2x16$/.exec(name);
+  if (!match || value.length !== (match[1] ? 1 : 2)) return undefined;
+  const [encode, decode] = codecs[match[2]];
+  return match[1]
+    ? [decode(value[0] & 0xffff), decode(value[0] >>> 16)]
+    : [encode(value[0]) | (encode(value[1]) << 16)];
+}
