@@ -152,3 +152,21 @@ test('--watch follows includes and new files', async () => {
   write('src/c.vert', vertex);
   await sees('Checked 2 files');
 });
+
+test('a tree large enough for several threads reports each fault once, and caches what they read', () => {
+  const numbers = Array.from({ length: 90 }, (_, index) => index + 10);
+  const files = numbers.map((n) => [`s${n}.frag`, fragment(n % 9 === 0 ? 'absent' : 'TINT', '#include "tint.glsl"')]);
+  const { run, write } = workspace({ ...Object.fromEntries(files), 'tint.glsl': '#define TINT vec4(1)' });
+  const failing = () => JSON.parse(run('check . --format json').stdout).diagnostics.map(({ file }) => file);
+  expect(failing()).toEqual(numbers.filter((n) => n % 9 === 0).map((n) => `s${n}.frag`));
+  write('tint.glsl', '#define TINT unknown');
+  expect(JSON.parse(run('check . --format json').stdout).files.filter(({ ok }) => ok)).toEqual([]);
+});
+
+test('WGSL files are validated, apart from the GLSL that shares their stem', () => {
+  const wgsl = (value) => `@fragment\nfn main() -> @location(0) vec4f { return ${value}; }`;
+  const { run } = workspace({ 'a.frag': fragment(), 'a.wgsl': wgsl('vec4f(1)'), 'b.WGSL': wgsl('absent') });
+  const { files, diagnostics } = JSON.parse(run('check . --format json').stdout);
+  expect(files.map(({ ok }) => ok)).toEqual([true, true, false]);
+  expect(diagnostics).toMatchObject([{ file: 'b.WGSL', line: 2, column: 42 }]);
+});

@@ -4,12 +4,11 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { CompilerHost } from '@biprism/shader';
 import { statOf, writeFiles } from '../files.js';
-import { hashOf, type Snapshot } from '../shaders/snapshot.js';
+import { hashOf, type Reads, type Snapshot } from '../shaders/snapshot.js';
 import { version } from '../version.js';
 
 interface Entry {
-  /** Each file that the compiler looked for, with its hash. A missing one counts: it could shadow an include. */
-  readonly reads: readonly (readonly [path: string, hash: string])[];
+  readonly reads: Reads;
   readonly value: unknown;
 }
 
@@ -61,22 +60,22 @@ export class CheckCache {
     }
   }
 
-  async through<Value>(
-    key: string,
-    snapshot: Snapshot,
-    compute: (host: CompilerHost) => Value | Promise<Value>,
-  ): Promise<Value> {
+  get<Value>(key: string, snapshot: Snapshot): Value | undefined {
     const entry = this.#entries.get(key);
-    if (entry?.reads.every(([path, hash]) => snapshot.hash(path) === hash)) return entry.value as Value;
-    const reads = new Map<string, string>();
-    const value = await compute({
-      readFile(path) {
-        reads.set(path, snapshot.hash(path));
-        return snapshot.readFile(path);
-      },
-    });
-    this.#entries.set(key, { reads: [...reads], value });
+    return entry && snapshot.matches(entry.reads) ? (entry.value as Value) : undefined;
+  }
+
+  set(key: string, value: unknown, reads: Reads): void {
+    this.#entries.set(key, { reads, value });
     this.#changed = true;
+  }
+
+  through<Value>(key: string, snapshot: Snapshot, compute: (host: CompilerHost) => Value): Value {
+    const known = this.get<Value>(key, snapshot);
+    if (known !== undefined) return known;
+    const { host, reads } = snapshot.recording();
+    const value = compute(host);
+    this.set(key, value, [...reads]);
     return value;
   }
 

@@ -1,9 +1,9 @@
 import { basename, resolve } from 'node:path';
-import { createCompiler, type Compiler, type CompilerHost, type Diagnostic, type SourceFile } from '@biprism/shader';
+import type { CompilerHost, Diagnostic, SourceFile } from '@biprism/shader';
 import type { Variant } from '../config/project.js';
 import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js';
 import { distinctDiagnostics, exceptionDiagnostic, inVariant, isError, type Finding } from '../shaders/diagnostics.js';
-import { stemOf, type ShaderInput } from '../shaders/find-shaders.js';
+import { isWgsl, stemOf, type ShaderInput } from '../shaders/find-shaders.js';
 import { hasLinkPragma, programOf } from '../shaders/programs.js';
 import type { Snapshot } from '../shaders/snapshot.js';
 import type { CheckCache } from './cache.js';
@@ -24,38 +24,37 @@ interface Program {
   readonly variants: readonly Variant[];
 }
 
-let loading: Promise<Compiler> | undefined;
-
-async function loadCompiler(): Promise<Compiler> {
-  // Optimising the WebAssembly costs more processor time than it saves, even over a thousand files.
-  (await import('node:v8')).setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
-  return createCompiler();
+interface Task {
+  /** A file to check alone, or a list of files to check as a program. */
+  readonly files: SourceFile | readonly SourceFile[];
+  readonly variant: Variant;
 }
 
-/** Checks a file alone, or a list of files as a program. */
-async function diagnose(
-  files: SourceFile | readonly SourceFile[],
-  variant: Variant,
-  context: CheckContext,
-): Promise<Finding[]> {
-  const { flags, cache, snapshot } = context;
-  try {
-    const diagnostics = await cache.through(JSON.stringify([files, variant.defines]), snapshot, async (host) => {
-      const compiler = await (loading ??= loadCompiler());
-      const options = { ...compileOptions(flags, variant), host };
-      return ('path' in files ? compiler.check(files, options) : compiler.compile(files, options)).diagnostics;
-    });
-    return inVariant(diagnostics, variant);
-  } catch (error) {
-    return [exceptionDiagnostic([files].flat()[0].path, error)];
-  }
+async function diagnose(tasks: readonly Task[], { flags, cache, snapshot }: CheckContext): Promise<Finding[][]> {
+  const keys = tasks.map(({ files, variant }) => JSON.stringify([files, variant.defines]));
+  const found = keys.map((key) => cache.get<readonly Diagnostic[]>(key, snapshot));
+  const missing = found.flatMap((diagnostics, index) => (diagnostics ? [] : index));
+  const jobs = missing.map((index) => ({
+    files: tasks[index].files,
+    options: compileOptions(flags, tasks[index].variant),
+  }));
+  // Loaded late, so that a cached run pays for neither threads nor the compiler.
+  const outcomes = jobs.length > 0 ? await (await import('./compile-all.js')).compileAll(jobs, snapshot) : [];
+  const findings = tasks.map(({ variant }, index) => inVariant(found[index] ?? [], variant));
+  outcomes.forEach((outcome, position) => {
+    const index = missing[position];
+    const { files, variant } = tasks[index];
+    if ('error' in outcome) findings[index] = [exceptionDiagnostic([files].flat()[0].path, outcome.error)];
+    else {
+      cache.set(keys[index], outcome.diagnostics, outcome.reads);
+      findings[index] = inVariant(outcome.diagnostics, variant);
+    }
+  });
+  return findings;
 }
 
 /** A sibling takes part only if it is an input too. A `#pragma link` partner always does, like an include. */
-async function impliedPrograms(
-  inputs: readonly ShaderInput[],
-  { flags, cache, snapshot }: CheckContext,
-): Promise<Program[]> {
+function impliedPrograms(inputs: readonly ShaderInput[], { flags, cache, snapshot }: CheckContext): Program[] {
   const listed = new Set(flags.project.programs.flatMap(({ files }) => files.map((file) => resolve(file))));
   const byStem = new Map<string, string[]>();
   for (const path of inputs.filter(({ stage }) => !stage).map(({ path }) => resolve(path))) {
@@ -69,7 +68,7 @@ async function impliedPrograms(
     const hasPartner = hasLinkPragma(input.path, snapshot);
     if (group.length === 1 && !hasPartner) continue;
     const key = JSON.stringify(['siblings', input, group.map((path) => basename(path))]);
-    const files = await cache.through(key, snapshot, (host) => {
+    const files = cache.through(key, snapshot, (host) => {
       const isHidden = (path: string): boolean => stemOf(path) === stem && !group.includes(path);
       const readFile: CompilerHost['readFile'] = (path) => (isHidden(resolve(path)) ? undefined : host.readFile(path));
       return programOf(input, { ...compileOptions(flags), host: { readFile } });
@@ -99,29 +98,45 @@ export async function checkFiles(
   const done = new Set<string>();
   const keyOf = (path: string, { defines }: Variant): string => JSON.stringify([resolve(path), defines]);
 
-  for (const { files, variants } of link ? [...listedHere, ...(await impliedPrograms(inputs, context))] : []) {
-    const members = files.map(({ path }) => resolve(path));
-    for (const variant of variants) {
-      const found = await diagnose(files, variant, context);
-      diagnostics.push(...found);
-      if (!found.some(isError)) members.forEach((path) => done.add(keyOf(path, variant)));
-      for (const { file, includedFrom } of found.filter(isError)) {
-        const culprit = resolve(includedFrom.at(-1)?.file ?? file);
-        const blamed = mine.has(culprit) ? [culprit] : members;
-        blamed.forEach((path) => failed.add(path));
-      }
-    }
-  }
-
-  for (const { path, stage } of inputs) {
+  const programs = link
+    ? [
+        ...listedHere,
+        ...impliedPrograms(
+          inputs.filter(({ path }) => !isWgsl(path)),
+          context,
+        ),
+      ]
+    : [];
+  const linked = programs.flatMap(({ files, variants }) => variants.map((variant) => ({ files, variant })));
+  const alone = inputs.flatMap(({ path, stage }) => {
     const own = listed.filter(({ paths }) => paths.includes(resolve(path))).flatMap(({ variants }) => variants);
-    for (const variant of own.length > 0 ? own : project.variants) {
-      if (done.has(keyOf(path, variant))) continue;
-      const found = await diagnose({ path, stage }, variant, context);
-      diagnostics.push(...found);
-      if (found.some(isError)) failed.add(resolve(path));
+    return (own.length > 0 ? own : project.variants).map((variant) => ({ files: { path, stage }, variant }));
+  });
+  // Files outside any program go in the same round, so that one set of threads serves both.
+  const inProgram = new Set(linked.flatMap(({ files, variant }) => files.map(({ path }) => keyOf(path, variant))));
+  const single = alone.filter(({ files, variant }) => !inProgram.has(keyOf(files.path, variant)));
+  const firstRound = await diagnose([...linked, ...single], context);
+
+  linked.forEach(({ files, variant }, index) => {
+    const members = files.map(({ path }) => resolve(path));
+    const errors = firstRound[index].filter(isError);
+    diagnostics.push(...firstRound[index]);
+    if (errors.length === 0) members.forEach((path) => done.add(keyOf(path, variant)));
+    for (const { file, includedFrom } of errors) {
+      const culprit = resolve(includedFrom.at(-1)?.file ?? file);
+      const blamed = mine.has(culprit) ? [culprit] : members;
+      blamed.forEach((path) => failed.add(path));
     }
-  }
+  });
+
+  const suspect = alone.filter(
+    ({ files: { path }, variant }) => inProgram.has(keyOf(path, variant)) && !done.has(keyOf(path, variant)),
+  );
+  const results = [...firstRound.slice(linked.length), ...(await diagnose(suspect, context))];
+  [...single, ...suspect].forEach(({ files }, index) => {
+    diagnostics.push(...results[index]);
+    if (results[index].some(isError)) failed.add(resolve(files.path));
+  });
 
   return {
     files: inputs.map(({ path }) => ({ path, ok: !failed.has(resolve(path)) })),

@@ -77,7 +77,7 @@ async function watch(args: string[], startFlags: CheckFlags): Promise<never> {
   const survey = async (): Promise<string | { flags: CheckFlags; found: ReturnType<typeof findShaders> }> => {
     try {
       const flags = { ...startFlags, project: await loadProject(startFlags.config) };
-      return { flags, found: findShaders(inputsOrConfigured(args, flags), flags.stage) };
+      return { flags, found: findShaders(inputsOrConfigured(args, flags), flags.stage, { wgsl: true }) };
     } catch (error) {
       return messageOf(error);
     }
@@ -93,7 +93,7 @@ async function watch(args: string[], startFlags: CheckFlags): Promise<never> {
 }
 
 export default async function check(args: string[], flags: CheckFlags): Promise<number> {
-  const found = findShaders(inputsOrConfigured(args, flags), flags.stage);
+  const found = findShaders(inputsOrConfigured(args, flags), flags.stage, { wgsl: true });
   if (!flags.watch) return checkOnce(found, flags, { cache: openCache(flags), snapshot: new Snapshot() });
   // An empty folder is worth watching; a mistyped name is not.
   const absent = found.unmatched.find((argument) => !statOf(argument));

@@ -14,6 +14,8 @@ export interface ShaderInput {
   readonly optional: boolean;
 }
 
+export const isWgsl = (path: string): boolean => /\.wgsl$/i.test(path);
+
 // Tessellation shaders are found so that they are refused aloud, not passed over.
 const isShaderName = (path: string): boolean => stageOfPath(path) !== undefined || /\.(glsl|tesc|tese)$/i.test(path);
 
@@ -30,11 +32,12 @@ const search = (pattern: string, cwd: string): string[] =>
     ignore: pattern.includes('node_modules') ? [] : ['**/node_modules/**'],
   });
 
-function expand(argument: string, flag: Stage | undefined): ShaderInput[] {
+function expand(argument: string, flag: Stage | undefined, wgsl: boolean): ShaderInput[] {
+  const isWanted = (path: string): boolean => (isWgsl(path) ? wgsl : isShaderName(path));
   const input = (path: string, base: string, stage: Stage | undefined, named = false): ShaderInput => ({
     path: withSlashes(normalize(path)),
     base,
-    stage: stage === stageOfPath(path) ? undefined : stage,
+    stage: stage === stageOfPath(path) || isWgsl(path) ? undefined : stage,
     optional: !named && /\.glsl$/i.test(path) && !stageOfPath(path),
   });
   const found = (path: string, base: string): ShaderInput => input(path, base, stageOfPath(path) ?? flag);
@@ -43,7 +46,7 @@ function expand(argument: string, flag: Stage | undefined): ShaderInput[] {
   const stats = statOf(argument);
   if (stats?.isDirectory()) {
     return search('**/*', argument)
-      .filter(isShaderName)
+      .filter(isWanted)
       .map((path) => found(join(argument, path), argument));
   }
   if (stats) return [input(argument, dirname(argument), flag, true)];
@@ -55,16 +58,20 @@ function expand(argument: string, flag: Stage | undefined): ShaderInput[] {
   while (fixed < parts.length - 1 && statOf(folderOf(fixed + 1))?.isDirectory()) fixed++;
   const base = folderOf(fixed);
   return search(parts.slice(fixed).join('/'), base)
-    .filter((path) => flag || isShaderName(path))
+    .filter((path) => flag || isWanted(path))
     .map((path) => found(join(base, path), base));
 }
 
 /** Expands files, folders and globs into a sorted list without repeats, and names the arguments that gave nothing. */
-export function findShaders(args: readonly string[], stage?: Stage): { inputs: ShaderInput[]; unmatched: string[] } {
+export function findShaders(
+  args: readonly string[],
+  stage?: Stage,
+  { wgsl = false } = {},
+): { inputs: ShaderInput[]; unmatched: string[] } {
   const inputs = new Map<string, ShaderInput>();
   const unmatched: string[] = [];
   for (const argument of args) {
-    const matches = expand(argument, stage);
+    const matches = expand(argument, stage, wgsl);
     if (matches.length === 0) unmatched.push(argument);
     for (const match of matches) {
       const earlier = inputs.get(resolve(match.path));
