@@ -11,7 +11,7 @@ const shipNaga = {
   name: 'ship-naga',
   resolveId(id, importer) {
     if (id !== 'naga-wasm') return null;
-    return { id: `../naga/${importer.endsWith('node.ts') ? 'node' : 'index'}.js`, external: 'absolute' };
+    return { id: `./naga/${importer.endsWith('node.ts') ? 'node' : 'index'}.js`, external: 'absolute' };
   },
   generateBundle() {
     // Only now, so that a failed build leaves the last good one in place.
@@ -31,6 +31,8 @@ const shipNaga = {
 
 export default {
   ...base,
+  // A few chunks, since each module that Node loads slows every check.
+  output: { dir: 'dist', format: 'es', chunkFileNames: '[name].js', hoistTransitiveImports: false },
   external: (id) => id !== 'naga-wasm' && base.external(id),
   // The parser's files call each other as the grammar's rules do.
   onwarn: (warning, warn) => warning.code === 'CIRCULAR_DEPENDENCY' || warn(warning),
