@@ -11,6 +11,7 @@ import { baseName } from './source/paths.js';
 import {
   followLinks,
   openInput,
+  openText,
   requireWholeProgram,
   stagesIn,
   startOfPath,
@@ -21,6 +22,7 @@ import { SourceText, startOf } from './source/source-text.js';
 import { allStages, stageOfPath } from './source/stage-of-path.js';
 import { parse } from './syntax/parse.js';
 import type { Shader } from './syntax/tree.js';
+import { checkWgsl, isWgslPath } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
 import type { CheckResult, CompileOptions, Compiler, CompileResult, CompilerHost, SourceFile } from './types.js';
 
@@ -52,6 +54,14 @@ class Job {
   ) {}
 
   check(input: string | SourceFile): CheckResult {
+    const { path, source } = typeof input === 'string' ? { path: input, source: undefined } : input;
+    if (isWgslPath(path)) {
+      if (source !== undefined) this.files.provide(path, source);
+      const stages = this.report.attempt(startOfPath(path), () =>
+        checkWgsl(openText(this.files, path), this.toolchain.naga),
+      );
+      return { ...this.result(), stages: stages ?? [] };
+    }
     this.open([input]);
     this.build(this.parseAll(this.sources.length > 1));
     return this.result();

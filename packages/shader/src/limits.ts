@@ -23,9 +23,15 @@ export const limits = {
   attributes: 16,
   varyings: 15,
   outputs: 8,
+  /** For each stage. */
+  samplers: 16,
+  blocks: 12,
   storageBlocks: 8,
   workgroupSize: 256,
   workgroupDepth: 64,
   sharedBytes: 16_384,
   blockSize: 65_536,
+  // WebGL2 promises less than WebGPU here, though few devices stop at it. Going past is a warning.
+  guaranteedBlockSize: 16_384,
+  guaranteedOutputs: 4,
 } as const;

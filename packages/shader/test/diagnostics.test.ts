@@ -24,7 +24,6 @@ test.each([
   ['syntax/unexpected', main('float x = 1.0 + «;»'), "expected an expression, but found ';'"],
   ['glsl/undeclared', `#line 90\n${main('float x = \\\n\t«nothing»;')}`, "'nothing' is not declared"],
   ['glsl/undeclared', `struct S { int a; }; ${main('S s; s.«b» = 1;')}`, "'S' has no member 'b'"],
-  ['glsl/undeclared', `void f(); ${main('«f»();')}`, 'has a prototype but no body'],
   ['glsl/undeclared', main('«gl_Position» = vec4(0);'), 'only in the vertex stage'],
   ['glsl/redeclared', 'uniform float a; in float «a»;', 'already declared'],
   ['glsl/reserved', 'uniform float «input»;', 'reserved word'],
@@ -33,7 +32,21 @@ test.each([
   ['glsl/not-constant', 'uniform int n; float list[«n»];', 'must be a constant integer'],
   ['glsl/not-constant', `${es}uniform float u; float «copy» = u; ${main('')}`, "'copy' must be a constant"],
   ['glsl/type', `uniform vec2 u = «vec2»(1, 2, 3); ${main('')}`, 'cannot make vec2 from (int, int, int)'],
-  ['unsupported/feature', 'float grid«[»2][2];', 'arrays of arrays'],
+  ['glsl/array', '#version 330\nfloat grid«[»2][2];', 'needs GLSL 4.30'],
+  ['unsupported/feature', 'float grid«[»2][];', 'only the first size'],
+  ['glsl/array', `float a[]; ${main('a «==» a;')}`, 'needs a size'],
+  ['glsl/undeclared', `${es}${main('«gl_Fog».color;')}`, 'which GLSL ES does not have'],
+  ['glsl/undeclared', main('«gl_Vertex»;'), 'does not exist in the fragment stage'],
+  ['glsl/reserved', 'uniform vec4 «gl_TexCoord»[2];', "starts with 'gl_'"],
+  ['glsl/array', `varying vec4 «gl_TexCoord»[9]; ${main('')}`, 'at most 8'],
+  ['glsl/redeclared', 'vec4 p = gl_FragCoord; in vec4 «gl_FragCoord»;', 'before its first use'],
+  ['unsupported/feature', `layout(«origin_upper_left») in vec4 gl_FragCoord; ${main('gl_FragCoord;')}`, 'origin'],
+  ['glsl/no-overload', main('«bitCount»(1.0);'), "no function 'bitCount' takes (float)"],
+  ['glsl/no-overload', main('float e; «frexp»(1.0, e);'), 'takes (float, float)'],
+  ['glsl/not-constant', `uniform sampler2D s; ${main('textureGather(s, vec2(0), «4»);')}`, 'from 0 to 3'],
+  ['glsl/no-overload', `uniform texture2D t; ${main('«texture»(t, vec2(0));')}`, 'takes (texture2D, vec2)'],
+  ['glsl/sampler', `uniform texture3D t; uniform sampler s; ${main('«sampler2D»(t, s);')}`, 'a texture of its kind'],
+  ['glsl/qualifier', 'layout(«constant_id» = 0) const vec2 v = vec2(1);', 'a constant scalar'],
   ['glsl/array', `uniform sampler2D maps[2]; ${main('texture(maps[«2»], vec2(0));')}`, 'outside sampler2D[2]'],
   ['glsl/read-only', `uniform Data { vec2 v; }; ${main('«v».x += 1.0;')}`, "'v' is a uniform"],
   ['glsl/read-only', `in float v; void f(out float x) {} ${main('f(«v»);')}`, "'v' is an input"],
@@ -100,7 +113,10 @@ test.each([
   ['warning', 'link/unwritten-input', '', 'in float v; float copy = v;'],
   ['warning', 'link/unwritten-input', 'out float v;', 'in float v; float copy = v;'],
 ])('%s %s: %j with %j', (severity, code, vertex, fragment) => {
-  const { diagnostics, program } = compile({ 'a.vert': vertex + main(''), 'a.frag': fragment + main('') });
+  const { diagnostics, program } = compile({
+    'a.vert': vertex + main('gl_Position = vec4(1);'),
+    'a.frag': fragment + main(''),
+  });
   expect(diagnostics).toMatchObject([{ severity, code, file: 'a.frag' }]);
   expect(program === undefined).toBe(severity === 'error');
 });

@@ -61,6 +61,7 @@ onBoth('constants that WGSL would refuse', (gpu) =>
     `const float infinity = 1.0 / 0.0;
      const float limits[2] = float[](-infinity, 2.0);
      float far = 1e39;
+     const uint halves = packHalf2x16(vec2(1e6, -1.5));
      int undefinedButLegal() {
        float ignored = smoothstep(1.0, 1.0, one) + clamp(one, 2.0, 1.0) + sqrt(-1.0) + normalize(vec2(0)).x + one / 0.0;
        int a = zero / 0, b = zero << 40;
@@ -69,6 +70,9 @@ onBoth('constants that WGSL would refuse', (gpu) =>
      }`,
     [
       ['min(infinity, one), max(limits[zero], -3.0), far > 3e38, isinf(uintBitsToFloat(0x7f800000u))', [1, -3, 1, 1]],
+      ['3.4028235e38 * one > 3e38, -3.4028235e38 * one < -3e38', [1, 1]],
+      ['halves & 0xffffu, halves >> 16, min(unpackHalf2x16(0x7c00c100u), one)', [0x7c00, 0xbe00, -2.5, 1]],
+      ['packSnorm2x16(vec2(-2, 0)), unpackUnorm2x16(0xffff0000u), packHalf2x16(vec2(1e-7, 0))', [0x8001, 0, 1, 2]],
       ['undefinedButLegal(), smoothstep(2.0, 0.0, 0.5 * one)', [5, 0.84375]],
     ],
   ),
@@ -129,6 +133,18 @@ onBoth('evaluation order and control flow', (gpu) =>
       ['swapped(), search(one)', [3, 1, 2, 4]],
       ['make(one) == make(1.0), make(one) != make(2.0), make(7.0).corners[zero + 1]', [1, 1, 3, 7]],
       ['reverse(float[](1.0, 2.0, 3.0))[zero], make(one).corners.length()', [3, 2]],
+    ],
+  ),
+);
+
+onBoth('discard ends a loop that nothing else would', (gpu) =>
+  expectValues(
+    gpu,
+    `void stopAt(int i, int last) { if (i == last) discard; }
+     int count(int last) { for (int i = zero; i != 5; i = min(i + 1, last)) stopAt(i, last); return 7; }`,
+    [
+      ['count(3)', 0],
+      ['count(9)', 7],
     ],
   ),
 );

@@ -169,6 +169,7 @@ onBoth('shadow samplers', (gpu) => {
       ],
       ['textureSize(measured, 0), texture(line, vec3(0.5, 9, 0.4)), shadow2D(map, vec3(0.4)).b', [2, 2, 1, 1]],
       ['texture(layers, vec4(0, 0, 0, 0.5)), texture(layers, vec4(0, 0, 1, 0.5)), textureSize(layers, 0).z', [0, 1, 2]],
+      ['textureGradOffset(layers, vec4(0, 0, 1, 0.5), vec2(0), vec2(0), ivec2(1))', 1],
       ['texture(cube, vec4(1, 0, 0, 0.5)), textureGrad(cube, vec4(-1, 0, 0, 0.5), vec3(0), vec3(0))', [0, 1]],
     ],
     {

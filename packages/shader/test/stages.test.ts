@@ -7,8 +7,8 @@ const main = (body = '') => `void main() { ${body} }`;
 
 // Each source marks with « » what its diagnostic must underline.
 test.each([
-  ['geom', 'glsl/qualifier', 'layout(points, max_vertices = 1) out; void «main»() {}', 'names no input'],
-  ['geom', 'glsl/qualifier', 'layout(points) in; layout(points) out; void «main»() {}', 'max_vertices'],
+  ['geom', 'stage/incomplete', 'layout(points, max_vertices = 1) out; void «main»() {}', 'names no input'],
+  ['geom', 'stage/incomplete', 'layout(points) in; layout(points) out; void «main»() {}', 'max_vertices'],
   ['geom', 'glsl/qualifier', 'layout(points) in; layout(«lines») in;', 'disagrees with an earlier layout'],
   ['geom', 'glsl/qualifier', 'layout(«triangles») out;', 'does not apply to the outputs'],
   ['geom', 'limit/interface', 'layout(«max_vertices» = 2000) out;', 'from 0 to 1024'],
@@ -16,9 +16,12 @@ test.each([
   ['geom', 'glsl/array', `in vec3 «normal»[2]; ${triangles}`, 'must have 3 elements'],
   ['geom', 'glsl/array', `${triangles} ${main('gl_Position = gl_in[«3»].gl_Position;')}`, 'outside'],
   ['geom', 'unsupported/feature', `${triangles} ${main('«gl_Layer» = 1;')}`, "'gl_Layer'"],
+  ['vert', 'glsl/undeclared', `out gl_PerVertex { vec4 gl_Position; }; ${main('«gl_PointSize» = 1.0;')}`, 'not among'],
+  ['vert', 'glsl/undeclared', 'out gl_PerVertex { vec4 «mine»; };', "no member 'mine'"],
+  ['vert', 'glsl/redeclared', 'invariant gl_Position; out «gl_PerVertex» { vec4 gl_Position; };', 'before'],
   ['vert', 'glsl/undeclared', main('«EmitVertex»();'), 'only in the geometry stage'],
   ['frag', 'unsupported/feature', `buffer Data { float v[]; }; ${main('«v»[0] = 1.0;')}`, 'only a compute stage'],
-  ['comp', 'glsl/qualifier', 'void «main»() {}', 'no work group size'],
+  ['comp', 'stage/incomplete', 'void «main»() {}', 'no work group size'],
   ['comp', 'limit/interface', 'layout(local_size_x = 32, local_size_y = 32) in; void «main»() {}', '1024 invocations'],
   ['comp', 'limit/interface', `${kernel} shared vec4 «s»[2000]; ${main('s[0] = vec4(0);')}`, '32000 bytes'],
   ['comp', 'glsl/qualifier', 'in vec3 «position»;', 'has no inputs'],
@@ -41,10 +44,10 @@ test.each([
   const source = `#version 430\n${marked.replace(/[«»]/g, '')}`;
   const { diagnostics } = compiler.check({ path: `a.${extension}`, source });
   const before = marked.slice(0, marked.indexOf('«')).split('\n');
-  expect(diagnostics).toMatchObject([
+  expect(diagnostics.filter((one) => one.code !== 'glsl/unwritten-position')).toMatchObject([
     {
       code,
-      severity: code === 'compute/webgpu-only' ? 'warning' : 'error',
+      severity: /^(compute|stage)/.test(code) ? 'warning' : 'error',
       message: expect.stringContaining(part),
       line: before.length + 1,
       column: before.at(-1).length + 1,

@@ -2,6 +2,7 @@
 import type { CompiledProgram } from '@biprism/device';
 import type { Generate } from '../emulate/combine.js';
 import type { Linked } from '../link/link.js';
+import { checkResources } from '../link/portability.js';
 import type { Report } from '../source/report.js';
 import type { Shader } from '../syntax/tree.js';
 import type { Toolchain } from '../translate/toolchain.js';
@@ -20,5 +21,11 @@ export interface BuildTools {
 
 /** A fault in one stage hides none in another. */
 export function translateAll(stages: readonly Shader[], linked: Linked, tools: BuildTools): (Translated | undefined)[] {
-  return stages.map((shader) => tools.report.attempt(shader.main.at, () => translate(shader, linked, tools.toolchain)));
+  return stages.map((shader) =>
+    tools.report.attempt(shader.main.at, () => {
+      const translated = translate(shader, linked, tools.toolchain);
+      checkResources(shader, translated.glsl, linked, tools.report);
+      return translated;
+    }),
+  );
 }

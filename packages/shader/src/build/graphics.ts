@@ -1,5 +1,6 @@
 import { graphicsStages } from '../emulate/graphics-stages.js';
 import { link } from '../link/link.js';
+import { warnOfUnwrittenOutputs } from '../link/unwritten-outputs.js';
 import { reflect } from '../output/reflect.js';
 import type { Shader } from '../syntax/tree.js';
 import { translateAll, type BuildTools, type Built } from './built.js';
@@ -16,6 +17,7 @@ export function buildGraphics(shaders: readonly Shader[], tools: BuildTools): Bu
     return undefined;
   }
   const [vertex, fragment] = translateAll(prepared.stages, prepared.linked, tools);
+  if (report.errorCount === 0) warnOfUnwrittenOutputs(shaders, report);
   if (!vertex || !fragment) return undefined;
   const glsl = { vertex: vertex.glsl, fragment: fragment.glsl };
   return {

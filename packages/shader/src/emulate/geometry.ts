@@ -8,7 +8,7 @@ import type { Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { systemName } from '../syntax/builtin-variables.js';
 import { code, codeStatement, declaration } from '../syntax/build.js';
-import { baseType, numeric, typeCode, voidType, type StructType } from '../syntax/data-types.js';
+import { baseType, numeric, shareSizes, typeCode, voidType, type StructType } from '../syntax/data-types.js';
 import { inputVertices, outputVertices } from '../syntax/parse-stage-layout.js';
 import { noQualifiers, type Shader, type StageLayout, type Statement, type Variable } from '../syntax/tree.js';
 import { everywhere, mapExpressions } from '../syntax/walk.js';
@@ -89,6 +89,7 @@ function fillPerVertex(perVertex: Variable, vertex: Shader): string[] {
     const place = `${perVertex.glsl}[bp_input].${glsl}`;
     if (name === 'gl_Position' || name === 'gl_PointSize') return `${place} = ${systemName(name)};`;
     const output = vertex.globals.find((variable) => variable.name === name);
+    if (output) shareSizes(type, output.type);
     const written = output ? vectorsIn(output.glsl, output.type, words) : [];
     return vectorsIn(place, type, words)
       .slice(0, written.length)

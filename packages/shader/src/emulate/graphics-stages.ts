@@ -2,6 +2,7 @@ import type { StorageInfo } from '@biprism/device';
 import { linkStorage, storageBlocksOf } from '../link/storage.js';
 import type { Report } from '../source/report.js';
 import type { Shader } from '../syntax/tree.js';
+import { withClipping } from './clip-distance.js';
 import type { Generate } from './combine.js';
 import { foldGeometry, foldPrimitiveId } from './geometry.js';
 import { StorageReader } from './storage-reads.js';
@@ -20,7 +21,7 @@ export function graphicsStages(
   let first = vertex;
   if (geometry) first = foldGeometry(vertex, geometry, generate, report);
   else if (vertex && readsPrimitiveId) first = foldPrimitiveId(vertex, generate, report);
-  const stages = [first ?? [], fragment ?? []].flat();
+  const stages = first && fragment ? [first, withClipping(first, fragment)] : [first ?? fragment!];
   const lower = (shader: Shader): Shader =>
     storageBlocksOf(shader).length > 0 ? new StorageReader(shader, storage, generate).lower() : shader;
   return { stages: stages.map(lower), storage };

@@ -3,6 +3,7 @@ import { limits } from '../limits.js';
 import { strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
 import type { Span } from '../source/source-text.js';
+import { outputsOf } from '../syntax/builtin-functions.js';
 import type { Member, Type } from '../syntax/data-types.js';
 import { evaluateInteger } from '../syntax/evaluate.js';
 import { directionOf } from '../syntax/parse-function.js';
@@ -74,7 +75,7 @@ function writtenOperands(node: Expression): readonly Expression[] {
   if (node.kind === 'call') {
     return operands.filter((_, index) => directionOf(node.signature.parameters[index].qualifiers) !== 'in');
   }
-  if (node.kind === 'builtin') return /^(modf|frexp)$/.test(node.name) ? operands.slice(1) : [];
+  if (node.kind === 'builtin') return outputsOf(node.name, operands);
   return 'operator' in node && /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/.test(node.operator) ? [operands[0]] : [];
 }
 

@@ -42,7 +42,14 @@ export function locateOutputs(fragment: Shader, report: Report): Located[] {
   }
   // An output that is never written takes no location from one that is.
   const placed = declared.filter(({ written, qualifiers }) => written || qualifiers.layout.has('location'));
-  return checked(assign(builtin ? [builtin] : placed), 'output', limits.outputs, report);
+  const located = checked(assign(builtin ? [builtin] : placed), 'output', limits.outputs, report);
+  const last = located.at(-1);
+  const count = last ? last.location + last.vectors.length : 0;
+  if (count > limits.guaranteedOutputs && count <= limits.outputs) {
+    const message = `the outputs need ${count} colour attachments, and WebGL2 guarantees only ${limits.guaranteedOutputs}`;
+    report.warn('limit/portability', message, last!.variable.at);
+  }
+  return located;
 }
 
 /** Stated locations stand, then the usual ones of built-in attributes. The others take the lowest free ones, in order of declaration. */

@@ -1,6 +1,7 @@
 import type { UniformInfo } from '@biprism/device';
 import {
   holdsNumbers,
+  memberPath,
   range,
   scalarCount,
   type NumericType,
@@ -54,7 +55,7 @@ export function flatten(field: Field, initial?: readonly number[]): UniformInfo[
   const take = (part: Type): readonly number[] | undefined => initial?.slice(taken, (taken += scalarCount(part)));
   if (type.kind === 'struct') {
     return fieldsOf(type, rowMajor).flatMap((inner) =>
-      flatten({ ...inner, name: `${name}.${inner.name}`, offset: offset + inner.offset }, take(inner.type)),
+      flatten({ ...inner, name: memberPath(name, inner), offset: offset + inner.offset }, take(inner.type)),
     );
   }
   if (type.kind === 'array' && type.element.kind !== 'numeric') {

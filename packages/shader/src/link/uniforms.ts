@@ -7,9 +7,11 @@ import {
   baseType,
   holdsNumbers,
   holdsSamplers,
+  memberPath,
   numeric,
   range,
   sameType,
+  shareSizes,
   typeName,
   type SamplerType,
   type StructType,
@@ -19,6 +21,7 @@ import type { Shader, Variable } from '../syntax/tree.js';
 import { alignmentOf, endOf, fieldsOf, flatten, roundUp, type Field } from './std140.js';
 
 export interface BlockLayout {
+  readonly at?: Span;
   readonly name: string;
   readonly size: number;
   readonly fields: readonly Field[];
@@ -26,6 +29,7 @@ export interface BlockLayout {
 }
 
 export interface SamplerSlot {
+  readonly at?: Span;
   readonly name: string;
   readonly type: SamplerType;
 }
@@ -56,17 +60,40 @@ export function blockTypeOf(type: Type): StructType | undefined {
 export function linkUniforms(shaders: readonly Shader[], report: Report): UniformLayout {
   const loose = new Map<string, Variable>();
   const named = new Map<string, Variable>();
-  for (const variable of shaders.flatMap((shader) => shader.globals)) {
-    if (variable.storage !== 'uniform') continue;
+  const uniforms = shaders.flatMap((shader) => shader.globals).filter(({ storage }) => storage === 'uniform');
+  for (const variable of uniforms) {
+    const base = baseType(variable.type);
+    if (base.kind === 'sampler' && base.part) continue;
+    // A separate texture that meets only one sampler needs no longer name than its own.
+    const rivals = variable.texture ? uniforms.filter(({ texture }) => texture === variable.texture) : [];
+    if (rivals.every(({ name }) => name === variable.name)) for (const rival of rivals) rival.name = rival.texture!;
     const block = blockTypeOf(variable.type);
+    if (block) keepApart(variable, block, named, report);
     const [table, name] = block ? [named, block.name] : [loose, variable.name];
     const earlier = table.get(name);
+    if (earlier) shareSizes(earlier.type, variable.type);
     if (earlier) checkAgreement(name, earlier, variable, report);
     if (!earlier || (variable.value && !earlier.value)) table.set(name, variable);
   }
-  const samplers = [...loose.values()].flatMap(({ name, type }) => samplersIn(name, type));
+  const samplers = [...loose.values()].flatMap(({ name, type, at }) =>
+    samplersIn(name, type).map((slot) => ({ ...slot, at })),
+  );
   const blocks = [...named.values()].flatMap((variable) => layOutBlock(variable, report));
   return { blocks: [layOutLoose([...loose.values()], report), ...blocks], samplers };
+}
+
+/** Vulkan matches blocks by binding, so two may share a name, or one binding may be declared only in part. */
+function keepApart(later: Variable, block: StructType, named: ReadonlyMap<string, Variable>, report: Report): void {
+  const earlier = named.get(block.name);
+  const [first, second] = [earlier, later].map((variable) => {
+    const layout = variable?.qualifiers.layout;
+    return layout?.has('binding') && `${layout.get('set')?.value ?? 0} ${layout.get('binding')!.value}`;
+  });
+  if (!earlier || !first || !second || (first === second && sameType(earlier.type, later.type))) return;
+  const name = `${block.name}_${later.qualifiers.layout.get('binding')!.value}`;
+  const message = `two different blocks are named '${block.name}', so this one is bound as '${name}'`;
+  report.warn('link/uniform-mismatch', message, block.at, [`the other is declared at ${describePlace(earlier.at)}`]);
+  block.name = name;
 }
 
 function checkAgreement(name: string, earlier: Variable, later: Variable, report: Report): void {
@@ -95,10 +122,10 @@ function layOutLoose(variables: readonly Variable[], report: Report): BlockLayou
     if (!holdsNumbers(type)) return [];
     const offset = roundUp(endOf(fields), alignmentOf(type));
     // docs/program-format.md promises this name's form.
-    const glsl = `at${offset}_${name}`.replace(/_+/g, '_');
-    const fitted = endOf(fields) <= limits.blockSize;
+    const glsl = `at${offset}_${name}`.replace(/[_.]+/g, '_');
+    const before = endOf(fields);
     fields.push({ name, glsl, type, offset, rowMajor: false });
-    if (fitted) checkSize('the loose uniforms take', endOf(fields), at, report);
+    checkSize('the loose uniforms take', endOf(fields), at, report, before);
     if (value?.some((number) => !Number.isFinite(number))) {
       report.error('unsupported/feature', `the initial value of '${name}' is not finite`, at, [
         'set it from the application',
@@ -126,12 +153,18 @@ function layOutBlock(variable: Variable, report: Report): BlockLayout[] {
   const members = fields.flatMap((field) =>
     flatten(variable.name ? { ...field, name: `${block.name}.${field.name}` } : field),
   );
-  return elementNames(block.name, variable.type).map((name) => ({ name, size, fields, members }));
+  return elementNames(block.name, variable.type).map((name) => ({ name, size, fields, members, at: block.at }));
 }
 
-function checkSize(subject: string, size: number, at: Span, report: Report): void {
-  if (size > limits.blockSize)
-    report.error('limit/interface', `${subject} ${size} bytes, and the limit is ${limits.blockSize}`, at);
+function checkSize(subject: string, size: number, at: Span, report: Report, before = 0): void {
+  const { blockSize, guaranteedBlockSize: guaranteed } = limits;
+  if (size > blockSize && before <= blockSize) {
+    report.error('limit/interface', `${subject} ${size} bytes, and the limit is ${blockSize}`, at);
+  } else if (size > guaranteed && before <= guaranteed) {
+    report.warn('limit/portability', `${subject} ${size} bytes, and WebGL2 guarantees only ${guaranteed}`, at, [
+      'most devices take more; to be sure of all, move the data to a texture',
+    ]);
+  }
 }
 
 function elementNames(name: string, type: Type): string[] {
@@ -146,7 +179,7 @@ export function samplersIn(name: string, type: Type): SamplerSlot[] {
   const base = baseType(type);
   return elementNames(name, type).flatMap((element) => {
     if (base.kind === 'struct')
-      return base.members.flatMap((member) => samplersIn(`${element}.${member.name}`, member.type));
+      return base.members.flatMap((member) => samplersIn(memberPath(element, member), member.type));
     return base.kind === 'sampler' ? [{ name: element, type: base }] : [];
   });
 }

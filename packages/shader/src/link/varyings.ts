@@ -2,7 +2,7 @@ import type { ScalarType } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { sameType, typeName } from '../syntax/data-types.js';
+import { innerArrayOf, sameType, shareSizes, typeName } from '../syntax/data-types.js';
 import { builtinSources } from '../syntax/legacy-variables.js';
 import type { Shader, Variable } from '../syntax/tree.js';
 import { blockTypeOf } from './uniforms.js';
@@ -42,9 +42,13 @@ function connect(writer: Shader | undefined, reader: Shader, report: Report): [o
   return reader.globals.flatMap((declared): [Variable, Variable][] => {
     if (declared.storage !== 'in' || declared.system) return [];
     const { type } = declared;
-    const input = reader.stage === 'geometry' && type.kind === 'array' ? { ...declared, type: type.element } : declared;
+    const input =
+      reader.stage === 'geometry' && type.kind === 'array'
+        ? { ...declared, type: innerArrayOf(type.element)?.type ?? type.element }
+        : declared;
     const output = writer ? findOutput(input, outputs) : input;
     const builtin = input.name.startsWith('gl_');
+    if (output && !builtin && !blockTypeOf(input.type)) shareSizes(output.type, input.type);
     if (writer && output && !builtin && !checkMatch(output, input, writer, reader, report)) return [];
     if (!reader.used.has(declared)) return [];
     if (output && (!writer || output.written)) return [[output, input]];
@@ -61,7 +65,8 @@ function connect(writer: Shader | undefined, reader: Shader, report: Report): [o
 export function connectGeometryInputs(vertex: Shader, geometry: Shader, element: string, report: Report): string[] {
   return connect(vertex, geometry, report).flatMap(([output, input]) => {
     const written = vectorsOf(output);
-    const read = vectorsOf({ ...input, glsl: `${input.glsl}[${element}]` });
+    const row = input.type.kind === 'array' ? '.row' : '';
+    const read = vectorsOf({ ...input, glsl: `${input.glsl}[${element}]${row}` });
     return read.map(({ access }, index) => `${access} = ${written[index].access};`);
   });
 }

@@ -5,6 +5,7 @@ import { evaluate } from '../syntax/evaluate.js';
 import type { Expression, Statement } from '../syntax/tree.js';
 import { everywhere, mapExpressions } from '../syntax/walk.js';
 import { Helpers } from './helpers.js';
+import { lowerLaterFunction } from './later-functions.js';
 
 /** Gives the parameters and the body, for arguments of these sizes; nothing where the built-in one will do. */
 type Definition = (vector: string, rows: readonly number[]) => readonly [string, string] | false;
@@ -21,6 +22,20 @@ const compareBits =
 const definitions: Readonly<Record<string, Definition>> = {
   isnan: compareBits('>', 'greaterThan'),
   isinf: compareBits('==', 'equal'),
+  // Drivers take the logarithm of a sum, which cancels for a large negative number.
+  asinh: (vector) => [`${vector} x`, 'return sign(x) * asinh(abs(x));'],
+  // Neither target says how it rounds, or what a number past the largest half becomes.
+  packHalf2x16: () => [
+    'vec2 x',
+    `uvec2 halves = floatBitsToUint(x) >> 16u & 0x8000u;
+    for (int i = 0; i < 2; i++) {
+      uint bits = floatBitsToUint(x[i]) & 0x7fffffffu;
+      if (bits >= 0x477ff000u) halves[i] |= bits > 0x7f800000u ? 0x7e00u : 0x7c00u;
+      else if (bits < 0x38800000u) halves[i] |= uint(roundEven(abs(x[i]) * 16777216.0));
+      else halves[i] |= bits - 0x37fff001u + (bits >> 13u & 1u) >> 13u;
+    }
+    return halves.x | halves.y << 16u;`,
+  ],
   modf: (vector) => [`${vector} x, out ${vector} whole`, 'whole = trunc(x); return x - whole;'],
   fma: (vector) => [`${vector} a, ${vector} b, ${vector} c`, 'return a * b + c;'],
   outerProduct: (_, [rows, columns]) =>
@@ -39,12 +54,14 @@ const definitions: Readonly<Record<string, Definition>> = {
 };
 
 /** glslang does not fold these, though GLSL counts them as constant. */
-const unfolded = /^(transpose|inverse|determinant|matrixCompMult|a?(sin|cos|tan)h|\w+BitsTo\w+)$/;
+const unfolded = /^(transpose|inverse|determinant|matrixCompMult|a?(sin|cos|tan)h|\w+BitsTo\w+|\w+2x16)$/;
 
 export function lowerMissingFunctions(body: readonly Statement[]): Statement[] {
   const helpers = new Helpers('f');
   const rewrite = everywhere((node): Expression => {
     const { at, type, operands } = node;
+    const later = node.kind === 'builtin' && lowerLaterFunction(node, helpers);
+    if (later) return later;
     if (type?.kind !== 'numeric') return node;
     if (node.kind === 'prefix' && node.operator === '-' && type.scalar === 'uint' && !evaluate(node)) {
       return code(at, type)`(0u - ${operands[0]})`;

@@ -6,7 +6,7 @@ import { samplersIn, type SamplerSlot } from '../link/uniforms.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { codeStatement, reference } from '../syntax/build.js';
-import { holdsNumbers, holdsSamplers } from '../syntax/data-types.js';
+import { holdsNumbers, holdsSamplers, memberPath } from '../syntax/data-types.js';
 import { evaluateInteger } from '../syntax/evaluate.js';
 import {
   noQualifiers,
@@ -126,5 +126,6 @@ export function lowerSamplerParameters(body: readonly Statement[], linked: Linke
 function pathOf(chain: Expression, bindings: Bindings): string {
   const [base, index] = chain.operands;
   if (chain.kind === 'variable') return bindings.get(chain.variable) ?? chain.variable.name;
-  return pathOf(base, bindings) + (chain.kind === 'member' ? `.${chain.member.name}` : `[${evaluateInteger(index)}]`);
+  const owner = pathOf(base, bindings);
+  return chain.kind === 'member' ? memberPath(owner, chain.member) : `${owner}[${evaluateInteger(index)}]`;
 }

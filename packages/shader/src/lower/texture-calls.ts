@@ -4,11 +4,13 @@ import { fail } from '../source/report.js';
 import { code } from '../syntax/build.js';
 import { axesOf, textureFunction, type TextureFunction } from '../syntax/builtin-functions.js';
 import { numeric, typeName, type NumericType, type SamplerType } from '../syntax/data-types.js';
+import { evaluate } from '../syntax/evaluate.js';
 import { converts } from '../syntax/infer.js';
 import { noOverload } from '../syntax/parse-call.js';
 import type { Expression, ExpressionOf, Shader, Statement } from '../syntax/tree.js';
-import { everywhere, mapExpressions } from '../syntax/walk.js';
+import { everywhere, mapExpressions, type Rewrite } from '../syntax/walk.js';
 import { Helpers } from './helpers.js';
+import { gather } from './texture-gather.js';
 
 export const textureName = (index: number): string => `bp_t${index}`;
 
@@ -39,9 +41,10 @@ interface Call extends TextureFunction {
 
 export function lowerTextureCalls(body: readonly Statement[], shader: Shader): Statement[] {
   const helpers = new Helpers('i');
-  const rewrite = everywhere((node) => {
+  const lowerCall: Rewrite = (node) => {
     const form = node.kind === 'builtin' && textureFunction(node.name);
     if (!form || node.operands.some(({ type }) => !type)) return node;
+    if (form.action === 'gather') return gather(node, lowerCall, helpers);
     const call = readCall(node, form, shader);
     if (call.action === 'size') return size(call, helpers);
     if (call.action === 'fetch') return fetch(call);
@@ -49,7 +52,8 @@ export function lowerTextureCalls(body: readonly Statement[], shader: Shader): S
     return call.samplerName && call.type.sample === 'shadow'
       ? code(node.at, node.type)`vec4(vec3(${result}), 1.0)`
       : result;
-  });
+  };
+  const rewrite = everywhere(lowerCall);
   return helpers.map(body, (item) => mapExpressions(item, rewrite));
 }
 
@@ -86,6 +90,8 @@ function readCall(node: ExpressionOf<'builtin'>, form: TextureFunction, { stage,
   const biased = rest.length > 0 && form.action === 'sample' && !form.level && !rectangle && stage === 'fragment';
   const bias = biased ? take('float', 1) : undefined;
   if (rest.length > 0) refuse();
+  if (shift && form.action === 'fetch' && !evaluate(shift))
+    fail('glsl/not-constant', `the offset of '${node.name}' must be a constant expression`, shift.at);
   const texture = first.variable.glsl;
   const pair = `${prefixOf(type)}sampler${shapeOf(type)}${shadowOf(type)}(${texture}_image, ${texture}_sampler)`;
   return { ...form, node, type, texture, pair, place, lod, gradients, shift, bias };
@@ -128,7 +134,13 @@ function sample(call: Call, helpers: Helpers): Expression {
   }
   const widen = (value: Expression, vector: string): Expression =>
     type.dimension === '1D' ? glsl`${vector}(${value}, 0)` : value;
-  const shift = call.shift && widen(call.shift, 'ivec2');
+  let shift = call.shift && widen(call.shift, 'ivec2');
+  if (shift && type.arrayed && type.sample === 'shadow') {
+    // GLSL ES has no `textureOffset` for these.
+    const size = `textureSize(${pair}, 0)`;
+    place = glsl`(${place} + vec4(vec2(${shift}) / vec2(${size}.x, ${size}.y), 0.0, 0.0))`;
+    shift = undefined;
+  }
   if (prefixOf(type)) return sampleIntegers(call, place, shift, helpers);
 
   let name = `texture${call.level ?? ''}`;

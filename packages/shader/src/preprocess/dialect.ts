@@ -14,9 +14,14 @@ const esVersions = [300, 310, 320];
 const desktopExtensions = `ARB_draw_buffers ARB_explicit_attrib_location
   ARB_explicit_uniform_location ARB_separate_shader_objects ARB_shader_bit_encoding ARB_shader_texture_lod
   ARB_shading_language_420pack ARB_shading_language_include ARB_texture_rectangle ARB_uniform_buffer_object
-  ARB_compute_shader ARB_shader_storage_buffer_object EXT_gpu_shader4 EXT_texture_array`;
+  ARB_compute_shader ARB_shader_storage_buffer_object EXT_gpu_shader4 EXT_texture_array
+  ARB_arrays_of_arrays ARB_conservative_depth ARB_derivative_control ARB_draw_instanced ARB_fragment_coord_conventions ARB_gpu_shader5
+  ARB_shading_language_packing ARB_texture_gather`;
 const es100Extensions =
   'EXT_draw_buffers EXT_frag_depth EXT_shader_texture_lod OES_standard_derivatives OES_texture_3D';
+/** Accepted in any dialect, with no macro. */
+const namedExtensions = `EXT_geometry_shader EXT_gpu_shader5 EXT_nonuniform_qualifier EXT_samplerless_texture_functions
+  EXT_separate_shader_objects EXT_shader_io_blocks KHR_vulkan_glsl OES_geometry_shader OES_shader_io_blocks`;
 const commonExtensions = 'GOOGLE_cpp_style_line_directive GOOGLE_include_directive';
 
 const extensionNames = (...lists: string[]): string[] =>
@@ -49,7 +54,9 @@ export function checkExtension(tokens: readonly Token[], directive: Token, repor
   }
   if (name.text === 'all') {
     if (/require|enable/.test(behaviour.text)) fail('preprocess/extension', "'all' takes warn or disable", behaviour);
-  } else if (!extensionNames(desktopExtensions, es100Extensions, commonExtensions).includes(name.text)) {
+  } else if (
+    !extensionNames(desktopExtensions, es100Extensions, commonExtensions, namedExtensions).includes(name.text)
+  ) {
     const message = `the extension '${name.text}' is not supported`;
     if (behaviour.text === 'require') report.error('preprocess/extension', message, name);
     else if (behaviour.text !== 'disable') report.warn('preprocess/extension', message, name);

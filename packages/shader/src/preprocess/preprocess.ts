@@ -15,6 +15,9 @@ export interface Preprocessed {
   readonly tokens: readonly Token[];
   readonly dialect: Dialect;
   readonly invariantAll: boolean;
+  /** Those that `#extension` turned on. */
+  readonly extensions: ReadonlySet<string>;
+  readonly defines: NonNullable<CompileOptions['defines']>;
   /** By storage block, from `#pragma record(Block, elements)`. */
   readonly recordSizes: ReadonlyMap<string, { readonly at: Token; readonly elements: number }>;
 }
@@ -39,15 +42,16 @@ export function preprocess(
   preprocessor.start(start, defines ?? {});
   preprocessor.run(file.shared);
   preprocessor.run(file.sections.get(stage)?.chunks ?? []);
-  const { tokens, dialect, invariantAll, recordSizes } = preprocessor;
+  const { tokens, dialect, invariantAll, extensions, recordSizes } = preprocessor;
   tokens.push({ ...(tokens.at(-1) ?? start), kind: 'end', text: '' });
-  return { tokens, dialect, invariantAll, recordSizes };
+  return { tokens, dialect, invariantAll, extensions, recordSizes, defines: defines ?? {} };
 }
 
 class Preprocessor {
   readonly tokens: Token[] = [];
   dialect = unstatedDialect;
   invariantAll = false;
+  readonly extensions = new Set<string>();
   readonly recordSizes = new Map<string, { at: Token; elements: number }>();
   private readonly macros = new Macros();
   private versionAt?: Token;
@@ -142,7 +146,8 @@ class Preprocessor {
       case 'include':
         return this.include(directive, rest);
       case 'extension':
-        return checkExtension(rest, directive, this.report);
+        checkExtension(rest, directive, this.report);
+        return void this.extensions[rest[2].text === 'disable' ? 'delete' : 'add'](rest[0].text);
       case 'error':
         return fail('preprocess/error', spell(rest) || '#error', directive);
       case 'warning':

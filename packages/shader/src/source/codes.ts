@@ -32,6 +32,11 @@ export type Code =
   | 'glsl/sampler'
   | 'glsl/type'
   | 'glsl/invalid'
+  | 'glsl/deprecated'
+  | 'glsl/unwritten-position'
+  | 'glsl/partial-depth'
+  | 'wgsl/syntax'
+  | 'wgsl/invalid'
   | 'link/type-mismatch'
   | 'link/interpolation'
   | 'link/unwritten-input'
@@ -47,4 +52,5 @@ export type Code =
   | 'limit/macro-expansion'
   | 'limit/nesting'
   | 'limit/program-size'
-  | 'limit/interface';
+  | 'limit/interface'
+  | 'limit/portability';

@@ -2,7 +2,7 @@ import type { Stage } from '../types.js';
 import type { Files } from './files.js';
 import { followLinks, openInput, stagesIn } from './program-sources.js';
 import { Failure } from './report.js';
-import { allStages, stageExtensions, stageOfPath } from './stage-of-path.js';
+import { allStages, rareExtensions, stageExtensions, stageOfPath } from './stage-of-path.js';
 
 export function findProgramFiles(path: string, files: Files): string[] {
   const held = new Map(stagesHeld(path, files).map((stage) => [stage, path]));
@@ -11,9 +11,12 @@ export function findProgramFiles(path: string, files: Files): string[] {
   const [, stem, extension, suffix = ''] = /^(.*?)\.(\w+)(\.glsl)?$/i.exec(path)!;
   // Siblings are most likely spelled like the file itself.
   const own = stageExtensions[stageOfPath(path)!].indexOf(extension.toLowerCase());
+  const rare = rareExtensions.find((row) => row[stageOfPath(path)!] === extension.toLowerCase());
   for (const stage of allStages) {
     if (stage === 'compute' || held.has(stage)) continue;
-    const extensions = new Set([stageExtensions[stage][own] ?? stageExtensions[stage][0], ...stageExtensions[stage]]);
+    const extensions = new Set(
+      rare ? [rare[stage]!] : [stageExtensions[stage][own] ?? stageExtensions[stage][0], ...stageExtensions[stage]],
+    );
     const endings = [...extensions].flatMap((name) => [name + suffix, name + (suffix ? '' : '.glsl')]);
     const spellings = endings.flatMap((ending) => {
       const cases = [ending.toLowerCase(), ending, ending.toUpperCase()];

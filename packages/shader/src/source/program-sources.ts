@@ -1,9 +1,10 @@
 import { outline, type Outline } from '../preprocess/outline.js';
 import type { SourceFile, Stage } from '../types.js';
 import type { Files } from './files.js';
+import { baseName } from './paths.js';
 import { fail } from './report.js';
 import { SourceText, startOf, type Span } from './source-text.js';
-import { stageOfPath } from './stage-of-path.js';
+import { allStages, stageExtensions, stageOfPath } from './stage-of-path.js';
 
 /** One stage of one file. */
 export interface StageSource {
@@ -14,8 +15,23 @@ export interface StageSource {
 
 export const startOfPath = (path: string): Span => startOf(new SourceText(path, ''));
 
-export function openInput(files: Files, path: string): Outline {
-  return outline(files.open(path) ?? fail('file/not-found', `cannot find '${path}'`, startOfPath(path)));
+export function openText(files: Files, path: string): SourceText {
+  return files.open(path) ?? fail('file/not-found', `cannot find '${path}'`, startOfPath(path));
+}
+
+export const openInput = (files: Files, path: string): Outline => outline(openText(files, path));
+
+/** A file such as `vertex_shader.glsl` or `sky-fs.glsl`, if it has a `main`. */
+function stageOfWords({ source, shared }: Outline): Stage | undefined {
+  const words = baseName(source.path)
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  const stages = allStages.filter((stage) =>
+    words.some((word) => word === stage || stageExtensions[stage].includes(word)),
+  );
+  const hasMain = shared.some(({ tokens }) => tokens.some(({ text }) => text === 'main'));
+  return hasMain && stages.length === 1 ? stages[0] : undefined;
 }
 
 /** A file's sections, or else the one stage that the caller or its name gives it. */
@@ -25,6 +41,7 @@ export function stagesIn(file: Outline, stated?: SourceFile['stage']): StageSour
   const stage =
     stated ??
     stageOfPath(file.source.path) ??
+    stageOfWords(file) ??
     (/\.tes[ce](\.glsl)?$/i.test(file.source.path)
       ? fail('unsupported/stage', 'neither WebGL2 nor WebGPU has tessellation', at)
       : fail('stage/unknown', 'cannot tell which stage this file is', at, [

@@ -2,10 +2,16 @@ import type { Stage } from '../types.js';
 
 export const stageExtensions: Readonly<Record<Stage, readonly string[]>> = {
   vertex: ['vert', 'vs', 'vsh'],
-  geometry: ['geom', 'gs'],
+  geometry: ['geom', 'gs', 'gsh'],
   fragment: ['frag', 'fs', 'fsh'],
   compute: ['comp', 'cs'],
 };
+
+/** Rarer spellings. A file that has one looks for siblings only in the same row. */
+export const rareExtensions: readonly Readonly<Partial<Record<Stage, string>>>[] = [
+  { vertex: 'vertexshader', geometry: 'geometryshader', fragment: 'fragmentshader' },
+  { vertex: 'glslv', geometry: 'glslg', fragment: 'glslf' },
+];
 
 /** In the order of the pipeline. */
 export const allStages: readonly Stage[] = ['vertex', 'geometry', 'fragment', 'compute'];
@@ -20,5 +26,7 @@ export const allStages: readonly Stage[] = ['vertex', 'geometry', 'fragment', 'c
  */
 export function stageOfPath(path: string): Stage | undefined {
   const extension = /\.(\w+)$/.exec(path.replace(/\.glsl$/i, ''))?.[1].toLowerCase() ?? '';
-  return allStages.find((stage) => stageExtensions[stage].includes(extension));
+  return allStages.find(
+    (stage) => stageExtensions[stage].includes(extension) || rareExtensions.some((row) => row[stage] === extension),
+  );
 }

@@ -29,11 +29,18 @@ const groups: readonly (readonly [string, Rule])[] = [
   ['abs sign min max clamp', (types) => numeric(commonScalar(types), widest(types))],
   ['mix', (types) => numeric(types[2]?.scalar === 'bool' ? commonScalar(types) : 'float', widest(types))],
   ['isnan isinf lessThan lessThanEqual greaterThan greaterThanEqual equal notEqual not', vectorOf('bool')],
-  ['floatBitsToInt', vectorOf('int')],
-  ['floatBitsToUint', vectorOf('uint')],
+  ['floatBitsToInt bitCount findLSB findMSB', vectorOf('int')],
+  ['floatBitsToUint uaddCarry usubBorrow', vectorOf('uint')],
+  ['frexp ldexp', vectorOf('float')],
+  ['bitfieldExtract bitfieldInsert bitfieldReverse', ([value]) => value],
+  ['umulExtended imulExtended', () => voidType],
+  ['noise1', always('float')],
+  ['noise2', always('float', 2)],
+  ['noise3', always('float', 3)],
+  ['noise4 unpackSnorm4x8 unpackUnorm4x8', always('float', 4)],
   ['length distance dot determinant', always('float')],
   ['any all', always('bool')],
-  ['packSnorm2x16 packUnorm2x16 packHalf2x16', always('uint')],
+  ['packSnorm2x16 packUnorm2x16 packHalf2x16 packSnorm4x8 packUnorm4x8', always('uint')],
   ['unpackSnorm2x16 unpackUnorm2x16 unpackHalf2x16', always('float', 2)],
   ['matrixCompMult inverse', ([matrix]) => matrix],
   ['atomicAdd atomicMin atomicMax atomicAnd atomicOr atomicXor atomicExchange atomicCompSwap', ([target]) => target],
@@ -43,7 +50,7 @@ const groups: readonly (readonly [string, Rule])[] = [
 const rules = new Map(groups.flatMap(([names, rule]) => names.split(/\s+/).map((name) => [name, rule] as const)));
 
 const unsupported =
-  /^(bitCount|bitfield(Extract|Insert|Reverse)|find[LM]SB|frexp|ldexp|uaddCarry|usubBorrow|[ui]mulExtended|(un)?pack([SU]norm4x8|Double2x32)|texture(Gather(Offsets?)?|Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|noise[1-4]|image(Load|Store|Size)|EmitStreamVertex|EndStreamPrimitive)$/;
+  /^((un)?packDouble2x32|texture(Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|image(Load|Store|Size|Atomic\w+)|subpassLoad|EmitStreamVertex|EndStreamPrimitive)$/;
 
 /** A function of some GLSL version that has no translation. */
 export const isUnsupportedFunction = (name: string): boolean => unsupported.test(name);
@@ -72,9 +79,16 @@ export function isBuiltinFunction(name: string): boolean {
   );
 }
 
+/** The arguments that a built-in function writes to. */
+export function outputsOf<T>(name: string, operands: readonly T[]): T[] {
+  return operands.slice(
+    /^(modf|frexp)$/.test(name) ? 1 : /^(uaddCarry|usubBorrow|[ui]mulExtended)$/.test(name) ? 2 : Infinity,
+  );
+}
+
 /** A texture function's name, taken apart. */
 export interface TextureFunction {
-  readonly action: 'sample' | 'fetch' | 'size';
+  readonly action: 'sample' | 'fetch' | 'size' | 'gather';
   readonly projective: boolean;
   readonly level?: 'Lod' | 'Grad';
   readonly offset: boolean;
@@ -84,6 +98,7 @@ export interface TextureFunction {
 
 export function textureFunction(name: string): TextureFunction | undefined {
   if (name === 'textureSize') return { action: 'size', projective: false, offset: false };
+  if (/^textureGather(Offsets?)?$/.test(name)) return { action: 'gather', projective: false, offset: false };
   if (/^texelFetch(Offset)?$/.test(name))
     return { action: 'fetch', projective: false, offset: name.endsWith('Offset') };
   const match =
@@ -106,7 +121,9 @@ export function builtinReturnType(name: string, types: readonly (Type | undefine
     if (texture.action === 'size') {
       return numeric('int', sampler.dimension === 'Cube' ? 2 : axesOf(sampler) + Number(sampler.arrayed));
     }
-    return sampler.sample === 'shadow' ? numeric('float', texture.samplerName ? 4 : 1) : numeric(sampler.sample, 4);
+    return sampler.sample === 'shadow'
+      ? numeric('float', texture.samplerName || texture.action === 'gather' ? 4 : 1)
+      : numeric(sampler.sample, 4);
   }
   if (types.length === 0 && homeStageOf(name)) return voidType;
   return types.length > 0 && types.every((type) => type?.kind === 'numeric') ? rules.get(name)?.(types) : undefined;

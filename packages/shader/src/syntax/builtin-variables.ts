@@ -23,6 +23,7 @@ const systemVariables: Readonly<Record<string, readonly [Stage, 'in' | 'out', st
 export const builtinSynonyms: ReadonlyMap<string, string> = new Map([
   ['gl_VertexIndex', 'gl_VertexID'],
   ['gl_InstanceIndex', 'gl_InstanceID'],
+  ['gl_InstanceIDARB', 'gl_InstanceID'],
   ['gl_FragDepthEXT', 'gl_FragDepth'],
 ]);
 
@@ -61,7 +62,7 @@ const constants: Readonly<Record<string, number>> = {
 };
 
 const unsupported =
-  /^gl_(CullDistance|Layer|ViewportIndex|Sample\w+|NumSamples|HelperInvocation|Base(Vertex|Instance)|DrawID|Max[A-Z]\w+)$/;
+  /^gl_(CullDistance|Layer|ViewportIndex|Sample\w+|NumSamples|HelperInvocation|Base(Vertex|Instance)|DrawID|ViewIndex|\w+(ARB|EXT|NV|AMD|KHR|OES)|Max[A-Z]\w+)$/;
 
 export const builtinVariableNames = (): string[] => [...Object.keys(systemVariables), 'gl_FragColor', 'gl_DepthRange'];
 

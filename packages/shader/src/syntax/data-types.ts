@@ -15,6 +15,8 @@ export interface SamplerType {
   readonly dimension: '1D' | '2D' | '2DRect' | '3D' | 'Cube';
   readonly arrayed: boolean;
   readonly sample: SamplerInfo['sample'];
+  /** Vulkan's `texture2D` and `sampler` are each half of one. */
+  readonly part?: 'texture' | 'sampler';
 }
 
 export interface ArrayType {
@@ -22,11 +24,13 @@ export interface ArrayType {
   readonly element: Type;
   /** 0 until an initialiser, a second declaration or the largest index settles it. */
   length: number;
+  /** Its length came from its largest index, so another stage may still make it longer. */
+  implicit?: boolean;
 }
 
 export interface StructType {
   readonly kind: 'struct';
-  readonly name: string;
+  name: string;
   /** Its name in the lowered source. */
   glsl: string;
   readonly at: Span;
@@ -41,6 +45,8 @@ export interface Member {
   readonly at: Span;
   readonly type: Type;
   readonly qualifiers: Qualifiers;
+  /** As for a variable. */
+  largestIndex?: number;
 }
 
 export const voidType: Type = { kind: 'void' };
@@ -70,9 +76,38 @@ export function builtinType(name: string): Type | undefined {
   return { kind: 'sampler', name, dimension: match[2] as SamplerType['dimension'], arrayed: !!match[3], sample };
 }
 
+/** The types of Vulkan, whose names are free for other uses elsewhere. */
+export function separateType(name: string): SamplerType | undefined {
+  if (/^sampler(Shadow)?$/.test(name)) return { ...(builtinType('sampler2D') as SamplerType), name, part: 'sampler' };
+  const whole = /^[iu]?texture(?!.*Shadow)/.test(name) && builtinType(name.replace('texture', 'sampler'));
+  return whole ? { ...(whole as SamplerType), name, part: 'texture' } : undefined;
+}
+
+/** Makes arrays agree where either has no size of its own. */
+export function shareSizes(a: Type, b: Type): void {
+  if (a.kind === 'array' && b.kind === 'array') {
+    const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
+    if (shorter.implicit || shorter.length === 0) shorter.length = longer.length;
+    shareSizes(a.element, b.element);
+  } else if (a.kind === 'struct' && b.kind === 'struct' && a.block && a.members.length === b.members.length) {
+    a.members.forEach(({ type }, index) => shareSizes(type, b.members[index].type));
+  }
+}
+
+/** The array that a struct without a name stands for. See nested-arrays.ts. */
+export function innerArrayOf(type: Type | undefined): Member | undefined {
+  return type?.kind === 'struct' && type.name === '' ? type.members[0] : undefined;
+}
+
+/** A member's name as OpenGL reports it. */
+export const memberPath = (owner: string, { name }: { name: string }): string => (name ? `${owner}.${name}` : owner);
+
 function spellType(type: Type, field: 'name' | 'glsl'): string {
   let sizes = '';
-  for (; type.kind === 'array'; type = type.element) sizes += `[${type.length || ''}]`;
+  while (type.kind === 'array') {
+    sizes += `[${type.length || ''}]`;
+    type = (field === 'name' && innerArrayOf(type.element)?.type) || type.element;
+  }
   if (type.kind !== 'numeric')
     return (type.kind === 'void' ? 'void' : type.kind === 'struct' ? type[field] : type.name) + sizes;
   const { scalar, columns, rows } = type;

@@ -20,8 +20,11 @@ function fromHalf(bits: number): number {
 
 const codecs: Readonly<Record<string, readonly [(x: number) => number, (bits: number) => number]>> = {
   Half: [toHalf, fromHalf],
-  Unorm: [(x) => roundEven(clamp(x, 0) * 65535), (bits) => bits / 65535],
-  Snorm: [(x) => roundEven(clamp(x, -1) * 32767) & 0xffff, (bits) => clamp(((bits << 16) >> 16) / 32767, -1)],
+  Unorm: [(x) => roundEven(Math.fround(clamp(x, 0) * 65535)), (bits) => bits / 65535],
+  Snorm: [
+    (x) => roundEven(Math.fround(clamp(x, -1) * 32767)) & 0xffff,
+    (bits) => clamp(((bits << 16) >> 16) / 32767, -1),
+  ],
 };
 
 export function evaluatePacking(name: string, value: readonly number[]): number[] | undefined {

@@ -1,7 +1,7 @@
 // The fixed-function pipeline's variables become ordinary attributes, varyings and uniforms under their own names.
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
-import { builtinType, range, type StructType, type Type } from './data-types.js';
+import { baseType, builtinType, range, type StructType, type Type } from './data-types.js';
 import type { Parser } from './parser-state.js';
 import { noQualifiers, type Variable } from './tree.js';
 import { aliasOf } from './words.js';
@@ -110,12 +110,36 @@ export function legacyVariable(parser: Parser, name: string, at: Token): Variabl
   const type = uniforms.find(([pattern]) => pattern.test(name))?.[1];
   if (!type) return undefined;
   const variable = make(type, 'uniform');
-  return type.startsWith('mat') ? { ...variable, value: identities(type) } : variable;
+  return { ...variable, value: initialState(name, variable.type) };
 }
 
-/** OpenGL's matrices start as the identity. */
-function identities(type: string): number[] {
-  const size = Number(type[3]);
-  const one = range(size * size).map((cell) => Number(cell % (size + 1) === 0));
-  return type.includes('[') ? range(8).flatMap(() => one) : one;
+const black = [0, 0, 0, 1];
+const white = [1, 1, 1, 1];
+const grey = (level: number): number[] => [level, level, level, 1];
+
+/** What OpenGL starts with, member by member. Only light 0 has a colour. */
+const startingValues: readonly (readonly [RegExp, (index: number) => (number | number[])[]])[] = [
+  [/NormalScale/, () => [1]],
+  [/PlaneS/, () => [1, 0, 0, 0]],
+  [/PlaneT/, () => [0, 1, 0, 0]],
+  [/Point/, () => [1, 0, 1, 1, 1, 0, 0]],
+  [/Material/, () => [black, grey(0.2), grey(0.8), black, 0]],
+  [
+    /LightSource/,
+    (i) => [black, i ? black : white, i ? black : white, [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, -1], 0, 180, -1, 1, 0, 0],
+  ],
+  [/LightModelProduct/, () => [grey(0.04)]],
+  [/LightModel/, () => [grey(0.2)]],
+  [/LightProduct/, (i) => [black, i ? black : grey(0.8), black]],
+  [/Fog/, () => [[0, 0, 0, 0], 1, 0, 1, 1]],
+];
+
+function initialState(name: string, type: Type): number[] | undefined {
+  const base = baseType(type);
+  const size = base.kind === 'numeric' ? base.columns : 1;
+  const identity = (): number[] => range(size * size).map((cell) => Number(cell % (size + 1) === 0));
+  const valueOf = size > 1 ? identity : startingValues.find(([pattern]) => pattern.test(name))?.[1];
+  return (
+    valueOf && range(type.kind === 'array' ? type.length : 1).flatMap((index) => valueOf(index).flat().map(Math.fround))
+  );
 }

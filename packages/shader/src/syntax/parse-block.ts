@@ -1,14 +1,16 @@
-import { fail } from '../source/report.js';
+import { describePlace, fail } from '../source/report.js';
 import { declaration } from './build.js';
 import { allowQualifiers, checkInterface, checkValueType, interpolations, isVarying, requireSize } from './checks.js';
-import { baseType, holdsSamplers, voidType, type Member, type StructType } from './data-types.js';
+import { baseType, holdsSamplers, type Member, type StructType } from './data-types.js';
 import { mergeQualifiers, storageOf } from './parse-declaration.js';
+import { parsePerVertex } from './parse-per-vertex.js';
 import { parseStageLayout, sizeGeometryInput } from './parse-stage-layout.js';
 import { checkStorageQualifiers, storageMember } from './parse-storage-block.js';
 import { parseMembers, parseSizes } from './parse-type.js';
 import type { Parser } from './parser-state.js';
 import { disagree, mergeGlobal } from './shared-globals.js';
 import { noQualifiers, type Qualifiers, type Statement, type Variable } from './tree.js';
+import { declarePushConstants } from './vulkan.js';
 import { aliasOf, loweredName } from './words.js';
 
 // `shared` and `packed` leave the layout to the implementation, and ours is std140.
@@ -32,7 +34,7 @@ const statesOrder = ({ layout }: Qualifiers): boolean => layout.has('row_major')
 export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] {
   const at = parser.expectName();
   const storage = storageOf(parser, qualifiers);
-  if (at.text === 'gl_PerVertex') return parsePerVertex(parser);
+  if (at.text === 'gl_PerVertex') return (parsePerVertex(parser, at, storage), []);
   parser.checkName(at.text, at);
   if (storage !== 'uniform' && storage !== 'buffer' && !isVarying(parser, storage)) {
     fail('glsl/qualifier', `the block '${at.text}' must be a uniform, a buffer, or passed between stages`, at);
@@ -40,6 +42,12 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   if (parser.blocks.has(`${storage} ${at.text}`))
     fail('glsl/redeclared', `the block '${at.text}' is already declared`, at);
   parser.blocks.add(`${storage} ${at.text}`);
+  const rival = parser.lookUp(at.text);
+  if (rival)
+    fail('glsl/redeclared', `'${at.text}' is already declared`, at, [`first declared at ${describePlace(rival.at)}`]);
+  const old = qualifiers.words.get('varying');
+  if (old) fail('glsl/qualifier', "a block is 'in' or 'out', not 'varying'", old);
+  if (qualifiers.layout.has('push_constant')) return declarePushConstants(parser, qualifiers, parseMembers(parser, []));
   if (storage === 'uniform') {
     allowQualifiers(qualifiers, 'a uniform block', ['uniform'], [...blockLayouts, 'binding', 'set', 'align']);
   }
@@ -47,7 +55,11 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   if (storage === 'buffer') checkStorageQualifiers(qualifiers, 'a storage block', ['binding', 'set']);
 
   const statements: Statement[] = [];
-  const members = parseMembers(parser, statements, storage === 'buffer').map((member, index, all) => {
+  const members = parseMembers(
+    parser,
+    statements,
+    storage === 'buffer' || (storage !== 'uniform' && !parser.dialect.es),
+  ).map((member, index, all) => {
     parser.checkName(member.name, member.at);
     if (storage === 'buffer') return storageMember(member, index === all.length - 1);
     return storage === 'uniform'
@@ -139,15 +151,4 @@ function varyingMember(parser: Parser, member: Member, block: Qualifiers, storag
   const result = { ...member, qualifiers: mergeQualifiers({ ...noQualifiers, words }, member.qualifiers) };
   checkInterface(parser, storage, result);
   return result;
-}
-
-/** Redeclaring `gl_PerVertex` changes nothing here, except that it can make the position invariant. */
-function parsePerVertex(parser: Parser): Statement[] {
-  const position = parseMembers(parser, [], true).find(({ name }) => name === 'gl_Position');
-  const word = position?.qualifiers.words.get('invariant');
-  const variable = word && parser.lookUpBuiltin({ ...word, text: 'gl_Position' });
-  if (variable) variable.qualifiers = position!.qualifiers;
-  if (parser.stage === 'geometry' && parser.accept('gl_in')) parseSizes(parser, voidType);
-  parser.expect(';');
-  return [];
 }

@@ -1,4 +1,5 @@
 import { fail } from '../source/report.js';
+import type { Span } from '../source/source-text.js';
 import { suggest } from '../source/suggest.js';
 import { code, reference } from './build.js';
 import {
@@ -7,15 +8,18 @@ import {
   homeStageOf,
   isBuiltinFunction,
   isUnsupportedFunction,
+  outputsOf,
   textureFunction,
 } from './builtin-functions.js';
 import { markWritten, refuseSamplers } from './checks.js';
-import { elementOf, holdsSamplers, typeName, type Type } from './data-types.js';
+import { elementOf, holdsSamplers, innerArrayOf, typeName, type Type } from './data-types.js';
 import { bestOverload } from './infer.js';
+import { intoRows } from './nested-arrays.js';
 import { parseAssignment } from './parse-expression.js';
-import { parseType, sizedLike } from './parse-type.js';
+import { parseType } from './parse-type.js';
 import type { Parser } from './parser-state.js';
 import type { Expression, Signature } from './tree.js';
+import { combineSampler, withoutSampler } from './vulkan.js';
 
 function parseArguments(parser: Parser): Expression[] {
   parser.expect('(');
@@ -31,10 +35,11 @@ export function parseConstructor(parser: Parser): Expression {
   const at = parser.peek();
   const type = parseType(parser);
   const operands = parseArguments(parser);
+  if (type.kind === 'sampler' && !type.part && operands.length === 2) return combineSampler(parser, at, type, operands);
   if (holdsSamplers(type))
     fail('glsl/sampler', `${typeName(type)} cannot be constructed, as samplers are only uniforms`, at);
   refuseSamplers(at, operands);
-  return { kind: 'construct', at, type: sizedByElements(type, operands), operands };
+  return construct(at, type, operands);
 }
 
 /** An expression, or a list in braces, which becomes a constructor. */
@@ -46,17 +51,18 @@ export function parseInitializer(parser: Parser, type: Type): Expression {
     if (operands.length > 0 && parser.peek().text === '}') break;
     const part = type.kind === 'struct' ? type.members[operands.length] : elementOf(type);
     if (!part) fail('glsl/type', `this list has too many values for ${typeName(type)}`, parser.peek());
-    operands.push(parser.nested(() => parseInitializer(parser, part.type)));
+    operands.push(parser.nested(() => parseInitializer(parser, (innerArrayOf(part.type) ?? part).type)));
   } while (parser.accept(','));
   parser.expect('}');
   if (type.kind === 'numeric' && operands.length !== elementOf(type)!.count) {
     fail('glsl/type', `${typeName(type)} takes a list of ${elementOf(type)!.count}, not ${operands.length}`, at);
   }
-  return { kind: 'construct', at, type: sizedByElements(type, operands), operands };
+  return construct(at, type, operands);
 }
 
-function sizedByElements(type: Type, operands: readonly Expression[]): Type {
-  return sizedLike(type, { kind: 'array', element: operands[0]?.type ?? type, length: operands.length });
+function construct(at: Span, type: Type, operands: readonly Expression[]): Expression {
+  const sized = type.kind === 'array' ? { ...type, length: type.length || operands.length } : type;
+  return { kind: 'construct', at, type: sized, operands: intoRows(type, operands) };
 }
 
 export function parseCall(parser: Parser): Expression {
@@ -80,6 +86,8 @@ export function parseCall(parser: Parser): Expression {
     });
     return { kind: 'call', at, type: signature.returns, operands, signature };
   }
+  // Every index is free to differ between invocations here.
+  if (name === 'nonuniformEXT' && operands.length === 1) return operands[0];
   if (name === 'ftransform' && operands.length === 0) {
     const factors = ['gl_ModelViewProjectionMatrix', 'gl_Vertex'].map((text) =>
       reference(at, parser.lookUpBuiltin({ ...at, text })!),
@@ -92,7 +100,19 @@ export function parseCall(parser: Parser): Expression {
     const home = homeStageOf(name);
     if (home && home !== parser.stage) fail('glsl/undeclared', `'${name}' is available only in the ${home} stage`, at);
     if (home && operands[0]) markWritten(parser, operands[0]);
-    if (name === 'modf' && operands[1]) markWritten(parser, operands[1]);
+    for (const output of outputsOf(name, operands)) markWritten(parser, output);
+    if (name.startsWith('noise') && builtinType && operands.length === 1) {
+      parser.report.warn('glsl/deprecated', `'${name}' gives zero, as GLSL 4.40 defines it`, at, [
+        'use a noise function of your own',
+      ]);
+      return code(at, builtinType)`(${operands[0]}, ${typeName(builtinType)}(0.0))`;
+    }
+    if (operands[0] && /^(textureSize|texelFetch)/.test(name)) operands[0] = withoutSampler(parser, operands[0]);
+    const first = operands[0]?.type;
+    if (first?.kind === 'sampler' && first.part)
+      fail('glsl/no-overload', noOverload(name, operands), at, [
+        'combine a texture with a sampler, as in sampler2D(image, linear)',
+      ]);
     return { kind: 'builtin', at, type: builtinType, operands, name };
   }
   if (meaning) {

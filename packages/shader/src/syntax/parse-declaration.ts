@@ -1,6 +1,5 @@
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
-import { declaration } from './build.js';
+import { assignment, declaration } from './build.js';
 import {
   allowQualifiers,
   checkInterface,
@@ -19,8 +18,10 @@ import { parseFunction } from './parse-function.js';
 import { sizeGeometryInput } from './parse-stage-layout.js';
 import { parseQualifiers, parseSizes, parseType, sizedLike, startsQualifier, startsType } from './parse-type.js';
 import type { Parser } from './parser-state.js';
+import { redeclare } from './redeclare.js';
 import { shareGlobal } from './shared-globals.js';
 import type { Expression, Qualifiers, Statement, Variable } from './tree.js';
+import { specialize } from './vulkan.js';
 import { loweredName } from './words.js';
 
 export function startsDeclaration(parser: Parser): boolean {
@@ -100,11 +101,17 @@ export function storageOf(parser: Parser, { words }: Qualifiers): Variable['stor
 export function parseVariable(parser: Parser, qualifiers: Qualifiers, base: Type): Statement[] {
   const at = parser.expectName();
   const declared = parseSizes(parser, base);
-  const initializer = parser.accept('=') ? parseInitializer(parser, declared) : undefined;
+  const given = parser.accept('=') ? parseInitializer(parser, declared) : undefined;
+  const initializer = specialize(parser, qualifiers, declared, given);
   const type = sizedLike(declared, initializer?.type);
-  if (!initializer && redeclare(parser, at, type, qualifiers)) return [];
-
   const storage = storageOf(parser, qualifiers);
+  const earlier = initializer && storage !== 'plain' ? undefined : redeclare(parser, at, type, qualifiers);
+  if (earlier && !initializer) return [];
+  if (earlier)
+    return [
+      parser.atTopLevel ? { ...declaration(earlier, initializer), repeated: true } : assignment(earlier, initializer!),
+    ];
+
   const variable: Variable = {
     kind: 'variable',
     name: at.text,
@@ -136,34 +143,6 @@ export function parseVariable(parser: Parser, qualifiers: Qualifiers, base: Type
   return [declaration(variable, initializer)];
 }
 
-/** GLSL lets a second declaration add qualifiers to a built-in variable, or a size to an array. */
-function redeclare(parser: Parser, at: Token, type: Type, qualifiers: Qualifiers): boolean {
-  const builtin = parser.atTopLevel ? parser.lookUpBuiltin(at) : undefined;
-  if (builtin?.system && sameType(builtin.type, type)) {
-    const layouts = ['pixel_center_integer', 'depth_any', 'depth_greater', 'depth_less', 'depth_unchanged'];
-    allowQualifiers(qualifiers, `'${at.text}'`, [builtin.storage, 'invariant', 'flat'], layouts);
-    builtin.qualifiers = mergeQualifiers(builtin.qualifiers, qualifiers);
-    return true;
-  }
-  if (
-    builtin &&
-    !builtin.system &&
-    isVarying(parser, builtin.storage) &&
-    storageOf(parser, qualifiers) === builtin.storage
-  ) {
-    checkInterface(parser, builtin.storage, { type, qualifiers, at });
-    builtin.qualifiers = mergeQualifiers(builtin.qualifiers, qualifiers);
-    if (sameType(builtin.type, type)) return true;
-  }
-  const earlier = builtin ?? parser.scope.names.get(at.text);
-  if (earlier?.kind !== 'variable' || earlier.type.kind !== 'array' || earlier.type.length > 0) return false;
-  if (type.kind !== 'array' || !sameType(type.element, earlier.type.element)) return false;
-  if (type.length <= (earlier.largestIndex ?? 0)) fail('glsl/array', `'${at.text}' is already used past this size`, at);
-  checkValueType(parser, type, qualifiers, at);
-  earlier.type.length = type.length;
-  return true;
-}
-
 function checkVariable(parser: Parser, variable: Variable, initializer: Expression | undefined): void {
   const { name, at, type, storage, qualifiers } = variable;
   checkValueType(parser, type, qualifiers, at);
@@ -175,6 +154,7 @@ function checkVariable(parser: Parser, variable: Variable, initializer: Expressi
       qualifiers,
       'a global variable',
       parser.stage === 'compute' && !initializer ? ['const', 'shared'] : ['const'],
+      ['constant_id'],
     );
   sizeGeometryInput(parser, variable);
 

@@ -3,20 +3,26 @@ import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
 import { code, literal, reference } from './build.js';
 import { builtinVariableNames } from './builtin-variables.js';
-import { markWritten, refuseSamplers } from './checks.js';
+import { markWritten, refuseSamplers, requireSize } from './checks.js';
 import { elementOf, numeric, typeName, type Type } from './data-types.js';
-import { evaluateInteger, isInteger } from './evaluate.js';
+import { evaluate, evaluateInteger, isInteger } from './evaluate.js';
 import { binaryType, eitherType, swizzleIndices } from './infer.js';
+import { outOfRow } from './nested-arrays.js';
 import { assignmentOperators, binaryPrecedence, integerValue } from './operators.js';
 import { parseCall, parseConstructor } from './parse-call.js';
 import { startsType } from './parse-type.js';
 import type { Parser } from './parser-state.js';
 import type { Expression } from './tree.js';
+import { rootOf } from './walk.js';
 import { isReserved } from './words.js';
 
 export function parseExpression(parser: Parser): Expression {
   let left = parseAssignment(parser);
-  for (let comma; (comma = parser.accept(','));) left = binary(comma, left, parseAssignment(parser));
+  for (let comma; (comma = parser.accept(','));) {
+    const right = parseAssignment(parser);
+    // In GLSL ES 1.00, a sequence of constants is a constant.
+    left = parser.dialect.version === 100 && evaluate(left) ? right : binary(comma, left, right);
+  }
   return left;
 }
 
@@ -42,6 +48,7 @@ export function parseAssignment(parser: Parser): Expression {
 function binary(at: Token, left: Expression, right: Expression): Expression {
   const operands = [left, right];
   refuseSamplers(at, operands);
+  for (const { type } of operands) if (type) requireSize(type, at);
   return { kind: 'binary', at, operator: at.text, type: binaryType(at.text, left.type, right.type), operands };
 }
 
@@ -55,6 +62,8 @@ function parseBinary(parser: Parser, lowest: number): Expression {
 
 function unary(parser: Parser, kind: 'prefix' | 'postfix', at: Token, operand: Expression): Expression {
   refuseSamplers(at, [operand]);
+  if (operand.type && operand.type.kind !== 'numeric')
+    fail('glsl/type', `'${at.text}' does not apply to ${typeName(operand.type)}`, at);
   if (at.text === '++' || at.text === '--') markWritten(parser, operand);
   return { kind, at, operator: at.text, type: operand.type, operands: [operand] };
 }
@@ -91,14 +100,19 @@ function parseIndex(parser: Parser, base: Expression, at: Token): Expression {
   if (element && value !== undefined && (value < 0 || (element.count > 0 && value >= element.count))) {
     fail('glsl/array', `the index ${value} is outside ${typeName(base.type!)}`, index.at);
   }
-  if (element?.count === 0 && base.kind === 'variable') {
-    const { variable } = base;
+  const variable = base.kind === 'variable' ? base.variable : base.kind === 'member' && base.member;
+  if (element?.count === 0 && variable && !isInStorage(base)) {
     if (value === undefined && variable.name !== 'gl_FragData') {
       fail('glsl/array', `'${variable.name}' has no size, so its index must be constant`, index.at);
     }
     variable.largestIndex = Math.max(variable.largestIndex ?? 0, value ?? 3);
   }
-  return { kind: 'index', at, type: element?.type, operands: [base, index] };
+  return outOfRow({ kind: 'index', at, type: element?.type, operands: [base, index] });
+}
+
+function isInStorage(chain: Expression): boolean {
+  const root = rootOf(chain);
+  return root.kind === 'variable' && root.variable.storage === 'buffer';
 }
 
 function parseField(parser: Parser, base: Expression): Expression {
@@ -107,7 +121,7 @@ function parseField(parser: Parser, base: Expression): Expression {
   if (at.text === 'length' && parser.accept('(')) {
     parser.expect(')');
     if (!type) return code(at)`${base}.length()`;
-    if (type.kind === 'array' && type.length === 0 && base.kind === 'member') {
+    if (type.kind === 'array' && type.length === 0 && isInStorage(base)) {
       return { kind: 'builtin', at, type: numeric('int'), operands: [base], name: '.length' };
     }
     const count = elementOf(type)?.count || fail('glsl/array', `${typeName(type)} has no length`, at);
@@ -148,6 +162,15 @@ function parsePrimary(parser: Parser): Expression {
   if (meaning?.kind === 'member') {
     const { member, variable } = meaning;
     return { kind: 'member', at, type: member.type, operands: [reference(at, variable)], member };
+  }
+  if (meaning?.kind === 'group') {
+    parser.expect('.');
+    const member = parser.expectName();
+    const variable = meaning.variables.find(({ name }) => name === `${at.text}.${member.text}`);
+    return reference(
+      member,
+      variable ?? fail('glsl/undeclared', `'${at.text}' has no member '${member.text}'`, member),
+    );
   }
   if (meaning) fail('glsl/type', `'${at.text}' is a function, and needs its arguments`, at);
   const notes = suggest(at.text, [...parser.visibleNames(), ...builtinVariableNames()]);

@@ -6,6 +6,7 @@ import { allowQualifiers } from './checks.js';
 import { typeName } from './data-types.js';
 import type { Parser } from './parser-state.js';
 import type { Qualifiers, StageLayout, Variable } from './tree.js';
+import { specialization } from './vulkan.js';
 
 export const inputVertices = { points: 1, lines: 2, lines_adjacency: 4, triangles: 3, triangles_adjacency: 6 };
 export const outputVertices = { points: 1, line_strip: 2, triangle_strip: 3 };
@@ -28,8 +29,19 @@ export function parseStageLayout(parser: Parser, qualifiers: Qualifiers, directi
   const { stage, layout } = parser;
   const shapes = stage === 'geometry' ? Object.keys(direction === 'in' ? inputVertices : outputVertices) : [];
   const numbers = numericLayouts[`${stage} ${direction}`] ?? [];
-  allowQualifiers(qualifiers, `the ${direction}puts of a ${stage} stage`, [direction], [...shapes, ...numbers]);
-  for (const [name, { at, value }] of qualifiers.layout) {
+  const stated = new Map(qualifiers.layout);
+  for (const name of stage === 'compute' ? numbers : []) {
+    const id = stated.get(`${name}_id`);
+    if (id && stated.delete(`${name}_id`))
+      stated.set(name, { ...id, value: specialization(parser, id) ?? stated.get(name)?.value ?? 1 });
+  }
+  allowQualifiers(
+    { ...qualifiers, layout: stated },
+    `the ${direction}puts of a ${stage} stage`,
+    [direction],
+    [...shapes, ...numbers],
+  );
+  for (const [name, { at, value }] of stated) {
     const isShape = shapes.includes(name);
     if (isShape === (value !== undefined))
       fail('glsl/qualifier', `'${name}' ${isShape ? 'takes no' : 'needs a'} value`, at);

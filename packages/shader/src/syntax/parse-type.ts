@@ -2,9 +2,10 @@ import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
 import { allowQualifiers, checkValueType, interpolations, precisions, requireSize } from './checks.js';
-import { builtinType, type Member, type StructType, type Type } from './data-types.js';
+import { builtinType, separateType, type Member, type StructType, type Type } from './data-types.js';
 import { evaluateInteger } from './evaluate.js';
 import { builtinStruct } from './legacy-variables.js';
+import { rowOf } from './nested-arrays.js';
 import { parseAssignment } from './parse-expression.js';
 import type { Parser } from './parser-state.js';
 import { earlierStruct } from './shared-globals.js';
@@ -22,9 +23,8 @@ const qualifierWords = new Set([
   ...unsupportedWords,
   ...'const centroid invariant precise coherent volatile restrict readonly writeonly'.split(' '),
 ]);
-const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index'];
-const unsupportedLayouts =
-  /^(push_constant|constant_id|component|stream|origin_upper_left|xfb_\w+|early_fragment_tests)$/;
+const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index', 'constant_id'];
+const unsupportedLayouts = /^(component|stream|xfb_\w+|early_fragment_tests)$/;
 
 /** A word of a later version is a qualifier only where it cannot be the user's own name. */
 export function startsQualifier(parser: Parser): boolean {
@@ -97,7 +97,10 @@ export function parseType(parser: Parser, definitions?: Statement[]): Type {
     );
   const at = parser.peek().kind === 'name' ? parser.next() : parser.unexpected('a type');
   const meaning = parser.lookUp(at.text);
-  const type = meaning?.kind === 'struct' ? meaning : (builtinType(at.text) ?? builtinStruct(parser, at.text, at));
+  const type =
+    meaning?.kind === 'struct'
+      ? meaning
+      : (builtinType(at.text) ?? builtinStruct(parser, at.text, at) ?? separateType(at.text));
   if (type) return parseSizes(parser, type);
   const reason = unsupportedType(at.text);
   if (reason) fail('unsupported/feature', `the type '${at.text}' is not supported`, at, [reason]);
@@ -111,12 +114,8 @@ export function parseSizes(parser: Parser, element: Type): Type {
   if (!open) return element;
   const length = parser.peek().text === ']' ? 0 : parseInteger(parser, "an array's size", 1);
   parser.expect(']');
-  if (element.kind === 'array' || parser.peek().text === '[') {
-    fail('unsupported/feature', 'arrays of arrays are not supported', open, [
-      'WebGL2 has none; use one flat array, or an array of structs',
-    ]);
-  }
-  return { kind: 'array', element, length };
+  const inner = parser.nested(() => parseSizes(parser, element));
+  return { kind: 'array', element: inner.kind === 'array' ? rowOf(parser, inner, open) : inner, length };
 }
 
 /** A copy of the type, with the sizes that it lacks taken from another. */
@@ -154,10 +153,13 @@ export function parseMembers(parser: Parser, definitions: Statement[], allowUnsi
   parser.expect('{');
   do {
     const qualifiers = parseQualifiers(parser);
+    // Only GLSL 1.10 lets one struct be defined inside another.
+    if (parser.peek().text === 'struct' && (parser.dialect.es || parser.dialect.version > 110))
+      fail('glsl/type', 'a struct cannot be defined inside a struct or a block', parser.peek(), ['define it above']);
     const base = parseType(parser, definitions);
     do {
       const at = parser.expectName();
-      const type = parseSizes(parser, base);
+      const type = sizedLike(parseSizes(parser, base), undefined);
       if (members.some(({ name }) => name === at.text)) fail('glsl/redeclared', `'${at.text}' is already a member`, at);
       checkValueType(parser, type, qualifiers, at);
       if (!allowUnsized) requireSize(type, at);

@@ -6,8 +6,9 @@ import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
 import { block, codeStatement, constant, declaration } from './build.js';
 import { checkValueType } from './checks.js';
-import { baseType, typeCode, voidType, type StructType } from './data-types.js';
+import { baseType, typeCode, voidType, type Member, type StructType } from './data-types.js';
 import { builtinVaryingLength } from './legacy-variables.js';
+import { declareRows } from './nested-arrays.js';
 import { parseDeclaration } from './parse-declaration.js';
 import { completeStageLayout } from './parse-stage-layout.js';
 import { Parser } from './parser-state.js';
@@ -39,8 +40,15 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
   completeStageLayout(parser, main.at);
   const builtins = [...parser.builtins.values()];
   for (const variable of [...builtins, ...parser.variables]) settleSize(parser, variable);
-  const body = [...declareBuiltins(parser, builtins), ...written];
+  const body = declareRows(parser, [...declareBuiltins(parser, builtins), ...written]);
   const used = findUsed(parser, body, main);
+  const coordinate = parser.builtins.get('gl_FragCoord');
+  const origin = coordinate && used.has(coordinate) && coordinate.qualifiers.layout.get('origin_upper_left');
+  if (origin) {
+    fail('unsupported/feature', "the layout 'origin_upper_left' is not supported", origin.at, [
+      "a shader cannot know its target's height; subtract gl_FragCoord.y from a uniform",
+    ]);
+  }
   return {
     stage,
     layout: parser.layout,
@@ -57,7 +65,9 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
 function findMain(parser: Parser, body: Statement[], at: Span): Signature {
   const main = parser.signatures.get('main')?.[0];
   if (main?.defined) return main;
-  parser.incomplete('stage/no-main', `the ${parser.stage} stage has no 'void main()'`, at);
+  const message = `the ${parser.stage} stage has no 'void main()'`;
+  if (parser.file.tokens.length === 1) fail('stage/no-main', message, at, ['the file holds no code']);
+  parser.incomplete('stage/no-main', message, at);
   const empty = { name: 'main', glsl: 'bp_noMain', at, returns: voidType, parameters: [], defined: false };
   body.push(emptyDefinition(empty));
   return empty;
@@ -70,10 +80,15 @@ function emptyDefinition(signature: Signature): Statement {
 }
 
 /** An array that was never given a size gets room for its largest index. */
-function settleSize(parser: Parser, { name, type, largestIndex = 0, qualifiers, at }: Variable): void {
+function settleSize(parser: Parser, sized: Variable | Member): void {
+  const { name, type, largestIndex = 0, qualifiers, at } = sized;
+  const base = baseType(type);
+  if (base.kind === 'struct' && base.block && 'storage' in sized && sized.storage !== 'buffer')
+    for (const member of base.members) settleSize(parser, member);
   if (type.kind !== 'array') return;
   if (type.length === 0) {
     type.length = largestIndex + 1;
+    type.implicit = true;
     parser.scope.floatPrecision = true;
     checkValueType(parser, type, qualifiers, at);
   }

@@ -9,6 +9,7 @@ import type { Stage } from '../types.js';
 import { builtinSynonyms, builtinVariable } from './builtin-variables.js';
 import type { Member, StructType } from './data-types.js';
 import { legacyVariable } from './legacy-variables.js';
+import { requireInPerVertex } from './parse-per-vertex.js';
 import { stageVariable } from './stage-variables.js';
 import type { Expression, Qualifiers, Signature, StageLayout, Variable } from './tree.js';
 import { isReserved } from './words.js';
@@ -18,6 +19,8 @@ export type Meaning =
   | Variable
   | StructType
   | { readonly kind: 'functions'; readonly at: Span; readonly overloads: Signature[] }
+  /** The instance name of push constants. */
+  | { readonly kind: 'group'; readonly at: Span; readonly variables: readonly Variable[] }
   /** A member of a block that has no instance name. */
   | { readonly kind: 'member'; readonly at: Span; readonly variable: Variable; readonly member: Member };
 
@@ -31,6 +34,8 @@ export class Parser {
   /** The built-in variables that were named so far. */
   readonly builtins = new Map<string, Variable>();
   readonly builtinStructs = new Map<string, StructType>();
+  /** The structs that stand for inner arrays. */
+  readonly rows = new Map<string, StructType>();
   readonly variables: Variable[] = [];
   /** What the stage's earlier files declared at their top level. */
   readonly earlierFiles = new Map<string, Meaning>();
@@ -39,6 +44,9 @@ export class Parser {
   readonly initializers = new Map<Variable, Expression>();
   /** This file's blocks, as `uniform Lights`. */
   readonly blocks = new Set<string>();
+  /** The built-in variables that this file has named, and its own members of `gl_PerVertex`. */
+  readonly namedBuiltins = new Set<string>();
+  perVertex: { in?: readonly Member[]; out?: readonly Member[] } = {};
   /** Set by `layout(row_major) uniform;`. */
   blockLayout: Qualifiers['layout'] = new Map();
   readonly layout: StageLayout = {};
@@ -62,6 +70,8 @@ export class Parser {
     this.position = 0;
     this.blockLayout = new Map();
     this.blocks.clear();
+    this.namedBuiltins.clear();
+    this.perVertex = {};
     this.scopes = [{ names: new Map(), floatPrecision: !file.dialect.es || this.stage !== 'fragment' }];
   }
 
@@ -159,7 +169,10 @@ export class Parser {
       stageVariable(this, name, token) ??
       builtinVariable(this, name, token) ??
       legacyVariable(this, name, token);
-    if (variable) this.builtins.set(name, variable);
+    if (!variable) return undefined;
+    requireInPerVertex(this, name, token);
+    this.builtins.set(name, variable);
+    this.namedBuiltins.add(name);
     return variable;
   }
 

@@ -2,7 +2,7 @@
 import { describePlace, fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { declaration } from './build.js';
-import { sameType, typeName, type StructType } from './data-types.js';
+import { baseType, sameType, shareSizes, typeName, type Member, type StructType } from './data-types.js';
 import { evaluate } from './evaluate.js';
 import type { Parser } from './parser-state.js';
 import type { Expression, Qualifiers, Statement, Variable } from './tree.js';
@@ -28,11 +28,19 @@ export function mergeGlobal(earlier: Variable, later: Variable, name = later.nam
   const [first, second] = [earlier.type, later.type];
   if (earlier.storage !== later.storage || modeOf(earlier.qualifiers) !== modeOf(later.qualifiers))
     refuse('has other qualifiers');
-  if (first.kind === 'array' && second.kind === 'array' && first.length * second.length === 0) {
-    if (!sameType(first.element, second.element)) refuse(`is ${typeName(first)}`);
-    if (second.length > 0 && second.length <= (earlier.largestIndex ?? 0)) refuse('is used past this size');
-    first.length ||= second.length;
-  } else if (!sameType(first, second)) {
+  if (
+    first.kind === 'array' &&
+    second.kind === 'array' &&
+    second.length > 0 &&
+    second.length <= (earlier.largestIndex ?? 0)
+  )
+    refuse('is used past this size');
+  shareSizes(first, second);
+  const base = baseType(first);
+  const overrun = ({ type, largestIndex = -1 }: Member): boolean =>
+    type.kind === 'array' && type.length > 0 && type.length <= largestIndex;
+  if (base.kind === 'struct' && base.members.some(overrun)) refuse('is used past this size');
+  if (!sameType(first, second)) {
     refuse(typeName(first) === typeName(second) ? 'has other members' : `is ${typeName(first)}`);
   }
   for (const [word, { value }] of later.qualifiers.layout) {

@@ -3,7 +3,7 @@ import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { systemName } from './builtin-variables.js';
 import { numeric, type StructType } from './data-types.js';
-import { builtinVaryingLength, builtinVaryings, typeFrom } from './legacy-variables.js';
+import { builtinVaryings, typeFrom } from './legacy-variables.js';
 import { sizeGeometryInput, workgroupSizeOf } from './parse-stage-layout.js';
 import type { Parser } from './parser-state.js';
 import { noQualifiers, type Variable } from './tree.js';
@@ -23,12 +23,11 @@ export function stageVariable(parser: Parser, name: string, at: Token): Variable
     if (name !== 'gl_in') return undefined;
     // Only the members that the file names take up room.
     const named = new Set(parser.file.tokens.map(({ text }) => text));
+    const stated = parser.perVertex.in?.map(({ name: member, type }) => [member, type] as const);
     const others = Object.entries(builtinVaryings)
       .filter(([member]) => named.has(member))
-      .map(
-        ([member, type]) => [member, typeFrom(parser, type.replace('[0]', `[${builtinVaryingLength}]`), at)] as const,
-      );
-    const members = [...Object.entries(perVertex), ...others].map(([member, type]) => ({
+      .map(([member, type]) => [member, typeFrom(parser, type, at)] as const);
+    const members = (stated ?? [...Object.entries(perVertex), ...others]).map(([member, type]) => ({
       name: member,
       glsl: aliasOf(member),
       at,

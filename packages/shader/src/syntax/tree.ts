@@ -16,7 +16,7 @@ export interface Qualifiers {
 export interface Variable {
   readonly kind: 'variable';
   /** Empty for a block without an instance name. */
-  readonly name: string;
+  name: string;
   /** Its name in the lowered source. */
   glsl: string;
   readonly at: Span;
@@ -30,6 +30,8 @@ export interface Variable {
   value?: readonly number[];
   /** Where a built-in attribute goes, if no other asks for that location. */
   readonly usualLocation?: number;
+  /** The separate texture, for a sampler that was combined from one. */
+  readonly texture?: string;
   /** Something assigns to it. */
   written?: boolean;
   /** The largest constant index, which sizes an array that was declared without a size. */

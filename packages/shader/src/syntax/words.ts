@@ -16,7 +16,11 @@ const reservations: readonly (readonly [RegExp, number, number])[] = [
   [/^(centroid|mat[234]x[234])$/, 120, 300],
   [/^(flat|superp)$/, 130, 0],
   [/^(smooth|noperspective|case|uint|uvec[234]|common|partition|active|filter)$/, 130, 300],
-  [/^([iu]?sampler([123]D|Cube|2DRect|Buffer)(Array)?(Shadow)?|[iu]?image([123]D|Cube|Buffer)(Array)?)$/, 130, 300],
+  [
+    /^([iu]?sampler([123]D|Cube|2DRect|Buffer)(Array)?(Shadow)?|[iu]?image([123]D|Cube|Buffer)(Array)?(Shadow)?)$/,
+    130,
+    300,
+  ],
   [/^layout$/, 140, 300],
   [/^[iu]?sampler2DMS(Array)?$/, 150, 300],
   [/^(patch|sample|subroutine)$/, 400, 300],
@@ -64,10 +68,9 @@ export function loweredName(name: string): string {
 /** Why a type that GLSL has cannot be compiled. */
 export function unsupportedType(name: string): string | undefined {
   if (/^(double|dvec[234]|dmat[234](x[234])?)$/.test(name)) return 'neither WebGL2 nor WebGPU has doubles; use float';
-  if (/^[iu]?sampler(2DMS(Array)?|Buffer|CubeArray(Shadow)?)$/.test(name)) return 'WebGL2 has no such texture';
+  if (/^[iu]?(sampler|texture)(2DMS(Array)?|Buffer|CubeArray(Shadow)?)$/.test(name))
+    return 'WebGL2 has no such texture';
   if (/^([iu]?image([123]D|Cube|Buffer)\w*|atomic_uint)$/.test(name)) return 'WebGL2 has no images or atomics';
-  if (/^(sampler(Shadow)?|[iu]?texture([123]D|Cube)(Array)?|[iu]?subpassInput(MS)?)$/.test(name)) {
-    return 'use a combined sampler, such as sampler2D';
-  }
+  if (/^[iu]?subpassInput(MS)?$/.test(name)) return 'neither API has subpasses; sample the attachment as a texture';
   return undefined;
 }

@@ -15,7 +15,9 @@ export function finishGlsl(written: string, stage: ShaderStage, linked: Linked):
     .replace(/\bbp_Block(\d+)_type_block_\w+/g, (_, index) => glslBlockName(stage, Number(index)))
     .replace(/\b_group_(\d)_binding_(\d+)_fs\b/g, (_, group, binding) =>
       group === '0' ? blockName(Number(binding)) : glslSamplerName(binding / 2),
-    );
+    )
+    // naga prints the largest float rounded up, which browsers read as infinity.
+    .replaceAll('3.4028235e38', '3.4028234e38');
   const body = stopLoopsAfterDiscard(fillIntrinsics(openBlocks(renamed), 'glsl', linked.samplers), 'glsl');
   return body + glslEntryPoint(body, stage, linked, false);
 }

@@ -12,6 +12,7 @@ interface Handle {
 
 export interface Naga {
   parseSpirv(words: Uint32Array): Handle;
+  parseWgsl(source: string): Handle;
   validate(module: Handle): Handle;
   writeWgsl(module: Handle, info: Handle): string;
   writeGlsl(

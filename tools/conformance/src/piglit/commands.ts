@@ -121,8 +121,8 @@ const rules: readonly [RegExp, (state: State, ...groups: string[]) => unknown][]
     /^active uniform (\S+) GL_UNIFORM_(\w+) (\S+)/,
     (state, name, property, value) => state.activeUniforms.push({ name, property, value }),
   ],
-  // Every other test must link, the device always honours gl_PointSize, and OpenGL is free to ignore a hint.
-  [/^(?:link success|enable GL_PROGRAM_POINT_SIZE|hint )/, () => {}],
+  // Every other test must link, and the device always honours gl_PointSize.
+  [/^(?:link success|enable GL_PROGRAM_POINT_SIZE)/, () => {}],
 ];
 
 export type TestSection = Pick<State, 'commands' | 'activeUniforms' | 'expectsLinkError'>;

@@ -77,6 +77,9 @@ export function parseShaderTest(text: string): ShaderTest {
       return { path: `shader${index}.${extension}`, stage, source };
     });
 
+  if (!version.endsWith('es') && version !== '100' && !files.some(({ stage }) => stage === 'fragment'))
+    files.push({ path: 'fixed-function.frag', stage: 'fragment', source: 'void main() { gl_FragColor = gl_Color; }' });
+
   const test = find('test');
   const readsDepthMode = files.some(({ source }) => /\bshadow[12]D\w*\s*\(/.test(source));
   const setting = { width, height, readsDepthMode };
