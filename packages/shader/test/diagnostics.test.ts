@@ -41,6 +41,7 @@ test.each([
   ['glsl/array', `varying vec4 «gl_TexCoord»[9]; ${main('')}`, 'at most 8'],
   ['glsl/redeclared', 'vec4 p = gl_FragCoord; in vec4 «gl_FragCoord»;', 'before its first use'],
   ['unsupported/feature', `layout(«origin_upper_left») in vec4 gl_FragCoord; ${main('gl_FragCoord;')}`, 'origin'],
+  ['unsupported/feature', `layout(«early_fragment_tests») in; ${main('discard;')}`, "along with 'discard'"],
   ['glsl/no-overload', main('«bitCount»(1.0);'), "no function 'bitCount' takes (float)"],
   ['glsl/no-overload', main('float e; «frexp»(1.0, e);'), 'takes (float, float)'],
   ['glsl/not-constant', `uniform sampler2D s; ${main('textureGather(s, vec2(0), «4»);')}`, 'from 0 to 3'],

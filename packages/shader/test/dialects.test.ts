@@ -1,6 +1,6 @@
 import { programFiles } from '@biprism/shader';
 import { expect, test } from 'vitest';
-import { compile, compiler, hostOf, programOf } from './compile.js';
+import { compile, compiler, hostOf, programOf, valueOf } from './compile.js';
 
 const main = (body = '') => `void main() { ${body} }`;
 const place = 'gl_Position = vec4(1);';
@@ -33,6 +33,7 @@ test('what another file could supply is a warning alone, and an error in a progr
 
 test.each([
   ['uniform vec2 u;', 'uniform vec3 u;'],
+  ['layout(pixel_center_integer) in vec4 gl_FragCoord;', 'vec4 p = gl_FragCoord;'],
   ['float g;', 'uniform float g;'],
   ['float g = 1.0;', 'float g = 2.0;'],
   ['float a[]; float third() { return a[2]; }', 'float a[2];'],
@@ -48,6 +49,47 @@ test("a link pragma can add a file to its own stage, but a file sees none of ano
   const start = '#pragma link "lib/one.frag"\nfloat one();';
   expect(summary(compile({ 'a.frag': start + main('gl_FragColor = vec4(one());'), ...files }))).toEqual([]);
   expect(summary(compile({ 'a.frag': start + main('hidden;'), ...files }))).toEqual(['error glsl/undeclared']);
+});
+
+test.each([
+  ['bitCount(-2)', 31],
+  ['findLSB(0) + findLSB(40)', 2],
+  ['findMSB(-9) + findMSB(0x80000000u) == 34u ? 1 : 0', 1],
+  ['bitfieldReverse(1)', -(2 ** 31)],
+  ['bitfieldExtract(0xe50, 4, 8) + int(bitfieldExtract(0xe50u, 4, 8))', 202],
+  ['bitfieldInsert(0xfff, 0x12, 4, 4)', 0xf2f],
+  ['int(ldexp(3.0, 4))', 48],
+  ['int(packSnorm4x8(vec4(-1, 1, 0, 0)))', 0x7f81],
+  ['int(dot(unpackSnorm4x8(0x80817f00u), vec4(1, 2, 4, 8)))', -10],
+])('%s is the constant %i', (expression, value) => {
+  expect(valueOf(`const int kept = ${expression};`, 'kept')).toBe(value);
+});
+
+test.each([
+  `layout(early_fragment_tests) in; ${main()}`,
+  main('float x; precise x; [[unroll]] for (;;) break;'),
+  `uniform sampler2D s; varying out vec4 o; ${main('o = texelFetch2D(s, textureSize2D(s, 0), 0);')}`,
+  `#version 100\nconst int size = (1, 2); ${main()}`,
+  `float a[]; float a[] = float[](1.0, 2.0); ${main('int two[a.length() - 1];')}`,
+])('this is valid: %j', (source) => {
+  expect(check('a.frag', source)).toEqual([]);
+});
+
+test('varyings that share a location meet by component', () => {
+  const at = (component) => `layout(location = 0, component = ${component})`;
+  const files = {
+    'a.vert': `${at(0)} out float a; ${at(1)} out vec2 b; ${main(`${place} a = 1.0; b = vec2(2);`)}`,
+    'a.frag': `${at(1)} in vec2 c; ${main('gl_FragColor = c.xyxy;')}`,
+  };
+  expect(summary(compile(files))).toEqual([]);
+});
+
+test('an array in a block takes its size from its indices, which must agree between the stages', () => {
+  const stages = (index) => ({
+    'a.vert': `out B { float v[]; }; ${main(`${place} v[1] = 1.0;`)}`,
+    'a.frag': `in B { float v[]; }; ${main(`gl_FragColor = vec4(v[${index}]);`)}`,
+  });
+  expect([1, 2].map((index) => summary(compile(stages(index))))).toEqual([[], ['error link/type-mismatch']]);
 });
 
 test('rarer file names give a stage', () => {

@@ -20,6 +20,20 @@ void main() {
   color = vec4(SCALE(shade(material, sum), gain), isnan(sum) ? 0.0 : (lights[0].turn * uv).x);
 }`;
 
+const dialects = `#version 450
+#pragma stage vertex
+layout(push_constant) uniform Push { mat4 turn; } push;
+out gl_PerVertex { vec4 gl_Position; float gl_ClipDistance[1]; vec4 gl_TexCoord[]; };
+void main() { gl_Position = push.turn * ftransform(); gl_ClipDistance[0] = gl_Fog.end; gl_TexCoord[1] = gl_Color; }
+#pragma stage fragment
+layout(constant_id = 0) const int count = bitCount(3);
+uniform texture2D images[count]; uniform sampler linear; uniform ivec2 grid[2][count];
+void main() {
+  ivec2 e;
+  gl_FragColor = textureGather(sampler2D(images[1], linear), frexp(gl_TexCoord[1].st, e), 2);
+  gl_FragDepth = bitfieldExtract(grid[1][e.x], 1, 2).x;
+}`;
+
 function expectSoundDiagnostics(text) {
   const { diagnostics, program } = compiler.compile([{ path: 'a.frag', source: text }]);
   expect(program === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
@@ -39,8 +53,12 @@ test('a file that is cut short anywhere gets a diagnostic', () => {
   }
 });
 
-test('swapping tokens at random never throws or leaks an internal name', () => {
-  const pieces = source.split(/(\w+|\S)/);
+test.each([
+  ['3.30', source, 1000],
+  ['the other dialects', dialects, 600],
+])('swapping tokens of %s at random never throws or leaks an internal name', (_, text, numRuns) => {
+  expect(expectSoundDiagnostics(text)).toBeDefined();
+  const pieces = text.split(/(\w+|\S)/);
   const token = fc.nat((pieces.length / 2 - 1) | 0).map((index) => 2 * index + 1);
   const edits = fc.array(fc.tuple(token, fc.option(token)), { minLength: 1, maxLength: 2 });
   const property = fc.property(edits, (list) => {
@@ -48,7 +66,7 @@ test('swapping tokens at random never throws or leaks an internal name', () => {
     for (const [target, from] of list) changed[target] = from === null ? '' : ` ${pieces[from]} `;
     expectSoundDiagnostics(changed.join(''));
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, { seed: 1, numRuns });
 });
 
 test("glslang.js leaves the process's handlers alone", async () => {

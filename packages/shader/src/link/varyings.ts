@@ -33,7 +33,8 @@ interface Connection {
 }
 
 const linkName = ({ name, type }: Variable): string => blockTypeOf(type)?.name ?? name;
-const locationOf = ({ qualifiers }: Variable): number | undefined => qualifiers.layout.get('location')?.value;
+const locationOf = ({ qualifiers: { layout } }: Variable): string | undefined =>
+  layout.get('location') && `${layout.get('location')!.value} ${layout.get('component')?.value ?? 0}`;
 const vectorsOf = ({ glsl, type, qualifiers }: Variable): Vector[] => vectorsIn(glsl, type, qualifiers.words);
 
 /** Pairs each input that a stage reads with its output. Without a stage before, every input counts as written. */

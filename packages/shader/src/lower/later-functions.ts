@@ -1,6 +1,8 @@
 // The functions of GLSL 4.00 that GLSL ES 3.00 lacks, each written for scalars. Vectors go a component at a time.
 import { fail } from '../source/report.js';
+import { constant } from '../syntax/build.js';
 import { numeric, range, typeCode, type NumericType } from '../syntax/data-types.js';
+import { evaluate } from '../syntax/evaluate.js';
 import { converts } from '../syntax/infer.js';
 import { noOverload } from '../syntax/parse-call.js';
 import type { Expression, ExpressionOf } from '../syntax/tree.js';
@@ -72,7 +74,10 @@ export function lowerLaterFunction(node: ExpressionOf<'builtin'>, helpers: Helpe
   if ((!isPacking && !Object.hasOwn(scalarDefinitions, name)) || operands.some(({ type }) => !type)) return undefined;
   const refuse = (): never => fail('glsl/no-overload', noOverload(name, operands), at);
   const [first, result] = [operands[0]?.type as NumericType, node.type ?? refuse()];
+  const value = evaluate(node);
+  const folded = value?.every(Number.isFinite) ? constant(at, result, value) : undefined;
   if (isPacking) {
+    if (folded && operands.length === 1) return folded;
     const [type, body] = packings[name];
     return { ...node, name: helpers.need(name, at, (own) => `${typeCode(result)} ${own}(${type} x) { ${body} }`) };
   }
@@ -94,6 +99,8 @@ export function lowerLaterFunction(node: ExpressionOf<'builtin'>, helpers: Helpe
     first.scalar === 'bool'
   )
     refuse();
+
+  if (folded) return folded;
 
   const need = (rows: number, statements: () => string): string => {
     const sized = (type: NumericType): string => typeCode(numeric(type.scalar, Math.min(rows, type.rows)));

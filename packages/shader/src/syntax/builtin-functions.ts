@@ -97,9 +97,11 @@ export interface TextureFunction {
 }
 
 export function textureFunction(name: string): TextureFunction | undefined {
-  if (name === 'textureSize') return { action: 'size', projective: false, offset: false };
+  // EXT_gpu_shader4 adds the sampler's shape to these names.
+  if (/^textureSize([123]D|2DRect|[12]DArray|Cube)?$/.test(name))
+    return { action: 'size', projective: false, offset: false };
   if (/^textureGather(Offsets?)?$/.test(name)) return { action: 'gather', projective: false, offset: false };
-  if (/^texelFetch(Offset)?$/.test(name))
+  if (/^texelFetch([123]D|2DRect|[12]DArray)?(Offset)?$/.test(name))
     return { action: 'fetch', projective: false, offset: name.endsWith('Offset') };
   const match =
     /^(?:texture|(texture|shadow)([12]DArray|2DRect|[123]D|Cube))(Proj)?(Lod|Grad)?(Offset)?(?:EXT|ARB)?$/.exec(name);

@@ -105,7 +105,9 @@ export function checkInterface(
   if (parser.stage === 'compute') fail('glsl/qualifier', `a compute stage has no ${storage}puts`, at);
   const varying = isVarying(parser, storage);
   const words = varying ? [...varyingWords, 'varying'] : [storage === 'in' ? 'attribute' : 'invariant'];
-  allowQualifiers(qualifiers, place, [storage, ...words], ['location', ...(varying ? [] : ['index'])]);
+  const component = qualifiers.layout.get('component');
+  if (component && !varying) fail('unsupported/feature', `'component' is not supported for ${place}`, component.at);
+  allowQualifiers(qualifiers, place, [storage, ...words], ['location', varying ? 'component' : 'index']);
   const index = qualifiers.layout.get('index');
   if (index?.value) fail('unsupported/feature', 'dual-source blending is not supported', index.at);
 

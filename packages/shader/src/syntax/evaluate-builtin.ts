@@ -1,4 +1,5 @@
 import { range, type NumericType } from './data-types.js';
+import { bitFunction } from './evaluate-bits.js';
 import { evaluatePacking, roundEven } from './evaluate-packing.js';
 
 type Value = readonly number[];
@@ -39,6 +40,7 @@ const componentwise: Readonly<Record<string, (...numbers: number[]) => number | 
   radians: (x) => (x * Math.PI) / 180,
   degrees: (x) => (x * 180) / Math.PI,
   atan: (y, x = 1) => Math.atan2(y, x),
+  ldexp: (x, exponent) => x * 2 ** exponent,
   exp2: (x) => 2 ** x,
   inversesqrt: (x) => 1 / Math.sqrt(x),
   round: roundEven,
@@ -106,9 +108,10 @@ export function evaluateBuiltin(
   if (Object.hasOwn(whole, name)) {
     return values.length === whole[name][0] ? whole[name][1](values, types[0].rows) : undefined;
   }
-  if (!Object.hasOwn(componentwise, name)) return evaluatePacking(name, values[0]);
+  const each = Object.hasOwn(componentwise, name) ? componentwise[name] : bitFunction(name, types[0].scalar === 'int');
+  if (!each) return evaluatePacking(name, values[0]);
   const size = Math.max(...values.map((value) => value.length));
-  return range(size).map((index) => Number(componentwise[name](...values.map((value) => value[index] ?? value[0]))));
+  return range(size).map((index) => Number(each(...values.map((value) => value[index] ?? value[0]))));
 }
 
 /** The product of two column-major matrices; `inner` is the columns of the one and the rows of the other. */

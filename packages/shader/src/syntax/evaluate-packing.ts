@@ -1,4 +1,4 @@
-// The functions that pack two numbers into a word, and unpack them. glslang folds none of them.
+// The functions that pack numbers into a word, and unpack them. glslang folds none of them.
 
 const clamp = (x: number, low: number): number => Math.min(Math.max(x, low), 1);
 
@@ -18,20 +18,26 @@ function fromHalf(bits: number): number {
   return (bits & 0x8000 ? -1 : 1) * (exponent < 31 ? finite : fraction === 0 ? Infinity : NaN);
 }
 
-const codecs: Readonly<Record<string, readonly [(x: number) => number, (bits: number) => number]>> = {
+/** For a field whose largest value is `top`. */
+const codecs: Readonly<
+  Record<string, readonly [(x: number, top: number) => number, (bits: number, top: number) => number]>
+> = {
   Half: [toHalf, fromHalf],
-  Unorm: [(x) => roundEven(Math.fround(clamp(x, 0) * 65535)), (bits) => bits / 65535],
+  Unorm: [(x, top) => roundEven(Math.fround(clamp(x, 0) * top)), (bits, top) => bits / top],
   Snorm: [
-    (x) => roundEven(Math.fround(clamp(x, -1) * 32767)) & 0xffff,
-    (bits) => clamp(((bits << 16) >> 16) / 32767, -1),
+    (x, top) => roundEven(Math.fround(clamp(x, -1) * (top >> 1))) & top,
+    (bits, top) => clamp((bits > top >> 1 ? bits - top - 1 : bits) / (top >> 1), -1),
   ],
 };
 
 export function evaluatePacking(name: string, value: readonly number[]): number[] | undefined {
-  const match = /^(un)?pack(Half|[SU]norm)2x16$/.exec(name);
-  if (!match || value.length !== (match[1] ? 1 : 2)) return undefined;
+  const match = /^(un)?pack(Half|[SU]norm)([24])x(16|8)$/.exec(name);
+  if (!match) return undefined;
+  const [count, width] = match.slice(3).map(Number);
+  if (value.length !== (match[1] ? 1 : count)) return undefined;
   const [encode, decode] = codecs[match[2]];
+  const top = 2 ** width - 1;
   return match[1]
-    ? [decode(value[0] & 0xffff), decode(value[0] >>> 16)]
-    : [encode(value[0]) | (encode(value[1]) << 16)];
+    ? Array.from({ length: count }, (_, index) => decode((value[0] >>> (index * width)) & top, top))
+    : [value.reduce((word, x, index) => word | (encode(x, top) << (index * width)), 0)];
 }

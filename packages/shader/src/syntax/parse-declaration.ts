@@ -41,9 +41,14 @@ export function startsDeclaration(parser: Parser): boolean {
 export function parseDeclaration(parser: Parser): Statement[] {
   if (parser.peek().text === 'precision' && precisions.includes(parser.peek(1).text)) return parsePrecision(parser);
   const qualifiers = parseQualifiers(parser);
-  if (parser.atTopLevel && qualifiers.words.size > 0 && parser.peek().text !== 'struct' && !startsType(parser)) {
-    if (parser.accept(';')) return parseDefaultLayout(parser, qualifiers);
-    if (parser.peek(1).text === '{') return parseBlock(parser, qualifiers);
+  if (
+    (parser.atTopLevel || qualifiers.words.has('precise')) &&
+    qualifiers.words.size > 0 &&
+    parser.peek().text !== 'struct' &&
+    !startsType(parser)
+  ) {
+    if (parser.atTopLevel && parser.accept(';')) return parseDefaultLayout(parser, qualifiers);
+    if (parser.atTopLevel && parser.peek(1).text === '{') return parseBlock(parser, qualifiers);
     if (/^[,;]$/.test(parser.peek(1).text) && storageOf(parser, qualifiers) === 'plain')
       return parseInvariant(parser, qualifiers);
   }
@@ -92,7 +97,7 @@ export function mergeQualifiers(a: Qualifiers, b: Qualifiers): Qualifiers {
 }
 
 export function storageOf(parser: Parser, { words }: Qualifiers): Variable['storage'] {
-  if (words.has('varying')) return parser.stage === 'vertex' ? 'out' : 'in';
+  if (words.has('varying')) return parser.stage === 'fragment' ? 'in' : 'out';
   if (words.has('attribute')) return 'in';
   return (['uniform', 'in', 'out', 'const', 'buffer', 'shared'] as const).find((word) => words.has(word)) ?? 'plain';
 }

@@ -30,6 +30,10 @@ export function parseStageLayout(parser: Parser, qualifiers: Qualifiers, directi
   const shapes = stage === 'geometry' ? Object.keys(direction === 'in' ? inputVertices : outputVertices) : [];
   const numbers = numericLayouts[`${stage} ${direction}`] ?? [];
   const stated = new Map(qualifiers.layout);
+  if (stage === 'fragment' && direction === 'in') {
+    parser.earlyTests ??= stated.get('early_fragment_tests')?.at;
+    stated.delete('early_fragment_tests');
+  }
   for (const name of stage === 'compute' ? numbers : []) {
     const id = stated.get(`${name}_id`);
     if (id && stated.delete(`${name}_id`))

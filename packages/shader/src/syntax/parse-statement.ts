@@ -23,6 +23,7 @@ export function parseStatementsInBraces(parser: Parser, inSwitch = false): State
 }
 
 function parseStatement(parser: Parser): Statement[] {
+  skipHints(parser);
   const at = parser.peek();
   switch (at.text) {
     case '{':
@@ -79,6 +80,13 @@ function parseStatement(parser: Parser): Statement[] {
       }
       return parseSimpleStatement(parser);
   }
+}
+
+/** `[[unroll]]` and its kin change no result. */
+function skipHints(parser: Parser): void {
+  if (parser.peek().text !== '[' || parser.peek(1).text !== '[') return;
+  while (!parser.accept(']') && parser.peek().kind !== 'end') parser.next();
+  parser.expect(']');
 }
 
 function parseSimpleStatement(parser: Parser): Statement[] {

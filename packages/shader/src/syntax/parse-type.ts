@@ -23,8 +23,8 @@ const qualifierWords = new Set([
   ...unsupportedWords,
   ...'const centroid invariant precise coherent volatile restrict readonly writeonly'.split(' '),
 ]);
-const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index', 'constant_id'];
-const unsupportedLayouts = /^(component|stream|xfb_\w+|early_fragment_tests)$/;
+const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index', 'component', 'constant_id'];
+const unsupportedLayouts = /^(stream|xfb_\w+)$/;
 
 /** A word of a later version is a qualifier only where it cannot be the user's own name. */
 export function startsQualifier(parser: Parser): boolean {
@@ -44,6 +44,8 @@ export function parseQualifiers(parser: Parser): Qualifiers {
       parseLayout(parser, layout);
       continue;
     }
+    // EXT_gpu_shader4 spells an output `varying out`.
+    if (at.text === 'varying' && /^(in|out)$/.test(parser.peek().text)) continue;
     if (unsupportedWords.includes(at.text))
       fail('unsupported/feature', `the qualifier '${at.text}' is not supported`, at);
     const group = [[...storages, ...laterStorages], interpolations, precisions].find((list) =>

@@ -12,6 +12,7 @@ import { declareRows } from './nested-arrays.js';
 import { parseDeclaration } from './parse-declaration.js';
 import { completeStageLayout } from './parse-stage-layout.js';
 import { Parser } from './parser-state.js';
+import { checkRedeclarations, type Redeclaration } from './shared-globals.js';
 import type { Shader, Signature, Statement, Variable } from './tree.js';
 import { visitExpressions } from './walk.js';
 
@@ -31,9 +32,11 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
   }
   const parser = new Parser(files[0], stage, report, whole);
   const written: Statement[] = [];
+  const redeclared = new Map<string, Redeclaration>();
   for (const file of files) {
     parser.startFile(file);
     while (parser.peek().kind !== 'end') if (!parser.accept(';')) written.push(...parseDeclaration(parser));
+    if (files.length > 1) checkRedeclarations(parser, redeclared);
   }
 
   const main = findMain(parser, written, start);
@@ -42,13 +45,7 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
   for (const variable of [...builtins, ...parser.variables]) settleSize(parser, variable);
   const body = declareRows(parser, [...declareBuiltins(parser, builtins), ...written]);
   const used = findUsed(parser, body, main);
-  const coordinate = parser.builtins.get('gl_FragCoord');
-  const origin = coordinate && used.has(coordinate) && coordinate.qualifiers.layout.get('origin_upper_left');
-  if (origin) {
-    fail('unsupported/feature', "the layout 'origin_upper_left' is not supported", origin.at, [
-      "a shader cannot know its target's height; subtract gl_FragCoord.y from a uniform",
-    ]);
-  }
+  if (stage === 'fragment') refuseFragmentLayouts(parser, files, used);
   return {
     stage,
     layout: parser.layout,
@@ -60,6 +57,26 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
     invariantAll: files.some(({ invariantAll }) => invariantAll),
     used,
   };
+}
+
+function refuseFragmentLayouts(parser: Parser, files: readonly Preprocessed[], used: Shader['used']): void {
+  const coordinate = parser.builtins.get('gl_FragCoord');
+  const origin = coordinate && used.has(coordinate) && coordinate.qualifiers.layout.get('origin_upper_left');
+  if (origin) {
+    fail('unsupported/feature', "the layout 'origin_upper_left' is not supported", origin.at, [
+      "a shader cannot know its target's height; subtract gl_FragCoord.y from a uniform",
+    ]);
+  }
+  // A fragment stage writes no storage, so nothing else can tell early tests from late ones.
+  const rival =
+    parser.earlyTests &&
+    files.flatMap(({ tokens }) => tokens).find(({ text }) => /^(discard|gl_FragDepth)$/.test(text));
+  if (rival)
+    fail(
+      'unsupported/feature',
+      `'early_fragment_tests' is not supported along with '${rival.text}'`,
+      parser.earlyTests!,
+    );
 }
 
 function findMain(parser: Parser, body: Statement[], at: Span): Signature {

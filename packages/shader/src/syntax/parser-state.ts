@@ -46,7 +46,10 @@ export class Parser {
   readonly blocks = new Set<string>();
   /** The built-in variables that this file has named, and its own members of `gl_PerVertex`. */
   readonly namedBuiltins = new Set<string>();
+  redeclaresCoordinate = false;
   perVertex: { in?: readonly Member[]; out?: readonly Member[] } = {};
+  /** Where the stage asks for `early_fragment_tests`. */
+  earlyTests?: Token;
   /** Set by `layout(row_major) uniform;`. */
   blockLayout: Qualifiers['layout'] = new Map();
   readonly layout: StageLayout = {};
@@ -72,6 +75,7 @@ export class Parser {
     this.blocks.clear();
     this.namedBuiltins.clear();
     this.perVertex = {};
+    this.redeclaresCoordinate = false;
     this.scopes = [{ names: new Map(), floatPrecision: !file.dialect.es || this.stage !== 'fragment' }];
   }
 

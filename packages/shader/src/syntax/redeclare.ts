@@ -21,6 +21,7 @@ export function redeclare(parser: Parser, at: Token, type: Type, qualifiers: Qua
     fail('glsl/redeclared', `'${at.text}' is already redeclared in 'gl_PerVertex'`, at);
   if (builtin?.system && sameType(builtin.type, type)) {
     allowQualifiers(qualifiers, `'${at.text}'`, [builtin.storage, 'invariant', 'flat'], systemLayouts[builtin.name]);
+    parser.redeclaresCoordinate ||= builtin.name === 'gl_FragCoord';
     if (builtin.name in systemLayouts) checkSameLayout(builtin, qualifiers, at, wasNamed);
     builtin.qualifiers = mergeQualifiers(builtin.qualifiers, qualifiers);
     return builtin;

@@ -68,3 +68,27 @@ export function shareGlobal(parser: Parser, later: Variable, initializer?: Expre
   earlier.value = later.value;
   return [{ ...declaration(earlier, initializer), repeated: true }];
 }
+
+export interface Redeclaration {
+  readonly at: Span;
+  readonly form: string;
+}
+
+/** The files that use a built-in variable must redeclare it alike, or none may. Call it at the end of each file. */
+export function checkRedeclarations(parser: Parser, seen: Map<string, Redeclaration>): void {
+  const { namedBuiltins, perVertex } = parser;
+  const names = (members: readonly Member[] = []): string => members.map(({ name }) => name).join();
+  const outputs = ['gl_Position', 'gl_PointSize', 'gl_ClipDistance'];
+  const forms = [
+    ['gl_FragCoord', namedBuiltins.has('gl_FragCoord'), String(parser.redeclaresCoordinate)],
+    ['gl_in', namedBuiltins.has('gl_in'), names(perVertex.in)],
+    ['gl_PerVertex', perVertex.out ?? outputs.some((name) => namedBuiltins.has(name)), names(perVertex.out)],
+  ] as const;
+  for (const [name, used, form] of forms) {
+    if (!used) continue;
+    const at = parser.file.tokens.find(({ text }) => text === name) ?? parser.file.tokens[0];
+    const earlier = seen.get(name);
+    if (earlier && earlier.form !== form) disagree(name, 'is declared otherwise', at, earlier.at);
+    seen.set(name, { at, form });
+  }
+}

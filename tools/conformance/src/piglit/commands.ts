@@ -25,6 +25,7 @@ interface State extends Setting {
   tolerance: number[];
   clear: { color?: number[]; depth?: number };
   unit: number;
+  readonly clipPlanes: Set<string>;
 }
 
 const comparisons: Readonly<Record<string, CompareFunction>> = {
@@ -116,6 +117,7 @@ const rules: readonly [RegExp, (state: State, ...groups: string[]) => unknown][]
     /^(en|dis)able GL_DEPTH_TEST$/,
     (state, prefix) => state.commands.push({ kind: 'depth-test', enabled: prefix === 'en' }),
   ],
+  [/^enable GL_CLIP_PLANE(\d)$/, (state, plane) => state.clipPlanes.add(plane)],
   [/^link error/, (state) => (state.expectsLinkError = true)],
   [
     /^active uniform (\S+) GL_UNIFORM_(\w+) (\S+)/,
@@ -137,6 +139,7 @@ export function parseCommands(lines: readonly string[], firstLine: number, setti
     tolerance: [0.01, 0.01, 0.01, 0.01],
     clear: {},
     unit: 0,
+    clipPlanes: new Set(),
   };
   lines.forEach((line, index) => {
     const text = line.replace(/#.*/, '').replace(/\s+/g, ' ').trim();
@@ -149,5 +152,7 @@ export function parseCommands(lines: readonly string[], firstLine: number, setti
     if (!probe) throw new Inexpressible(text.replace(/\d*( [-(\d].*)?$/, ''));
     state.commands.push(probe);
   });
+  // The device clips by every distance that a shader writes.
+  if (state.clipPlanes.size % 8 !== 0) throw new Inexpressible('enabling only some clip planes');
   return state;
 }
