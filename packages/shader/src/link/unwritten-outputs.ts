@@ -11,7 +11,9 @@ export function warnOfUnwrittenOutputs(shaders: readonly Shader[], report: Repor
   const last = shaders.findLast(({ stage }) => stage !== 'fragment');
   if (last?.main.defined && !written(last, 'gl_Position')) {
     const message = `the ${last.stage} stage never writes 'gl_Position', so it draws nothing`;
-    report.warn('glsl/unwritten-position', message, last.main.at);
+    const alone = shaders.length === 1 && last.stage === 'vertex';
+    const notes = alone ? ['if a geometry stage follows it, check the two together'] : [];
+    report.warn('glsl/unwritten-position', message, last.main.at, notes);
   }
   const fragment = shaders.find(({ stage }) => stage === 'fragment');
   const depth = fragment && written(fragment, 'gl_FragDepth');

@@ -1,14 +1,6 @@
 import { fail } from '../source/report.js';
 import { assignment, declaration } from './build.js';
-import {
-  allowQualifiers,
-  checkInterface,
-  checkValueType,
-  isVarying,
-  precisions,
-  refuseSamplers,
-  requireSize,
-} from './checks.js';
+import { allowQualifiers, checkInterface, checkValueType, precisions, refuseSamplers, requireSize } from './checks.js';
 import { baseType, holdsSamplers, numeric, sameType, typeName, type Type } from './data-types.js';
 import { convert, evaluate } from './evaluate.js';
 import { converts } from './infer.js';
