@@ -42,18 +42,28 @@ export function locateOutputs(fragment: Shader, report: Report): Located[] {
   }
   // An output that is never written takes no location from one that is.
   const placed = declared.filter(({ written, qualifiers }) => written || qualifiers.layout.has('location'));
-  return checked(assign(builtin ? [builtin] : placed), 'output', limits.outputs, report);
+  const located = checked(assign(builtin ? [builtin] : placed), 'output', limits.outputs, report);
+  const last = located.at(-1);
+  const count = last ? last.location + last.vectors.length : 0;
+  if (count > limits.guaranteedOutputs && count <= limits.outputs) {
+    const message = `the outputs need ${count} colour attachments, and WebGL2 guarantees only ${limits.guaranteedOutputs}`;
+    report.warn('limit/portability', message, last!.variable.at);
+  }
+  return located;
 }
 
-/** Stated locations stand; the others take the lowest free ones, in order of declaration. */
+/** Stated locations stand, then the usual ones of built-in attributes. The others take the lowest free ones, in order of declaration. */
 function assign(variables: readonly Variable[]): Located[] {
   const taken = new Set<number>();
   const stated = (variable: Variable): number | undefined => variable.qualifiers.layout.get('location')?.value;
+  const rank = (variable: Variable): number =>
+    stated(variable) !== undefined ? 0 : variable.usualLocation !== undefined ? 1 : 2;
   return variables
-    .toSorted((a, b) => Number(stated(a) === undefined) - Number(stated(b) === undefined))
+    .toSorted((a, b) => rank(a) - rank(b))
     .map((variable) => {
       const vectors = vectorsIn(variable.glsl, variable.type, variable.qualifiers.words);
-      let location = stated(variable) ?? 0;
+      const { usualLocation = 0 } = variable;
+      let location = stated(variable) ?? (taken.has(usualLocation) ? 0 : usualLocation);
       while (stated(variable) === undefined && vectors.some((_, index) => taken.has(location + index))) location++;
       for (const index of range(vectors.length)) taken.add(location + index);
       return { variable, location, vectors };

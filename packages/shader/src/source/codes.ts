@@ -6,6 +6,7 @@ export type Code =
   | 'stage/duplicate'
   | 'stage/no-fragment'
   | 'stage/no-main'
+  | 'stage/incomplete'
   | 'stage/pragma'
   | 'preprocess/directive'
   | 'preprocess/conditional'
@@ -31,6 +32,11 @@ export type Code =
   | 'glsl/sampler'
   | 'glsl/type'
   | 'glsl/invalid'
+  | 'glsl/deprecated'
+  | 'glsl/unwritten-position'
+  | 'glsl/partial-depth'
+  | 'wgsl/syntax'
+  | 'wgsl/invalid'
   | 'link/type-mismatch'
   | 'link/interpolation'
   | 'link/unwritten-input'
@@ -46,4 +52,5 @@ export type Code =
   | 'limit/macro-expansion'
   | 'limit/nesting'
   | 'limit/program-size'
-  | 'limit/interface';
+  | 'limit/interface'
+  | 'limit/portability';

@@ -1,9 +1,10 @@
 import { outline, type Outline } from '../preprocess/outline.js';
 import type { SourceFile, Stage } from '../types.js';
 import type { Files } from './files.js';
-import { describePlace, fail } from './report.js';
+import { baseName } from './paths.js';
+import { fail } from './report.js';
 import { SourceText, startOf, type Span } from './source-text.js';
-import { stageOfPath } from './stage-of-path.js';
+import { allStages, stageExtensions, stageOfPath } from './stage-of-path.js';
 
 /** One stage of one file. */
 export interface StageSource {
@@ -14,8 +15,23 @@ export interface StageSource {
 
 export const startOfPath = (path: string): Span => startOf(new SourceText(path, ''));
 
-export function openInput(files: Files, path: string): Outline {
-  return outline(files.open(path) ?? fail('file/not-found', `cannot find '${path}'`, startOfPath(path)));
+export function openText(files: Files, path: string): SourceText {
+  return files.open(path) ?? fail('file/not-found', `cannot find '${path}'`, startOfPath(path));
+}
+
+export const openInput = (files: Files, path: string): Outline => outline(openText(files, path));
+
+/** A file such as `vertex_shader.glsl` or `sky-fs.glsl`, if it has a `main`. */
+function stageOfWords({ source, shared }: Outline): Stage | undefined {
+  const words = baseName(source.path)
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  const stages = allStages.filter((stage) =>
+    words.some((word) => word === stage || stageExtensions[stage].includes(word)),
+  );
+  const hasMain = shared.some(({ tokens }) => tokens.some(({ text }) => text === 'main'));
+  return hasMain && stages.length === 1 ? stages[0] : undefined;
 }
 
 /** A file's sections, or else the one stage that the caller or its name gives it. */
@@ -25,6 +41,7 @@ export function stagesIn(file: Outline, stated?: SourceFile['stage']): StageSour
   const stage =
     stated ??
     stageOfPath(file.source.path) ??
+    stageOfWords(file) ??
     (/\.tes[ce](\.glsl)?$/i.test(file.source.path)
       ? fail('unsupported/stage', 'neither WebGL2 nor WebGPU has tessellation', at)
       : fail('stage/unknown', 'cannot tell which stage this file is', at, [
@@ -33,14 +50,14 @@ export function stagesIn(file: Outline, stated?: SourceFile['stage']): StageSour
   return [{ stage, file, at }];
 }
 
-/** Adds the files that link pragmas name. One is passed over when the stage that its name gives is already there. */
+/** Adds the files that link pragmas name. One is passed over when another file was given for its stage. */
 export function followLinks(sources: readonly StageSource[], files: Files): StageSource[] {
   const all = [...sources];
   const seen = new Set(sources.map(({ file }) => files.identify(file.source.path)));
-  for (const { file } of all) {
+  for (const { file, stage: own } of all) {
     for (const link of file.links) {
       const name = link.text.slice(1, -1);
-      if (sources.some(({ stage }) => stage === stageOfPath(name))) continue;
+      if (sources.some(({ stage }) => stage === stageOfPath(name) && stage !== own)) continue;
       const { path, text } = files.resolve(name, link);
       if (seen.has(files.identify(path))) continue;
       seen.add(files.identify(path));
@@ -52,22 +69,10 @@ export function followLinks(sources: readonly StageSource[], files: Files): Stag
   return all;
 }
 
-export function refuseDuplicates(sources: readonly StageSource[]): void {
-  for (const source of sources) {
-    const first = sources.find(({ stage }) => stage === source.stage)!;
-    if (first !== source) {
-      fail('stage/duplicate', `the program already has a ${source.stage} stage`, source.at, [
-        `it starts at ${describePlace(first.at)}`,
-        "share code between files with '#include'",
-      ]);
-    }
-  }
-}
-
 export function requireWholeProgram(sources: readonly StageSource[]): void {
   const find = (wanted: Stage): StageSource | undefined => sources.find(({ stage }) => stage === wanted);
   const [geometry, compute] = [find('geometry'), find('compute')];
-  if (compute && sources.length > 1) {
+  if (compute && sources.some(({ stage }) => stage !== 'compute')) {
     fail('link/stages', 'a compute stage is a program by itself', compute.at, [
       'compile it apart from the other stages',
     ]);

@@ -1,9 +1,10 @@
 import { range, type NumericType } from './data-types.js';
+import { bitFunction } from './evaluate-bits.js';
+import { evaluatePacking, roundEven } from './evaluate-packing.js';
 
 type Value = readonly number[];
 
 const clamp = (x: number, low: number, high: number): number => Math.min(Math.max(x, low), high);
-const roundEven = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
 const dot = (a: Value, b: Value): number => a.reduce((sum, x, index) => sum + x * b[index], 0);
 
 const componentwise: Readonly<Record<string, (...numbers: number[]) => number | boolean>> = {
@@ -39,6 +40,7 @@ const componentwise: Readonly<Record<string, (...numbers: number[]) => number | 
   radians: (x) => (x * Math.PI) / 180,
   degrees: (x) => (x * 180) / Math.PI,
   atan: (y, x = 1) => Math.atan2(y, x),
+  ldexp: (x, exponent) => x * 2 ** exponent,
   exp2: (x) => 2 ** x,
   inversesqrt: (x) => 1 / Math.sqrt(x),
   round: roundEven,
@@ -106,9 +108,10 @@ export function evaluateBuiltin(
   if (Object.hasOwn(whole, name)) {
     return values.length === whole[name][0] ? whole[name][1](values, types[0].rows) : undefined;
   }
-  if (!Object.hasOwn(componentwise, name)) return undefined;
+  const each = Object.hasOwn(componentwise, name) ? componentwise[name] : bitFunction(name, types[0].scalar === 'int');
+  if (!each) return evaluatePacking(name, values[0]);
   const size = Math.max(...values.map((value) => value.length));
-  return range(size).map((index) => Number(componentwise[name](...values.map((value) => value[index] ?? value[0]))));
+  return range(size).map((index) => Number(each(...values.map((value) => value[index] ?? value[0]))));
 }
 
 /** The product of two column-major matrices; `inner` is the columns of the one and the rows of the other. */

@@ -1,13 +1,16 @@
-import { fail } from '../source/report.js';
+import { describePlace, fail } from '../source/report.js';
 import { declaration } from './build.js';
 import { allowQualifiers, checkInterface, checkValueType, interpolations, isVarying, requireSize } from './checks.js';
-import { baseType, holdsSamplers, voidType, type Member, type StructType } from './data-types.js';
+import { baseType, holdsSamplers, type Member, type StructType } from './data-types.js';
 import { mergeQualifiers, storageOf } from './parse-declaration.js';
+import { parsePerVertex } from './parse-per-vertex.js';
 import { parseStageLayout, sizeGeometryInput } from './parse-stage-layout.js';
 import { checkStorageQualifiers, storageMember } from './parse-storage-block.js';
 import { parseMembers, parseSizes } from './parse-type.js';
 import type { Parser } from './parser-state.js';
+import { disagree, mergeGlobal } from './shared-globals.js';
 import { noQualifiers, type Qualifiers, type Statement, type Variable } from './tree.js';
+import { declarePushConstants } from './vulkan.js';
 import { aliasOf, loweredName } from './words.js';
 
 // `shared` and `packed` leave the layout to the implementation, and ours is std140.
@@ -31,16 +34,20 @@ const statesOrder = ({ layout }: Qualifiers): boolean => layout.has('row_major')
 export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] {
   const at = parser.expectName();
   const storage = storageOf(parser, qualifiers);
-  if (at.text === 'gl_PerVertex') return parsePerVertex(parser);
+  if (at.text === 'gl_PerVertex') return (parsePerVertex(parser, at, storage), []);
   parser.checkName(at.text, at);
   if (storage !== 'uniform' && storage !== 'buffer' && !isVarying(parser, storage)) {
     fail('glsl/qualifier', `the block '${at.text}' must be a uniform, a buffer, or passed between stages`, at);
   }
-  const taken = parser.variables.some((other) => {
-    const base = baseType(other.type);
-    return other.storage === storage && base.kind === 'struct' && base.block && base.name === at.text;
-  });
-  if (taken) fail('glsl/redeclared', `the block '${at.text}' is already declared`, at);
+  if (parser.blocks.has(`${storage} ${at.text}`))
+    fail('glsl/redeclared', `the block '${at.text}' is already declared`, at);
+  parser.blocks.add(`${storage} ${at.text}`);
+  const rival = parser.lookUp(at.text);
+  if (rival)
+    fail('glsl/redeclared', `'${at.text}' is already declared`, at, [`first declared at ${describePlace(rival.at)}`]);
+  const old = qualifiers.words.get('varying');
+  if (old) fail('glsl/qualifier', "a block is 'in' or 'out', not 'varying'", old);
+  if (qualifiers.layout.has('push_constant')) return declarePushConstants(parser, qualifiers, parseMembers(parser, []));
   if (storage === 'uniform') {
     allowQualifiers(qualifiers, 'a uniform block', ['uniform'], [...blockLayouts, 'binding', 'set', 'align']);
   }
@@ -48,7 +55,11 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   if (storage === 'buffer') checkStorageQualifiers(qualifiers, 'a storage block', ['binding', 'set']);
 
   const statements: Statement[] = [];
-  const members = parseMembers(parser, statements, storage === 'buffer').map((member, index, all) => {
+  const members = parseMembers(
+    parser,
+    statements,
+    storage === 'buffer' || (storage !== 'uniform' && !parser.dialect.es),
+  ).map((member, index, all) => {
     parser.checkName(member.name, member.at);
     if (storage === 'buffer') return storageMember(member, index === all.length - 1);
     return storage === 'uniform'
@@ -71,8 +82,9 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   checkValueType(parser, type, noQualifiers, at);
   parser.expect(';');
 
-  const glsl = instance ? loweredName(instance.text) : aliasOf(at.text, parser.nextSerial());
-  const variable: Variable = {
+  const unique = instance && parser.earlierFiles.size === 0;
+  const glsl = unique ? loweredName(instance.text) : aliasOf(at.text, parser.nextSerial());
+  const own: Variable = {
     kind: 'variable',
     name: instance?.text ?? '',
     glsl,
@@ -81,12 +93,42 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
     storage,
     qualifiers,
   };
-  sizeGeometryInput(parser, variable);
+  sizeGeometryInput(parser, own);
+  const variable = earlierBlock(parser, own) ?? own;
   if (instance) parser.declare(instance.text, variable);
-  else for (const member of members) parser.declare(member.name, { kind: 'member', at: member.at, variable, member });
+  else {
+    for (const member of (variable.type as StructType).members) {
+      const rival = variable === own && parser.earlierFiles.get(member.name);
+      if (rival && rival.kind !== 'struct')
+        disagree(member.name, 'is declared outside this block', member.at, rival.at);
+      parser.declare(member.name, { kind: 'member', at: member.at, variable, member });
+    }
+  }
+  if (variable !== own) return statements;
   parser.variables.push(variable);
   if (isVarying(parser, storage)) statements.push({ kind: 'struct', at, type: struct, expressions: [], body: [] });
   return [...statements, declaration(variable)];
+}
+
+/** The same block in an earlier file of the stage. */
+function earlierBlock(parser: Parser, later: Variable): Variable | undefined {
+  const block = baseType(later.type) as StructType;
+  const earlier = parser.variables.find(({ storage, type }) => {
+    const base = baseType(type);
+    return storage === later.storage && base.kind === 'struct' && base.block && base.name === block.name;
+  });
+  if (!earlier) return undefined;
+  mergeGlobal(earlier, later, block.name);
+  const described = ({ type }: Variable): string =>
+    (baseType(type) as StructType).members
+      .map(({ qualifiers: { words, layout } }) =>
+        [...interpolations, 'centroid'].map((word) => words.has(word)).concat(layout.has('row_major')),
+      )
+      .join();
+  if (described(earlier) !== described(later)) disagree(block.name, 'has other qualifiers', later.at, earlier.at);
+  if (later.storage === 'uniform' ? !earlier.name !== !later.name : earlier.name !== later.name)
+    disagree(block.name, 'has another instance name', later.at, earlier.at);
+  return earlier;
 }
 
 function uniformMember(parser: Parser, member: Member, block: Qualifiers): Member {
@@ -109,15 +151,4 @@ function varyingMember(parser: Parser, member: Member, block: Qualifiers, storag
   const result = { ...member, qualifiers: mergeQualifiers({ ...noQualifiers, words }, member.qualifiers) };
   checkInterface(parser, storage, result);
   return result;
-}
-
-/** Redeclaring `gl_PerVertex` changes nothing here, except that it can make the position invariant. */
-function parsePerVertex(parser: Parser): Statement[] {
-  const position = parseMembers(parser, [], true).find(({ name }) => name === 'gl_Position');
-  const word = position?.qualifiers.words.get('invariant');
-  const variable = word && parser.lookUpBuiltin({ ...word, text: 'gl_Position' });
-  if (variable) variable.qualifiers = position!.qualifiers;
-  if (parser.stage === 'geometry' && parser.accept('gl_in')) parseSizes(parser, voidType);
-  parser.expect(';');
-  return [];
 }

@@ -1,10 +1,12 @@
 // `layout(…) in;` and `layout(…) out;`, which describe a geometry or compute stage as a whole.
 import { limits } from '../limits.js';
 import { fail } from '../source/report.js';
+import type { Span } from '../source/source-text.js';
 import { allowQualifiers } from './checks.js';
 import { typeName } from './data-types.js';
 import type { Parser } from './parser-state.js';
 import type { Qualifiers, StageLayout, Variable } from './tree.js';
+import { specialization } from './vulkan.js';
 
 export const inputVertices = { points: 1, lines: 2, lines_adjacency: 4, triangles: 3, triangles_adjacency: 6 };
 export const outputVertices = { points: 1, line_strip: 2, triangle_strip: 3 };
@@ -27,8 +29,23 @@ export function parseStageLayout(parser: Parser, qualifiers: Qualifiers, directi
   const { stage, layout } = parser;
   const shapes = stage === 'geometry' ? Object.keys(direction === 'in' ? inputVertices : outputVertices) : [];
   const numbers = numericLayouts[`${stage} ${direction}`] ?? [];
-  allowQualifiers(qualifiers, `the ${direction}puts of a ${stage} stage`, [direction], [...shapes, ...numbers]);
-  for (const [name, { at, value }] of qualifiers.layout) {
+  const stated = new Map(qualifiers.layout);
+  if (stage === 'fragment' && direction === 'in') {
+    parser.earlyTests ??= stated.get('early_fragment_tests')?.at;
+    stated.delete('early_fragment_tests');
+  }
+  for (const name of stage === 'compute' ? numbers : []) {
+    const id = stated.get(`${name}_id`);
+    if (id && stated.delete(`${name}_id`))
+      stated.set(name, { ...id, value: specialization(parser, id) ?? stated.get(name)?.value ?? 1 });
+  }
+  allowQualifiers(
+    { ...qualifiers, layout: stated },
+    `the ${direction}puts of a ${stage} stage`,
+    [direction],
+    [...shapes, ...numbers],
+  );
+  for (const [name, { at, value }] of stated) {
     const isShape = shapes.includes(name);
     if (isShape === (value !== undefined))
       fail('glsl/qualifier', `'${name}' ${isShape ? 'takes no' : 'needs a'} value`, at);
@@ -44,6 +61,35 @@ export function parseStageLayout(parser: Parser, qualifiers: Qualifiers, directi
     Object.assign(layout, { [key]: value ?? name });
   }
   for (const variable of [...parser.builtins.values(), ...parser.variables]) sizeGeometryInput(parser, variable);
+}
+
+/** A file that is checked alone may leave the layout to another. It is then checked with a stand-in. */
+export function completeStageLayout(parser: Parser, at: Span): void {
+  const { stage, layout } = parser;
+  if (stage === 'compute' && !workgroupSizeOf(layout)) {
+    parser.incomplete('stage/incomplete', 'the compute stage has no work group size', at, [
+      "add 'layout(local_size_x = 64) in;'",
+    ]);
+    layout.local_size_x = 1;
+  }
+  if (stage !== 'geometry') return;
+  if (!layout.input) {
+    parser.incomplete('stage/incomplete', 'the geometry stage names no input', at, [
+      "add 'layout(triangles) in;', say",
+    ]);
+    const inputs = [...parser.builtins.values(), ...parser.variables].filter(({ storage }) => storage === 'in');
+    const stated = Math.max(0, ...inputs.map(({ type }) => (type.kind === 'array' ? type.length : 0)));
+    const shapes = Object.keys(inputVertices) as (keyof typeof inputVertices)[];
+    layout.input = shapes.find((shape) => inputVertices[shape] === stated) ?? 'triangles_adjacency';
+    for (const variable of inputs) sizeGeometryInput(parser, variable);
+  }
+  if (!layout.output || layout.max_vertices === undefined) {
+    parser.incomplete('stage/incomplete', 'the geometry stage needs an output primitive and max_vertices', at, [
+      "add 'layout(triangle_strip, max_vertices = 3) out;', say",
+    ]);
+    layout.output ??= 'points';
+    layout.max_vertices ??= 1;
+  }
 }
 
 /** A geometry stage's input has an element for each vertex of the input primitive. */

@@ -2,10 +2,13 @@ import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
 import { allowQualifiers, checkValueType, interpolations, precisions, requireSize } from './checks.js';
-import { builtinType, type Member, type StructType, type Type } from './data-types.js';
+import { builtinType, separateType, type Member, type StructType, type Type } from './data-types.js';
 import { evaluateInteger } from './evaluate.js';
+import { builtinStruct } from './legacy-variables.js';
+import { rowOf } from './nested-arrays.js';
 import { parseAssignment } from './parse-expression.js';
 import type { Parser } from './parser-state.js';
+import { earlierStruct } from './shared-globals.js';
 import { noQualifiers, type Qualifiers, type Statement } from './tree.js';
 import { aliasOf, loweredName, unsupportedType } from './words.js';
 
@@ -20,9 +23,8 @@ const qualifierWords = new Set([
   ...unsupportedWords,
   ...'const centroid invariant precise coherent volatile restrict readonly writeonly'.split(' '),
 ]);
-const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index'];
-const unsupportedLayouts =
-  /^(push_constant|constant_id|component|stream|origin_upper_left|xfb_\w+|early_fragment_tests)$/;
+const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index', 'component', 'constant_id'];
+const unsupportedLayouts = /^(stream|xfb_\w+)$/;
 
 /** A word of a later version is a qualifier only where it cannot be the user's own name. */
 export function startsQualifier(parser: Parser): boolean {
@@ -42,6 +44,8 @@ export function parseQualifiers(parser: Parser): Qualifiers {
       parseLayout(parser, layout);
       continue;
     }
+    // EXT_gpu_shader4 spells an output `varying out`.
+    if (at.text === 'varying' && /^(in|out)$/.test(parser.peek().text)) continue;
     if (unsupportedWords.includes(at.text))
       fail('unsupported/feature', `the qualifier '${at.text}' is not supported`, at);
     const group = [[...storages, ...laterStorages], interpolations, precisions].find((list) =>
@@ -81,6 +85,7 @@ export function startsType(parser: Parser): boolean {
   const { text } = parser.peek();
   const meaning = parser.lookUp(text);
   if (meaning) return meaning.kind === 'struct';
+  if (text.startsWith('gl_')) return builtinStruct(parser, text, parser.peek()) !== undefined;
   // `texture2D` is a type in Vulkan, and a function everywhere else.
   return builtinType(text) !== undefined || (unsupportedType(text) !== undefined && /^d/.test(text));
 }
@@ -94,7 +99,10 @@ export function parseType(parser: Parser, definitions?: Statement[]): Type {
     );
   const at = parser.peek().kind === 'name' ? parser.next() : parser.unexpected('a type');
   const meaning = parser.lookUp(at.text);
-  const type = meaning?.kind === 'struct' ? meaning : builtinType(at.text);
+  const type =
+    meaning?.kind === 'struct'
+      ? meaning
+      : (builtinType(at.text) ?? builtinStruct(parser, at.text, at) ?? separateType(at.text));
   if (type) return parseSizes(parser, type);
   const reason = unsupportedType(at.text);
   if (reason) fail('unsupported/feature', `the type '${at.text}' is not supported`, at, [reason]);
@@ -108,12 +116,8 @@ export function parseSizes(parser: Parser, element: Type): Type {
   if (!open) return element;
   const length = parser.peek().text === ']' ? 0 : parseInteger(parser, "an array's size", 1);
   parser.expect(']');
-  if (element.kind === 'array' || parser.peek().text === '[') {
-    fail('unsupported/feature', 'arrays of arrays are not supported', open, [
-      'WebGL2 has none; use one flat array, or an array of structs',
-    ]);
-  }
-  return { kind: 'array', element, length };
+  const inner = parser.nested(() => parseSizes(parser, element));
+  return { kind: 'array', element: inner.kind === 'array' ? rowOf(parser, inner, open) : inner, length };
 }
 
 /** A copy of the type, with the sizes that it lacks taken from another. */
@@ -135,9 +139,12 @@ function parseStruct(parser: Parser, definitions: Statement[]): StructType {
     allowQualifiers(member.qualifiers, "a struct's member", []);
     parser.checkName(member.name, member.at);
   }
-  const glsl = named && parser.atTopLevel ? loweredName(at.text) : aliasOf(at.text, parser.nextSerial());
+  const unique = named && parser.atTopLevel && parser.earlierFiles.size === 0;
+  const glsl = unique ? loweredName(at.text) : aliasOf(at.text, parser.nextSerial());
   const type: StructType = { kind: 'struct', name: at.text, glsl, at, members, block: false };
-  if (named) parser.declare(at.text, type);
+  const earlier = earlierStruct(parser, type);
+  if (named) parser.declare(at.text, earlier ?? type);
+  if (earlier) return earlier;
   definitions.push({ kind: 'struct', at, type, expressions: [], body: [] });
   return type;
 }
@@ -148,10 +155,13 @@ export function parseMembers(parser: Parser, definitions: Statement[], allowUnsi
   parser.expect('{');
   do {
     const qualifiers = parseQualifiers(parser);
+    // Only GLSL 1.10 lets one struct be defined inside another.
+    if (parser.peek().text === 'struct' && (parser.dialect.es || parser.dialect.version > 110))
+      fail('glsl/type', 'a struct cannot be defined inside a struct or a block', parser.peek(), ['define it above']);
     const base = parseType(parser, definitions);
     do {
       const at = parser.expectName();
-      const type = parseSizes(parser, base);
+      const type = sizedLike(parseSizes(parser, base), undefined);
       if (members.some(({ name }) => name === at.text)) fail('glsl/redeclared', `'${at.text}' is already a member`, at);
       checkValueType(parser, type, qualifiers, at);
       if (!allowUnsized) requireSize(type, at);

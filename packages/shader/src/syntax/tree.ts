@@ -16,7 +16,7 @@ export interface Qualifiers {
 export interface Variable {
   readonly kind: 'variable';
   /** Empty for a block without an instance name. */
-  readonly name: string;
+  name: string;
   /** Its name in the lowered source. */
   glsl: string;
   readonly at: Span;
@@ -28,6 +28,10 @@ export interface Variable {
   readonly system?: boolean;
   /** A constant's value or a uniform's initial one: flat and column-major. */
   value?: readonly number[];
+  /** Where a built-in attribute goes, if no other asks for that location. */
+  readonly usualLocation?: number;
+  /** The separate texture, for a sampler that was combined from one. */
+  readonly texture?: string;
   /** Something assigns to it. */
   written?: boolean;
   /** The largest constant index, which sizes an array that was declared without a size. */
@@ -80,7 +84,8 @@ export type Statement = StatementBase &
     /** `default` has no expression. */
     | { readonly kind: 'case' }
     | { readonly kind: 'jump'; readonly keyword: string }
-    | { readonly kind: 'declaration'; readonly variable: Variable }
+    /** A repeated one only gives an initialiser to what an earlier file declared. */
+    | { readonly kind: 'declaration'; readonly variable: Variable; readonly repeated?: boolean }
     | { readonly kind: 'struct'; readonly type: StructType }
     /** A prototype has no body, and a definition has one block. */
     | { readonly kind: 'function'; readonly signature: Signature; readonly parameters: readonly Variable[] }

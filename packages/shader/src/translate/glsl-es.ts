@@ -1,5 +1,6 @@
 import type { ShaderStage } from '@biprism/device';
 import { blockName, type Linked } from '../link/link.js';
+import { stopLoopsAfterDiscard } from './discard.js';
 import { glslEntryPoint } from './glsl-entry.js';
 import { fillIntrinsics } from './intrinsics.js';
 
@@ -14,8 +15,10 @@ export function finishGlsl(written: string, stage: ShaderStage, linked: Linked):
     .replace(/\bbp_Block(\d+)_type_block_\w+/g, (_, index) => glslBlockName(stage, Number(index)))
     .replace(/\b_group_(\d)_binding_(\d+)_fs\b/g, (_, group, binding) =>
       group === '0' ? blockName(Number(binding)) : glslSamplerName(binding / 2),
-    );
-  const body = fillIntrinsics(openBlocks(renamed), 'glsl', linked.samplers);
+    )
+    // naga prints the largest float rounded up, which browsers read as infinity.
+    .replaceAll('3.4028235e38', '3.4028234e38');
+  const body = stopLoopsAfterDiscard(fillIntrinsics(openBlocks(renamed), 'glsl', linked.samplers), 'glsl');
   return body + glslEntryPoint(body, stage, linked, false);
 }
 

@@ -25,6 +25,7 @@ interface State extends Setting {
   tolerance: number[];
   clear: { color?: number[]; depth?: number };
   unit: number;
+  readonly clipPlanes: Set<string>;
 }
 
 const comparisons: Readonly<Record<string, CompareFunction>> = {
@@ -116,13 +117,14 @@ const rules: readonly [RegExp, (state: State, ...groups: string[]) => unknown][]
     /^(en|dis)able GL_DEPTH_TEST$/,
     (state, prefix) => state.commands.push({ kind: 'depth-test', enabled: prefix === 'en' }),
   ],
+  [/^enable GL_CLIP_PLANE(\d)$/, (state, plane) => state.clipPlanes.add(plane)],
   [/^link error/, (state) => (state.expectsLinkError = true)],
   [
     /^active uniform (\S+) GL_UNIFORM_(\w+) (\S+)/,
     (state, name, property, value) => state.activeUniforms.push({ name, property, value }),
   ],
-  // Every other test must link, the device always honours gl_PointSize, and OpenGL is free to ignore a hint.
-  [/^(?:link success|enable GL_PROGRAM_POINT_SIZE|hint )/, () => {}],
+  // Every other test must link, and the device always honours gl_PointSize.
+  [/^(?:link success|enable GL_PROGRAM_POINT_SIZE)/, () => {}],
 ];
 
 export type TestSection = Pick<State, 'commands' | 'activeUniforms' | 'expectsLinkError'>;
@@ -137,6 +139,7 @@ export function parseCommands(lines: readonly string[], firstLine: number, setti
     tolerance: [0.01, 0.01, 0.01, 0.01],
     clear: {},
     unit: 0,
+    clipPlanes: new Set(),
   };
   lines.forEach((line, index) => {
     const text = line.replace(/#.*/, '').replace(/\s+/g, ' ').trim();
@@ -149,5 +152,7 @@ export function parseCommands(lines: readonly string[], firstLine: number, setti
     if (!probe) throw new Inexpressible(text.replace(/\d*( [-(\d].*)?$/, ''));
     state.commands.push(probe);
   });
+  // The device clips by every distance that a shader writes.
+  if (state.clipPlanes.size % 8 !== 0) throw new Inexpressible('enabling only some clip planes');
   return state;
 }
