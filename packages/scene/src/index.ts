@@ -7,6 +7,9 @@ export { Geometry } from './resources/geometry.js';
 export { Material } from './resources/material.js';
 export { RenderTarget } from './resources/render-target.js';
 export { Texture } from './resources/texture.js';
+export { Cells } from './techniques/cells.js';
+export { LevelOfDetail } from './techniques/level-of-detail.js';
+export { OcclusionCulling } from './techniques/occlusion-culling.js';
 
 export type { CameraOptions, OrthographicCameraOptions, PerspectiveCameraOptions } from './graph/camera.js';
 export type { MeshOptions } from './graph/mesh.js';
@@ -22,3 +25,6 @@ export type { GeometryOptions } from './resources/geometry.js';
 export type { MaterialOptions } from './resources/material.js';
 export type { TextureOptions } from './resources/texture.js';
 export type { UniformSet, UniformValue, UniformValues } from './resources/uniform-set.js';
+export type { Cell, Portal } from './techniques/cell.js';
+export type { LevelOfDetailOptions, MaterialLevel } from './techniques/level-of-detail.js';
+export type { OcclusionCullingOptions } from './techniques/occlusion-culling.js';

@@ -51,3 +51,18 @@ export async function draw(renderer: Renderer, scene: Scene, camera?: Camera): P
 
 /** Puts a `square` on one pixel of the 4 × 1 canvas. */
 export const onPixel = (x: number) => ({ position: [x / 2 - 0.75, 0, 0], scale: [0.25, 1, 1] });
+
+/** Draws, and says what that took. */
+export function cost(renderer: Renderer, scene: Scene, camera?: Camera) {
+  const read = () => ({ ...renderer.device.statistics, ...renderer.statistics });
+  const before = read();
+  renderer.render(scene, camera);
+  const after = read();
+  const since = (name: keyof typeof after): number => after[name] - before[name];
+  return {
+    draws: since('draws'),
+    triangles: since('triangles'),
+    culled: since('culled'),
+    written: since('writtenInstances'),
+  };
+}

@@ -36,6 +36,8 @@ export interface Member {
   readonly material: Material;
   readonly batch: Batch;
   index: number;
+  /** That of its level. */
+  error: number;
 }
 
 /** What the meshes of a batch have in common. */
@@ -78,7 +80,7 @@ export class Batch {
   }
 
   add(mesh: Mesh, material: Material): Member {
-    const member = { mesh, material, batch: this, index: this.members.length };
+    const member = { mesh, material, batch: this, index: this.members.length, error: 0 };
     const count = this.members.push(member);
     this.ids = grown(this.ids, count);
     this.values = grown(this.values, count * this.valueWords);

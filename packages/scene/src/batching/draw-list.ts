@@ -164,7 +164,7 @@ export class DrawList implements TreeWatcher {
 
   #file(mesh: Mesh): void {
     const { id, geometry, attributeSet, drawOrder, layers, ownUniforms } = mesh;
-    const levels: readonly Level[] = this.#detail?.levels?.(mesh) ?? [{ material: mesh.material, lod: 0 }];
+    const levels: readonly Level[] = this.#detail?.levels?.(mesh) ?? [{ material: mesh.material, lod: 0, error: 0 }];
     const shadings = levels.map(({ material, edit }) => shadingOf(this.#uniforms, material, ownUniforms, edit));
     const placed = shadings.every((one) => one.placed && chooseAttributes(mesh, one).includes('position'));
     const margin = placed ? Math.max(...shadings.map((one) => one.margin)) : Infinity;
@@ -181,7 +181,7 @@ export class DrawList implements TreeWatcher {
     }
     while (this.members.length < id) this.members.push(undefined);
 
-    const members = levels.map(({ material, lod }, level) => {
+    const members = levels.map(({ material, lod, error }, level) => {
       const shading = shadings[level];
       const look = lookOf(shading, material, ownUniforms);
       const key = [
@@ -203,6 +203,7 @@ export class DrawList implements TreeWatcher {
       }
       const kept = old?.[level]?.batch === batch && old[level].material === material;
       const member = kept ? old[level] : batch.add(mesh, material);
+      member.error = error;
       batch.readValues(member);
       this.#usage(material).members.add(member);
       this.#usage(geometry).members.add(member);

@@ -73,12 +73,20 @@ export function joinViewAndModel(code: string, kindAt: (offset: number) => AutoU
   const load = /\b(_e\d+) ?= ?(?:bp_uniforms\.at(\d+)_\w*;)?/;
   const product = /\((?:\((_e\d+) ?\* ?(_e\d+)\)|(_e\d+)) ?\* ?(\(?)(_e\d+)(?=\)| ?\*)/;
   const either = new RegExp(`${load.source}|${product.source}`, 'g');
-  return code.replace(either, (whole, ...groups: (string | undefined)[]) => {
-    const [loaded, offset, left, paired, lone, bracket, model] = groups;
+  let joined = '';
+  let copied = 0;
+  for (let match; (match = either.exec(code));) {
+    const [, loaded, offset, left, paired, lone, bracket, model] = match as (string | undefined)[];
     if (loaded) kinds.set(loaded, offset ? kindAt(Number(offset)) : undefined);
     const view = kinds.get(paired ?? lone ?? '');
-    if (kinds.get(model ?? '') !== 'model' || (view !== 'view' && view !== 'viewProjection')) return whole;
-    const before = (left ? `${left}*` : '') + (view === 'view' ? '' : 'bp_uniforms.bp_projection*');
-    return `(${before}${bracket}bp_modelView`;
-  });
+    if (kinds.get(model ?? '') === 'model' && (view === 'view' || view === 'viewProjection')) {
+      const before = (left ? `${left}*` : '') + (view === 'view' ? '' : 'bp_uniforms.bp_projection*');
+      joined += `${code.slice(copied, match.index)}(${before}${bracket}bp_modelView`;
+      copied = either.lastIndex;
+    } else {
+      // The product that is wanted may start inside this one.
+      either.lastIndex = match.index + 1;
+    }
+  }
+  return joined + code.slice(copied);
 }

@@ -1,6 +1,6 @@
 // Turns a compiled program into one that reads chosen uniforms for each instance. See docs/program-format.md.
 import type { CompiledProgram, ShaderStage, UniformInfo } from '@biprism/device';
-import type { AutoBinding } from '../resources/auto-uniforms.js';
+import type { AutoBinding, AutoUniform } from '../resources/auto-uniforms.js';
 import {
   floats,
   joinViewAndModel,
@@ -104,7 +104,8 @@ function rewrite(source: CompiledProgram, plan: Plan): Pick<CompiledProgram, 'gl
 
 /** Replaces the tokens by variables, and fills those before the user's code runs. */
 function feedStage(source: CompiledProgram, text: string, wgsl: boolean, { autos, values }: Plan): string {
-  const kindAt = (offset: number) => autos.find(({ name }) => plainUniform(source, name)?.offset === offset)?.kind;
+  const kindAt = (offset: number): AutoUniform | undefined =>
+    autos.find(({ name }) => plainUniform(source, name)?.offset === offset)?.kind;
   let code = joinViewAndModel(text, kindAt);
   let globals = '';
   let start = '';

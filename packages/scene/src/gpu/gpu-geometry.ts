@@ -1,4 +1,4 @@
-import type { Device, DeviceBuffer, IndexBuffer } from '@biprism/device';
+import { VertexLayout, type Device, type DeviceBuffer, type IndexBuffer } from '@biprism/device';
 import type { IndexArray, MeshCommand, MeshData } from '@biprism/mesh';
 import type { Shading } from '../batching/shading.js';
 import type { Mesh } from '../graph/mesh.js';
@@ -19,7 +19,10 @@ interface Upload {
   bytes?: Uint8Array;
 }
 
-const levelsOf = ({ commands, lods = [] }: MeshData) => [commands, ...lods.map((lod) => lod.commands)];
+const levelsOf = ({ commands, lods = [] }: MeshData): (readonly MeshCommand[])[] => [
+  commands,
+  ...lods.map((lod) => lod.commands),
+];
 
 // One shape for all, which keeps the loop that draws them fast.
 const commandOf = (
@@ -78,10 +81,11 @@ export class GpuGeometry {
       this.#uploads.get(key) ?? (shared ? this.#share(data, plan) : undefined) ?? this.#own(data, plan, label);
     this.#uploads.set(key, upload);
 
-    const { key: inputKey, layout, constants } = describeInputs(mesh, shading, choices, plan);
+    const { key: inputKey, fields, constants } = describeInputs(mesh, shading, choices, plan);
     let source = upload.sources.get(inputKey);
     if (!source) {
-      const streams = plan.stride > 0 ? [{ layout: layout(), buffer: upload.buffer }] : [];
+      const streams =
+        plan.stride > 0 ? [{ layout: new VertexLayout(fields, { stride: plan.stride }), buffer: upload.buffer }] : [];
       upload.sources.set(inputKey, (source = new VertexSource(this.device, { streams, constants, label })));
     }
     return { copy: this, contents: this.contents, source, levels: upload.levels, clockwise: !!data.clockwise, sharing };

@@ -1,4 +1,4 @@
-import { VertexLayout, type VertexField, type VertexFormat } from '@biprism/device';
+import type { VertexField, VertexFormat } from '@biprism/device';
 import { alignUp, fail, suggest } from '@biprism/device/backend';
 import { attributeForInput, type MeshAttribute } from '@biprism/mesh';
 import type { Shading } from '../batching/shading.js';
@@ -98,8 +98,15 @@ export function interleave(out: Uint8Array, attributes: Record<string, MeshAttri
   return out;
 }
 
+interface Inputs {
+  /** Equal for equal ways of reading. */
+  readonly key: string;
+  readonly fields: Record<string, VertexField>;
+  readonly constants: Record<string, readonly number[]>;
+}
+
 /** How a program's inputs read the interleaved records. */
-export function describeInputs(mesh: Mesh, { source }: Shading, choices: Choices, plan: Interleaving) {
+export function describeInputs(mesh: Mesh, { source }: Shading, choices: Choices, plan: Interleaving): Inputs {
   const fields: Record<string, VertexField> = {};
   const constants: Record<string, readonly number[]> = {};
   const addField = (input: string, name: string): void => {
@@ -114,6 +121,5 @@ export function describeInputs(mesh: Mesh, { source }: Shading, choices: Choices
     else constants[input] = choice;
   });
   if (plan.stride > 0 && Object.keys(fields).length === 0) addField('', plan.names[0]);
-  const layout = () => new VertexLayout(fields, { stride: plan.stride });
-  return { key: JSON.stringify([fields, constants]), layout, constants };
+  return { key: JSON.stringify([fields, constants]), fields, constants };
 }

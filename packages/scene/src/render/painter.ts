@@ -96,6 +96,7 @@ export class Painter {
       view.list = DrawList.of(scene);
       view.owner = camera ?? scene;
       view.layers = layers;
+      view.scissored = !!options.scissor;
       view.depthTest = depthTest && (target?.hasDepth ?? true);
       view.cull(scene, this.optimizations);
       this.#queue.build(scene);

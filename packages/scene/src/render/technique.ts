@@ -9,6 +9,8 @@ export interface Level {
   readonly material: Material;
   /** 0 for the geometry's own commands, else one of its `lods`, from 1. */
   readonly lod: number;
+  /** How far it strays from the finest, in the geometry's units. */
+  readonly error: number;
   readonly edit?: FragmentEdit;
 }
 

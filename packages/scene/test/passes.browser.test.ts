@@ -1,0 +1,107 @@
+import { Material, Mesh, OrthographicCamera, RenderTarget, Scene, type Renderer, type ScenePass } from '@biprism/scene';
+import { describe, expect, test } from 'vitest';
+import {
+  about,
+  backends,
+  black,
+  blue,
+  compile,
+  flatProgram,
+  green,
+  onPixel,
+  open,
+  placed,
+  red,
+  square,
+} from './support.js';
+
+async function frame(renderer: Renderer, ...passes: ScenePass[]): Promise<number[][]> {
+  renderer.renderPasses(passes);
+  const bytes = await renderer.device.read();
+  await renderer.device.finish();
+  return Array.from({ length: bytes.length / 4 }, (_, i) => [...bytes.subarray(4 * i, 4 * i + 4)]);
+}
+
+const tint = (color: number[]) => ({ uniforms: { color: color.map((value) => value / 255) } });
+
+describe.each(backends)('%s', (backend) => {
+  test("a target's colour and depth are textures, which follow the canvas and outlive disposal", async () => {
+    const renderer = await open(backend);
+    const world = new Scene({ background: [0, 0, 1] });
+    world
+      .add(new Mesh(square(), new Material({ program: await flatProgram(), ...tint(red) }), onPixel(1)))
+      .translate(0, 0, -0.2);
+    const program = await compile(
+      placed,
+      `uniform sampler2D picture, depth;
+       void main() { ivec2 at = ivec2(gl_FragCoord.xy); result = texelFetch(picture, at, 0); result.g = texelFetch(depth, at, 0).r; }`,
+    );
+    const target = new RenderTarget();
+    const screen = new Scene({ uniforms: { picture: target.colors[0], depth: target.depth } });
+    screen.add(new Mesh(square(), new Material({ program })));
+    const show = () => frame(renderer, { scene: world, target }, { scene: screen });
+    const [sky, thing] = [[0, 255, 255, 255], about(255, 102, 0, 255)];
+    expect(await show()).toEqual([sky, thing, sky, sky]);
+    renderer.canvas.width = 8;
+    expect(await show()).toEqual([sky, sky, thing, thing, sky, sky, sky, sky]);
+    screen.dispose();
+    expect((await show())[2]).toEqual(thing);
+
+    for (const options of [{ antialias: true, mipmaps: true }, { depth: false as const }]) {
+      const other = new RenderTarget({ width: 8, height: 1, ...options });
+      screen.uniforms.set('picture', other.colors[0]);
+      expect((await frame(renderer, { scene: world, target: other }, { scene: screen }))[2]).toEqual(thing);
+      expect(() => other.depth).toThrow(/^Render target: /);
+    }
+    const shadow = new RenderTarget({ color: [], depth: 'depth32float' });
+    screen.uniforms.set('depth', shadow.depth);
+    expect((await frame(renderer, { scene: world, target: shadow }, { scene: screen }))[2]).toEqual(thing);
+  });
+
+  test('viewports have their own cameras and layers, and overlays ignore depth', async () => {
+    const renderer = await open(backend);
+    const material = new Material({ program: await flatProgram() });
+    const scene = new Scene();
+    scene.add(new Mesh(square(), material, { position: [-1, 0, -2], ...tint(red) }));
+    const [near, far] = [0, -2].map((x) => scene.add(new OrthographicCamera({ height: 1, position: [x, 0, 0] })));
+    // In the camera's space, and behind the red square.
+    near.add(new Mesh(square(), material, { position: [0, 0, -5], layers: 2, ...tint(green) }));
+    const left: ScenePass = { scene, camera: near, viewport: [0, 0, 0.5, 1] };
+    expect(await frame(renderer, left, { scene, camera: far, viewport: [0.5, 0, 0.5, 1], layers: 1 })).toEqual([
+      red,
+      green,
+      black,
+      red,
+    ]);
+
+    const world = { ...left, layers: 1 };
+    const overlay = { ...left, layers: 2 };
+    expect((await frame(renderer, world, { ...overlay, clear: 'none' }))[0]).toEqual(red);
+    expect((await frame(renderer, world, overlay))[0]).toEqual(green);
+    expect((await frame(renderer, world, { ...overlay, clear: 'none', depthTest: false }))[0]).toEqual(green);
+    near.translate(1e7, 0, 0).rotateY(1);
+    expect(await frame(renderer, left)).toEqual([green, green, black, black]);
+  });
+
+  test('a scene inside another draws only its own meshes', async () => {
+    const renderer = await open(backend);
+    const material = new Material({ program: await flatProgram() });
+    const outer = new Scene(tint(red));
+    const inner = outer.add(new Scene(tint(blue)));
+    [outer, inner].forEach((scene, x) => scene.add(new Mesh(square(), material, onPixel(x))));
+    expect(await frame(renderer, { scene: inner })).toEqual([black, blue, black, black]);
+    expect(await frame(renderer, { scene: outer })).toEqual([red, red, black, black]);
+  });
+});
+
+test('a wrong pass is refused by name', async () => {
+  const renderer = await open('webgl2');
+  const scene = new Scene();
+  const render = (pass: object) => () => renderer.renderPasses([{ scene }, { scene, ...pass }]);
+  expect(render({ viewport: [0, 0, 640, 480], name: 'map' })).toThrow(
+    'Pass "map": viewport takes x, y, width and height as shares',
+  );
+  expect(render({ layer: 1 })).toThrow('Pass 2: no option "layer". Did you mean "layers"?');
+  expect(render({ clear: true })).toThrow('clear is "all", "depth" or "none", not true.');
+  expect(render({ target: {} })).toThrow('target takes a RenderTarget');
+});
