@@ -10,6 +10,8 @@ export const limits = {
   parsedTokens: 250_000,
   tokenLength: 1024,
   nesting: 200,
+  /** WGSL allows 127 levels, and counts a statement and its braces as two. */
+  wgslNesting: 62,
   /** Scalars in one array. */
   arraySize: 65_536,
   /** Copies of functions that take samplers. */

@@ -145,3 +145,18 @@ onBoth('arrays of arrays', async (gpu) => {
     { uniforms: { 'given[1]': [1, 2, 3, 4] }, version: '430' },
   );
 });
+
+onBoth('long sums and long chains of branches', async (gpu) => {
+  const chain = Array.from({ length: 80 }, (_, i) => `if (n <= ${i}) r = ${2 * i};`).join(' else ');
+  await expectValues(
+    gpu,
+    `#define SUM ${Array(300).fill('one').join(' + ')}
+     int deepest(int n) { ${Array.from({ length: 61 }, (_, i) => `if (n > ${i})`).join(' ')} return 1; return 0; }
+     int pick(int n) { int r; ${chain} else r = -1; return r; }`,
+    [
+      ['SUM', 300],
+      ['deepest(zero + 60), deepest(zero + 61)', [0, 1]],
+      ['pick(zero + 23), pick(zero + 24), pick(zero + 79), pick(zero + 80)', [46, 48, 158, -1]],
+    ],
+  );
+});

@@ -137,6 +137,11 @@ test('a program is held to what both APIs guarantee', () => {
     expect(check('a.frag', source)).toEqual(['error limit/interface']);
 });
 
+test('branches nested too deep for WGSL are refused', () => {
+  const nested = (depth) => `uniform int n; ${main(`${list(depth, (i) => `if (n > ${i})`)} gl_FragColor = vec4(1);`)}`;
+  expect([60, 70].map((depth) => check('a.frag', nested(depth)))).toEqual([[], ['error limit/nesting']]);
+});
+
 test('Vulkan blocks that share a name but not a binding stay apart', () => {
   const { program, diagnostics } = compile({
     'a.vert': `layout(binding = 0) uniform UBO { vec4 p; } u; ${main('gl_Position = u.p;')}`,

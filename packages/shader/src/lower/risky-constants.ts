@@ -1,11 +1,15 @@
 // GLSL gives an infinity, or an undefined value, where WGSL refuses to compile: a constant that is not finite, an
 // integer division by a constant zero, and the like. Passing the constant through a function puts it off to run time.
+// The same walk breaks up what is too deep for WGSL: long expressions, and long chains of `else if`.
 import { code, constant } from '../syntax/build.js';
 import { typeCode } from '../syntax/data-types.js';
 import { evaluate } from '../syntax/evaluate.js';
 import type { Expression, Statement } from '../syntax/tree.js';
-import { everywhere, mapOperands, type Rewrite } from '../syntax/walk.js';
+import { everywhere, mapOperands } from '../syntax/walk.js';
 import { Helpers } from './helpers.js';
+import { splitLongChain } from './long-chains.js';
+
+const deepestExpression = 40;
 
 export function lowerRiskyConstants(body: readonly Statement[]): Statement[] {
   const helpers = new Helpers('k');
@@ -23,18 +27,26 @@ export function lowerRiskyConstants(body: readonly Statement[]): Statement[] {
     return code(node.at, node.type)`${name}(${node})`;
   }
 
-  const rewrite: Rewrite = (node) => {
+  function rewrite(node: Expression, depth = 0): Expression {
     const value = evaluate(node);
     if (value) return value.every(Number.isFinite) ? node : fromBits(constant(node.at, node.type!, value));
     const risky = isRisky(node);
-    const result = mapOperands(node, rewrite);
-    return risky ? { ...result, operands: result.operands.with(1, putOff(result.operands[1])) } : result;
-  };
+    // naga gives a call's result a line of its own.
+    const tooDeep = depth >= deepestExpression && node.kind === 'binary' && node.type?.kind === 'numeric';
+    const mapped = mapOperands(node, (operand) => rewrite(operand, tooDeep ? 0 : depth + 1));
+    const result = risky ? { ...mapped, operands: mapped.operands.with(1, putOff(mapped.operands[1])) } : mapped;
+    return tooDeep ? putOff(result) : result;
+  }
 
-  function visit(statement: Statement): Statement {
+  function visit(given: Statement): Statement {
+    const statement = given.kind === 'if' ? splitLongChain(given) : given;
     // A constant's declaration must stay constant. It reaches the targets only through its uses.
     if (statement.kind === 'declaration' && statement.variable.value) return statement;
-    return { ...statement, expressions: statement.expressions.map(rewrite), body: statement.body.map(visit) };
+    return {
+      ...statement,
+      expressions: statement.expressions.map((node) => rewrite(node)),
+      body: statement.body.map(visit),
+    };
   }
   return helpers.map(body, visit);
 }

@@ -31,6 +31,12 @@ export function translate(shader: Shader, linked: Linked, toolchain: Toolchain):
     return result instanceof Uint32Array ? result : failFromGlslang(result, printed, shader);
   }
   const { wgsl, glsl } = runNaga(toolchain.naga, repairForNaga(compile(printed.text)), shader);
+  if (wgsl.includes('    '.repeat(limits.wgslNesting + 1)))
+    fail(
+      'limit/nesting',
+      `branches and loops are nested more than ${limits.wgslNesting} deep, which WGSL forbids`,
+      main.at,
+    );
   const withEntryPoint = (entry: string): Uint32Array =>
     compile(`${printed.text.replace(/^void main\(\)/m, 'void bp_run()')}\n${entry}`);
   if (stage === 'vertex' || stage === 'fragment') {
