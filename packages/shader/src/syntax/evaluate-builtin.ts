@@ -105,6 +105,7 @@ export function evaluateBuiltin(
   values: readonly Value[],
   types: readonly NumericType[],
 ): Value | undefined {
+  if (values.length === 0) return undefined;
   if (Object.hasOwn(whole, name)) {
     return values.length === whole[name][0] ? whole[name][1](values, types[0].rows) : undefined;
   }
