@@ -10,6 +10,8 @@ export type Outcome = Omit<WorkerResult, 'index'> | { readonly error: unknown };
 // A thread takes about as long to start as this many jobs take to run, and holds some 100 MB.
 const jobsForEachThread = 40;
 const maxWorkers = 3;
+// Below this, optimising the JavaScript only takes a core from the threads.
+const jobsToRepayOptimising = 500;
 
 function startWorker(jobs: readonly CompileJob[], next: Int32Array): { take(): WorkerResult[]; stop(): void } {
   const { port1, port2: port } = new MessageChannel();
@@ -34,6 +36,7 @@ function startWorker(jobs: readonly CompileJob[], next: Int32Array): { take(): W
 export async function compileAll(jobs: readonly CompileJob[], snapshot: Snapshot): Promise<Outcome[]> {
   // Optimising the WebAssembly costs more processor time than it saves, even over a thousand files.
   setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+  if (jobs.length < jobsToRepayOptimising) setFlagsFromString('--no-opt');
   const next = new Int32Array(new SharedArrayBuffer(4));
   const count = Math.min(maxWorkers, availableParallelism() - 1, Math.floor(jobs.length / jobsForEachThread));
   const workers = Array.from({ length: count }, () => startWorker(jobs, next));
