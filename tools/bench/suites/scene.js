@@ -36,11 +36,14 @@ async function race(browser, site, entries) {
 
 const covered = ({ coverage }) => coverage.reduce((sum, pixel) => sum + pixel);
 
-/** They light the boxes differently, but must cover the same pixels. */
+/**
+ * They light the boxes differently, but must cover the same pixels. An engine that draws WebGPU upright rounds about a
+ * tenth of these tiny boxes' edges the other way; a camera that is a few frames off moves nearly half of the pixels.
+ */
 function checkDrawn(runs) {
   for (const run of runs) {
     const differing = run.coverage.filter((pixel, index) => pixel !== runs[0].coverage[index]).length;
-    if (covered(run) > 5000 && differing <= 0.05 * covered(run)) continue;
+    if (covered(run) > 5000 && differing <= 0.2 * covered(run)) continue;
     throw new Error(
       `${run.module} on ${run.backend} drew another picture: ${covered(run)} pixels, ${differing} differing.`,
     );
