@@ -4,7 +4,7 @@ import type { Shading } from '../batching/shading.js';
 import type { Mesh } from '../graph/mesh.js';
 import type { Geometry } from '../resources/geometry.js';
 import { restartIndex, type GeometryPool, type Room } from './geometry-pool.js';
-import type { Command, Placement } from './placement.js';
+import type { Command, GeometryCopy, Placement } from './placement.js';
 import { VertexSource } from './vertex-source.js';
 import { chooseAttributes, describeInputs, interleave, planInterleaving, type Interleaving } from './vertex-streams.js';
 
@@ -53,8 +53,7 @@ function staysWithin({ indices, first = 0, count, baseVertex = 0, restart }: Mes
 }
 
 /** A geometry on a device. Attributes are uploaded when a draw first needs them. */
-export class GpuGeometry {
-  /** The geometry's `contents` that this holds, or −1 once it is disposed. */
+export class GpuGeometry implements GeometryCopy {
   contents: number;
   readonly #uploads = new Map<string, Upload>();
   readonly #indices = new Map<IndexArray, IndexBuffer>();

@@ -201,7 +201,7 @@ export class DrawQueue {
       draw.count = command.count;
       draw.baseVertex = command.baseVertex;
       draw.restart = command.restart;
-      draw.instances = step;
+      draw.instances = command.instances ?? step;
       for (let done = 0; done < count; done += step) {
         draw.firstInstance = first + done;
         pass.draw(draw as DrawOptions);

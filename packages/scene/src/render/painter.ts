@@ -5,19 +5,20 @@ import { GeometryPool } from '../gpu/geometry-pool.js';
 import { GpuCache } from '../gpu/gpu-cache.js';
 import { GpuGeometry } from '../gpu/gpu-geometry.js';
 import { GpuShading } from '../gpu/gpu-shading.js';
+import type { GeometryCopy } from '../gpu/placement.js';
 import { textureUploader } from '../gpu/texture-uploader.js';
 import type { Scene } from '../graph/scene.js';
 import type { Geometry } from '../resources/geometry.js';
 import type { RenderTarget } from '../resources/render-target.js';
 import type { Texture } from '../resources/texture.js';
 import { DrawQueue } from './draw-queue.js';
-import { frameHooks } from './frame-hooks.js';
+import { culledHooks, frameHooks } from './frame-hooks.js';
 import type { Optimizations, Probe, ScenePass, SceneStatistics } from './passes.js';
 import { View } from './view.js';
 
 /** Draws scenes on one device. Everything tied to that device is here, so another needs only a new painter. */
 export class Painter {
-  readonly geometries: GpuCache<Geometry, GpuGeometry>;
+  readonly geometries: GpuCache<Geometry, GeometryCopy>;
   readonly shadings: GpuCache<Shading, GpuShading>;
   readonly textures: GpuCache<Texture, DeviceTexture>;
   readonly targets: GpuCache<RenderTarget, DeviceTarget>;
@@ -47,7 +48,7 @@ export class Painter {
     this.shadings = new GpuCache({ upload: (shading) => new GpuShading(device, this.textures, shading) });
     this.targets = new GpuCache({ upload: (target) => target.upload(this) });
     this.geometries = new GpuCache({
-      upload: (geometry) => new GpuGeometry(device, pool, geometry),
+      upload: (geometry) => geometry.upload?.(this) ?? new GpuGeometry(device, pool, geometry),
       refill: (copy, geometry) => copy.refill(geometry),
     });
   }
@@ -91,7 +92,7 @@ export class Painter {
     const { scene, camera, target, layers = -1, depthTest = true } = this.#pass!;
     const view = this.#view;
     view.values.setFrame(camera, this.#viewport[2] || 1, this.#viewport[3] || 1, this.#time);
-    for (const hook of frameHooks) hook(scene, view.values.view);
+    for (const hook of frameHooks) hook(scene, view.values.view, this.#time);
     try {
       view.list = DrawList.of(scene);
       view.owner = camera ?? scene;
@@ -99,6 +100,7 @@ export class Painter {
       view.scissored = !!options.scissor;
       view.depthTest = depthTest && (target?.hasDepth ?? true);
       view.cull(scene, this.optimizations);
+      for (const hook of culledHooks) hook(view, this);
       this.#queue.build(scene);
       this.device.render(options, this.#queue.draw);
     } finally {

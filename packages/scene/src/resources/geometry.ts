@@ -1,7 +1,9 @@
 import { fail } from '@biprism/device/backend';
 import { computeBounds, toFloats, type MeshData } from '@biprism/mesh';
 import type { ReadonlyVec3 } from 'gl-matrix';
+import type { GeometryCopy } from '../gpu/placement.js';
 import type { Choices } from '../gpu/vertex-streams.js';
+import type { Painter } from '../render/painter.js';
 import { Resource, resourceChanges } from './resource.js';
 
 /** What a `Geometry` takes beside its data. */
@@ -61,6 +63,9 @@ export class Geometry extends Resource {
     resourceChanges.count++;
     return this;
   }
+
+  /** @internal For a kind of geometry that lies on the GPU in a way of its own. */
+  upload?(painter: Painter): GeometryCopy;
 
   /** @internal */
   get subject(): string {
