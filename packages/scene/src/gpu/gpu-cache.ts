@@ -9,7 +9,7 @@ export interface Uploader<Source, Copy> {
 /** The copies of one kind of resource on one device. */
 export class GpuCache<Source extends Resource, Copy extends GpuCopy> {
   readonly #uploader: Uploader<Source, Copy>;
-  readonly #live = new Set<() => void>();
+  readonly #live = new Map<() => void, WeakRef<Source>>();
   readonly #collected = new FinalizationRegistry<() => void>((free) => free());
 
   constructor(uploader: Uploader<Source, Copy>) {
@@ -18,6 +18,11 @@ export class GpuCache<Source extends Resource, Copy extends GpuCopy> {
 
   get size(): number {
     return this.#live.size;
+  }
+
+  /** What would be lost with the device. */
+  get gpuOnly(): NonNullable<Resource['gpuOnly']>[] {
+    return [...this.#live.values()].flatMap((source) => source.deref()?.gpuOnly ?? []);
   }
 
   /** The up-to-date copy of a resource. */
@@ -34,13 +39,13 @@ export class GpuCache<Source extends Resource, Copy extends GpuCopy> {
     old?.free();
     const free = this.#freeing(source.copies, copy);
     source.copies.set(this, { copy, free, shape: source.shape, contents: source.contents });
-    this.#live.add(free);
+    this.#live.set(free, new WeakRef(source));
     this.#collected.register(source, free, free);
     return copy;
   }
 
   dispose(): void {
-    for (const free of this.#live) free();
+    for (const free of this.#live.keys()) free();
   }
 
   /** Apart from `get`, so that the closure cannot hold on to the resource. */

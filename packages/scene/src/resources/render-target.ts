@@ -61,6 +61,7 @@ export class RenderTarget extends Resource {
         mipmaps,
         sampler: { wrap: 'clamp-to-edge', ...sampler },
       });
+    this.gpuOnly = this;
     this.width = width;
     this.height = height;
     this.colors = [color].flat().map((format) => create(format, mipmaps, options.sampler));

@@ -20,6 +20,8 @@ export abstract class Resource {
   shape = 0;
   /** @internal Grows when the copies must be refilled. */
   contents = 0;
+  /** @internal Set where a copy holds what no upload brings back: the object to name to the user when it is lost. */
+  declare gpuOnly?: { readonly name: string };
 
   constructor(name = '') {
     this.name = name;
