@@ -103,5 +103,6 @@ test('a wrong pass is refused by name', async () => {
   );
   expect(render({ layer: 1 })).toThrow('Pass 2: no option "layer". Did you mean "layers"?');
   expect(render({ clear: true })).toThrow('clear is "all", "depth" or "none", not true.');
+  expect(render({ scene: new Scene(), reuseCulling: true })).toThrow('must follow a pass of the same scene');
   expect(render({ target: {} })).toThrow('target takes a RenderTarget');
 });

@@ -5,6 +5,7 @@ import {
   Material,
   Mesh,
   OcclusionCulling,
+  OrthographicCamera,
   PerspectiveCamera,
   Scene,
   SceneNode,
@@ -139,5 +140,34 @@ describe.each(backends)('%s', (backend) => {
     await settle(renderer, 1);
     occlusion.enabled = false;
     expect(cost(renderer, scene, camera).culled).toBe(0);
+  });
+
+  test('a pass that reuses culling shows what the camera before it kept, and asks no queries', async () => {
+    const renderer = await open(backend, { canvas: canvas() });
+    const scene = new Scene();
+    scene.use(new OcclusionCulling({ minTriangles: 10 }));
+    scene.add(new Mesh(square(), await paint(red), { position: [-2, 0, -4], scale: 2 }));
+    const material = await paint(green);
+    // Behind the wall, in view, and outside the frustum.
+    const places = [-3, 3, 13];
+    for (const x of places) scene.add(new Mesh(box(), material, { position: [x, 0, -8], scale: 2 }));
+    const camera = wideCamera(0, 0, 0);
+    const above = new OrthographicCamera({ height: 32, position: [0, 9, -8] }).rotateX(-Math.PI / 2);
+    const seenFromAbove = async (reuseCulling: boolean) => {
+      renderer.renderPasses([
+        { scene, camera },
+        { scene, camera: above, clear: 'all', reuseCulling },
+      ]);
+      const bytes = await renderer.device.read();
+      await renderer.device.finish();
+      return places.map((x) => bytes[4 * (16 * 32 + 16 + x) + 1] === 255);
+    };
+    expect(await seenFromAbove(true)).toEqual([true, true, false]);
+    for (let i = 0; i < 2; i++) expect(await seenFromAbove(true)).toEqual([false, true, false]);
+    expect(await seenFromAbove(false)).toEqual([true, true, true]);
+    const { draws } = renderer.device.statistics;
+    await seenFromAbove(true);
+    // The wall and a box in each pass, and the first one's two queries.
+    expect(renderer.device.statistics.draws - draws).toBe(6);
   });
 });

@@ -89,7 +89,7 @@ export class Painter {
   }
 
   readonly #run = (options: PassOptions): void => {
-    const { scene, camera, target, layers = -1, depthTest = true } = this.#pass!;
+    const { scene, camera, target, layers = -1, depthTest = true, reuseCulling } = this.#pass!;
     const view = this.#view;
     view.values.setFrame(camera, this.#viewport[2] || 1, this.#viewport[3] || 1, this.#time);
     for (const hook of frameHooks) hook(scene, view.values.view, this.#time);
@@ -97,9 +97,9 @@ export class Painter {
       view.list = DrawList.of(scene);
       view.owner = camera ?? scene;
       view.layers = layers;
-      view.scissored = !!options.scissor;
+      view.noQueries = reuseCulling || !!options.scissor;
       view.depthTest = depthTest && (target?.hasDepth ?? true);
-      view.cull(scene, this.optimizations);
+      if (!reuseCulling) view.cull(scene, this.optimizations);
       for (const hook of culledHooks) hook(view, this);
       this.#queue.build(scene);
       this.device.render(options, this.#queue.draw);

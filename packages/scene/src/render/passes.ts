@@ -18,6 +18,8 @@ export interface ScenePass {
   readonly clear?: 'all' | 'depth' | 'none';
   /** `false` draws back to front over what is there, without testing or writing depth. */
   readonly depthTest?: boolean;
+  /** Draws the meshes and levels of detail that the pass before chose, which must be of the same scene. */
+  readonly reuseCulling?: boolean;
   /** For the profiler. */
   readonly name?: string;
 }

@@ -23,8 +23,8 @@ export class View {
   index = 0;
   layers = -1;
   depthTest = true;
-  /** Only part of the picture is drawn, as the bottleneck finder has it, so a query would mislead. */
-  scissored = false;
+  /** A query would mislead: the pass reuses another's culling, or the bottleneck finder draws only part of it. */
+  noQueries = false;
 
   constructor(readonly device: Device) {}
 

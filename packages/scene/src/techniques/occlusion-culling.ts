@@ -103,8 +103,8 @@ export class OcclusionCulling implements Technique {
   }
 
   /** @internal */
-  afterSolids(pass: Pass, { device, scissored }: View): void {
-    if (this.#count === 0 || scissored) return;
+  afterSolids(pass: Pass, { device, noQueries }: View): void {
+    if (this.#count === 0 || noQueries) return;
     let draw = this.#draws.get(device);
     if (!draw) {
       const pipeline = device.createPipeline({
