@@ -120,7 +120,7 @@ export class Device {
     return (this.#screen ?? this.#fitScreen()).read(options) as Promise<Uint8Array>;
   }
 
-  /** Waits until the GPU has done all work so far. Rejects if the browser reported an error, or lost the GPU. */
+  /** Waits until the GPU has done all work and queries so far. Rejects on a browser's error, or a lost GPU. */
   async finish(): Promise<void> {
     this.#checkIdle('finish()');
     return this.#context.backend.finish();

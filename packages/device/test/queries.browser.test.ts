@@ -18,6 +18,17 @@ onBoth('each occlusion query gets its own answer, past the size of a query set t
   expect((await Promise.all(answers)).findIndex((visible, i) => visible !== (i % 3 === 0 && i !== 3))).toBe(-1);
 });
 
+onBoth('finish waits for the answers to queries', async (gpu) => {
+  const pipeline = await gpu.pipeline(cover, paint);
+  const target = gpu.device.createRenderTarget({ width: 1, height: 1 });
+  let answers = 0;
+  for (let asked = 1; asked <= 10; asked++) {
+    gpu.device.render({ target }, (pass) => pass.draw({ pipeline, count: 3, onVisibility: () => answers++ }));
+    await gpu.device.finish();
+    expect(answers).toBe(asked);
+  }
+});
+
 onBoth('a pass reports one GPU time, even where a write splits it', async (gpu) => {
   const pipeline = await gpu.pipeline(cover, 'uniform Tint { vec4 tint; }; void main() { color = tint; }');
   const buffer = gpu.device.createBuffer({ size: 16 });

@@ -91,7 +91,7 @@ export class GlBackend implements Backend<GlHandles> {
   }
 
   async finish(): Promise<void> {
-    await waitForGpu(this.gl);
+    await Promise.all([waitForGpu(this.gl), this.#queries.answered()]);
     const error = this.gl.getError();
     if (error === this.gl.NO_ERROR) return;
     const cause = error === this.gl.OUT_OF_MEMORY ? 'out of memory' : `error 0x${error.toString(16)}; see the console`;

@@ -24,6 +24,12 @@ export class Queries implements Handle {
     this.#begin(timeElapsed, (nanoseconds) => report(this.gl.getParameter(gpuDisjoint) ? NaN : nanoseconds / 1e6));
   }
 
+  /** Settles once every query so far has reported. */
+  async answered(): Promise<void> {
+    const last = this.#pending.at(-1);
+    while (this.#pending.includes(last!)) await new Promise((resolve) => setTimeout(resolve, 1));
+  }
+
   #begin(target: number, report: PendingQuery['report']): void {
     const query = this.gl.createQuery();
     this.gl.beginQuery(target, query);
