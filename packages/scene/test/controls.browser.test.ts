@@ -93,6 +93,16 @@ test('disposing, even in a drag, leaves the element and the page as they were', 
   );
 });
 
+test('a signal disposes, whether it aborts later or has already', () => {
+  const stop = new AbortController();
+  const early = setUp({ signal: stop.signal });
+  expect(early.wheel(1)).toBe(false);
+  stop.abort();
+  for (const { canvas, wheel } of [early, setUp({ signal: stop.signal })]) {
+    expect([wheel(1), canvas.style.touchAction, canvas.hasAttribute('tabindex')]).toEqual([true, '', false]);
+  }
+});
+
 test.each([
   ['W', [5, 0, 0]],
   ['S', [15, 0, 0]],

@@ -2,7 +2,7 @@ import { vec3 } from 'gl-matrix';
 import type { Camera } from '../graph/camera.js';
 import { isTaken, SphericalControls, type ControlsOptions } from './spherical-controls.js';
 
-/** What `KeyboardControls` take. Each but `element` is also a property. */
+/** What `KeyboardControls` take. Each but `element` and `signal` is also a property. */
 export interface KeyboardControlsOptions extends ControlsOptions {
   /** Where keys are heard. Default: the whole window. */
   readonly element?: EventTarget;

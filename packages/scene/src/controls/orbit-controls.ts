@@ -2,7 +2,7 @@ import { mat4, vec3 } from 'gl-matrix';
 import type { Camera } from '../graph/camera.js';
 import { isTaken, SphericalControls, type ControlsOptions } from './spherical-controls.js';
 
-/** What `OrbitControls` take. Each is also a property. */
+/** What `OrbitControls` take. Each but `signal` is also a property. */
 export interface OrbitControlsOptions extends ControlsOptions {
   /** `false` keeps the target where it is. Default `true`. */
   readonly pan?: boolean;
@@ -37,6 +37,7 @@ export class OrbitControls extends SphericalControls {
     super(camera, options);
     this.pan = options.pan ?? true;
     this.#element = element;
+    if (this.signal.aborted) return;
 
     const { touchAction } = element.style;
     const hadTabIndex = element.hasAttribute('tabindex');

@@ -2,7 +2,7 @@ import { spherical } from '@biprism/math';
 import { vec3, type ReadonlyVec3 } from 'gl-matrix';
 import { OrthographicCamera, type Camera } from '../graph/camera.js';
 
-/** What all controls take. Each is also a property. */
+/** What all controls take. Each but `signal` is also a property. */
 export interface ControlsOptions {
   /** The point to circle, in the space of the camera's parent. Default: the origin. */
   readonly target?: ReadonlyVec3;
@@ -14,6 +14,8 @@ export interface ControlsOptions {
   readonly maxElevation?: number;
   /** Called after each move, for a page that draws on demand. */
   readonly onChange?: () => void;
+  /** Disposes the controls when it aborts. */
+  readonly signal?: AbortSignal;
 }
 
 // At a pole the azimuth could not be read back from the camera's position.
@@ -43,6 +45,8 @@ export abstract class SphericalControls {
     this.maxElevation = options.maxElevation ?? steepest;
     this.target = options.target ?? [0, 0, 0];
     this.onChange = options.onChange;
+    if (options.signal?.aborted) this.dispose();
+    else if (options.signal) this.listen(options.signal, 'abort', () => this.dispose());
   }
 
   /** Setting it turns the camera to the new point. */
