@@ -1,18 +1,13 @@
-// Compiles the ready materials into src/materials/generated, so that the package ships no compiler.
+// Compiles the package's own GLSL, so that it ships no compiler. Arguments, if any, name the folders to compile.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createCompiler, formatDiagnostic, programModule } from '@biprism/shader';
 import { inlineLoads } from './inline-loads.js';
+import { programs } from './programs.js';
 import { nameShortener } from './shorten-names.js';
 
-const models = ['unlit', 'lambert', 'blinn-phong', 'metallic-roughness'];
-
-const sources = ['vert', 'frag'].map((stage) =>
-  fileURLToPath(new URL(`../glsl/programs/surface.${stage}`, import.meta.url)),
-);
-const folder = new URL('../src/materials/generated/', import.meta.url);
+const chosen = process.argv.slice(2);
 const compiler = await createCompiler();
-mkdirSync(folder, { recursive: true });
 
 async function shrink(program) {
   const module = programModule(program, { minify: true });
@@ -25,13 +20,16 @@ async function shrink(program) {
   return small;
 }
 
-for (const name of models.flatMap((model) => [model, `textured-${model}`])) {
-  const macros = name.toUpperCase().split(/(?<=TEXTURED)-/);
-  const defines = Object.fromEntries(macros.map((macro) => [macro.replace('-', '_'), 1]));
+for (const { folder, name, files, defines } of programs) {
+  if (chosen.length > 0 && !chosen.includes(folder)) continue;
+  const sources = files.map((file) => fileURLToPath(new URL(`../glsl/${file}`, import.meta.url)));
   const { program, diagnostics } = compiler.compile(sources, { defines });
   for (const diagnostic of diagnostics) console.error(`${name}: ${formatDiagnostic(diagnostic)}`);
-  if (!program) process.exit(1);
+  // A warning counts too: it may say that a kernel runs on one backend alone.
+  if (!program || diagnostics.length > 0) process.exit(1);
   const json = JSON.stringify(await shrink({ ...program, name }));
   const header = "import type { CompiledProgram } from '@biprism/device';";
-  writeFileSync(new URL(`${name}.ts`, folder), `${header}\nexport default ${json} as CompiledProgram;\n`);
+  const generated = new URL(`../src/${folder}/generated/`, import.meta.url);
+  mkdirSync(generated, { recursive: true });
+  writeFileSync(new URL(`${name}.ts`, generated), `${header}\nexport default ${json} as CompiledProgram;\n`);
 }
