@@ -6,7 +6,8 @@ import { marked } from 'marked';
 const courseId = 'virtual:course';
 const lessonId = 'virtual:lesson/';
 
-export function course(sourceFolder) {
+/** With `only`, the site has just those examples, whether or not the contents list them. */
+export function course(sourceFolder, only) {
   const read = (context, ...path) => {
     context.addWatchFile(join(sourceFolder, ...path));
     return readFileSync(join(sourceFolder, ...path), 'utf8').replace(/^\uFEFF/, '');
@@ -36,6 +37,7 @@ export function course(sourceFolder) {
   }
 
   function readContents(context) {
+    if (only) return only.map((id) => ({ id, title: readLesson(context, id).title, part: 'Selected' }));
     const parts = Object.entries(JSON.parse(read(context, 'course', 'contents.json')));
     const examples = parts.flatMap(([part, ids]) =>
       ids.map((id) => ({ id, title: readLesson(context, id).title, part })),

@@ -4,6 +4,8 @@
 declare module 'virtual:course' {
   import type { Renderer, RendererOptions } from '@biprism/scene';
 
+  export type Start = (options: RendererOptions, ui: import('./shared/ui.js').Ui) => Promise<Renderer>;
+
   export interface Lesson {
     readonly html: string;
     readonly sources: readonly { readonly name: string; readonly text: string }[];
@@ -13,7 +15,7 @@ declare module 'virtual:course' {
     readonly id: string;
     readonly title: string;
     readonly part: string;
-    loadCode(): Promise<{ default(options: RendererOptions): Promise<Renderer> }>;
+    loadCode(): Promise<{ default: Start }>;
     loadLesson(): Promise<{ default: Lesson }>;
   }
 

@@ -1,36 +1,28 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { launchBrowser, serve, type CapturePage } from '@biprism/capture';
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { launchBrowser, serve, type CaptureBrowser } from '@biprism/capture';
+import { afterAll, beforeAll } from 'vitest';
+import { buildDraft } from '../scripts/draft-site.js';
 
-export const dist = join(import.meta.dirname, '../dist');
-export const backends = ['webgl2', 'webgpu'] as const;
+/** `EXAMPLES=a,b` tests a site of just those, built from the sources, instead of the one in dist/. */
+export const only = process.env.EXAMPLES?.split(',').filter(Boolean);
+const draft = only && (await buildDraft(only));
+
+export const dist: string = draft?.folder ?? join(import.meta.dirname, '../dist');
 export const examples: { id: string; title: string }[] = JSON.parse(readFileSync(join(dist, 'examples.json'), 'utf8'));
 
-type Opener = (
-  query: string,
-  options?: { width?: number; height?: number; pixelRatio?: number },
-) => Promise<CapturePage>;
-
-/** Serves the built gallery, below a base path, to one browser. A page closes with its test. */
-export function useGallery(): Opener {
+/** Serves the gallery, below a base path, to one browser. The result is filled in before the first test. */
+export function useGallery(): { browser: CaptureBrowser; url: string } {
+  const gallery = {} as ReturnType<typeof useGallery>;
   let site: Awaited<ReturnType<typeof serve>>;
-  let browser: Awaited<ReturnType<typeof launchBrowser>>;
   beforeAll(async () => {
-    [site, browser] = await Promise.all([serve({ 'some/base': { folder: dist } }), launchBrowser()]);
+    [site, gallery.browser] = await Promise.all([serve({ 'some/base': { folder: dist } }), launchBrowser()]);
+    gallery.url = `${site.url}some/base/`;
   });
   afterAll(async () => {
-    await browser?.close();
+    await gallery.browser?.close();
     await site?.close();
+    draft?.remove();
   });
-  return async (query, options) => {
-    // This width makes the canvas 640 × 400.
-    const page = await browser.open(`${site.url}some/base/index.html?${query}`, {
-      width: 672,
-      height: 640,
-      ...options,
-    });
-    onTestFinished(() => page.close());
-    return page;
-  };
+  return gallery;
 }

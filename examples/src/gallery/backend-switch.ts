@@ -1,20 +1,33 @@
-import type { Renderer } from '@biprism/scene';
-import { byId, element, link } from './dom.js';
+import { addressWith, setParameter } from './address.js';
+import { titles, type BackendChoice } from './backends.js';
+import { byId, element } from './dom.js';
+import type { Showing } from './showing.js';
 
-const titles = { auto: 'Automatic', webgpu: 'WebGPU', webgl2: 'WebGL2' };
-export type BackendChoice = keyof typeof titles;
+const linkTo = (choice: string): HTMLAnchorElement => byId(`switch-${choice}`);
 
-export function isBackendChoice(name: string): name is BackendChoice {
-  return Object.hasOwn(titles, name);
-}
-
-/** The switch is made of links: a canvas keeps its first context for life, and each choice gets a URL to share. */
-export function showSwitch(chosen: string): void {
-  for (const [name, title] of Object.entries(titles)) {
-    byId('switch').append(link(title, 'backend', name === 'auto' ? '' : name, name === chosen));
+/** The switch is made of links, to open or copy. A plain click stays in the page, and so keeps the edits. */
+export function showSwitch(choose?: (choice: BackendChoice) => void): void {
+  for (const [choice, title] of Object.entries(titles) as [BackendChoice, string][]) {
+    const link = element('a', { id: `switch-${choice}`, href: addressWith('backend', choice) }, title);
+    for (const type of ['focus', 'pointerenter']) {
+      link.addEventListener(type, () => (link.href = addressWith('backend', choice)));
+    }
+    link.addEventListener('click', (event) => {
+      if (!choose || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+      event.preventDefault();
+      setParameter('backend', choice);
+      choose(choice);
+    });
+    byId('switch').append(link);
   }
 }
 
-export function showStatus({ backend, backendReason }: Renderer): void {
-  byId('status').replaceChildren(element('strong', `Running on ${titles[backend]}.`), ` ${backendReason}`);
+/** Marks what runs, which may not be what was asked for, and says why. */
+export function showStatus({ pictures, shortfall }: Showing): void {
+  const names = pictures.map(({ renderer }) => renderer.backend);
+  const running = names.length > 1 ? 'both' : names[0];
+  for (const choice of Object.keys(titles)) linkTo(choice).ariaCurrent = choice === running ? 'true' : null;
+  const reason = shortfall ?? (running === 'both' ? '' : pictures[0].renderer.backendReason);
+  const headline = `Running on ${names.map((name) => titles[name]).join(' and ')}.`;
+  byId('status').replaceChildren(element('strong', {}, headline), reason && ` ${reason}`);
 }
