@@ -83,6 +83,50 @@ describe.each(backends)('%s', (backend) => {
     expect(await frame(renderer, left)).toEqual([green, green, black, black]);
   });
 
+  test('depth is cleared to the value of each pass, on the canvas and in a target', async () => {
+    const renderer = await open(backend);
+    const material = new Material({ program: await flatProgram(), ...tint(red) });
+    const scene = new Scene();
+    // Their depths are 0.2, 0.4, 0.6 and 0.8.
+    for (let x = 0; x < 4; x++) scene.add(new Mesh(square(), material, onPixel(x))).translate(0, 0, 0.4 * x - 0.6);
+    expect(await frame(renderer, { scene, clearDepth: 0.5 })).toEqual([red, red, black, black]);
+    expect(await frame(renderer, { scene: new Scene() }, { scene, clearDepth: 0.3 })).toEqual([
+      red,
+      black,
+      black,
+      black,
+    ]);
+    expect(await frame(renderer, { scene })).toEqual([red, red, red, red]);
+
+    const target = new RenderTarget();
+    const program = await compile(
+      placed,
+      'uniform sampler2D picture; void main() { result = vec4(texelFetch(picture, ivec2(gl_FragCoord.xy), 0).rgb, 1); }',
+    );
+    const screen = new Scene({ uniforms: { picture: target.colors[0] } });
+    screen.add(new Mesh(square(), new Material({ program })));
+    const through = (clearDepth: number) => frame(renderer, { scene, target, clearDepth }, { scene: screen });
+    expect(await through(0.3)).toEqual([red, black, black, black]);
+    expect(await through(0.7)).toEqual([red, red, red, black]);
+  });
+
+  test("a pass's own draws share its viewport and depth with the meshes", async () => {
+    const renderer = await open(backend);
+    const scene = new Scene();
+    scene.add(
+      new Mesh(square(), new Material({ program: await flatProgram(), ...tint(red) }), { scale: [1 / 3, 1, 1] }),
+    );
+    const program = await compile(
+      'void main() { gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 0, 1); }',
+      'void main() { result = vec4(0, 1, 0, 1); }',
+    );
+    // At equal depth the first wins, which is the mesh.
+    const pipeline = renderer.device.createPipeline({ program, depthTest: 'less' });
+    expect(
+      await frame(renderer, { scene, viewport: [0, 0, 0.75, 1], draw: (pass) => pass.draw({ pipeline, count: 3 }) }),
+    ).toEqual([green, red, green, black]);
+  });
+
   test('a scene inside another draws only its own meshes', async () => {
     const renderer = await open(backend);
     const material = new Material({ program: await flatProgram() });
@@ -104,5 +148,7 @@ test('a wrong pass is refused by name', async () => {
   expect(render({ layer: 1 })).toThrow('Pass 2: no option "layer". Did you mean "layers"?');
   expect(render({ clear: true })).toThrow('clear is "all", "depth" or "none", not true.');
   expect(render({ scene: new Scene(), reuseCulling: true })).toThrow('must follow a pass of the same scene');
+  expect(render({ clearDepth: 2 })).toThrow('clearDepth is from 0 to 1, not 2.');
+  expect(render({ draw: true })).toThrow('draw takes a function.');
   expect(render({ target: {} })).toThrow('target takes a RenderTarget');
 });

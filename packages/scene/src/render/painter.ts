@@ -1,4 +1,10 @@
-import type { Device, PassOptions, RenderTarget as DeviceTarget, Texture as DeviceTexture } from '@biprism/device';
+import type {
+  Device,
+  Pass,
+  PassOptions,
+  RenderTarget as DeviceTarget,
+  Texture as DeviceTexture,
+} from '@biprism/device';
 import { DrawList } from '../batching/draw-list.js';
 import type { Shading } from '../batching/shading.js';
 import { GeometryPool } from '../gpu/geometry-pool.js';
@@ -67,6 +73,7 @@ export class Painter {
       }
       options.target = pass.target?.prepare(this);
       options.present = last;
+      this.#clears.all.depth = this.#clears.depth.depth = pass.clearDepth ?? 1;
       options.clear = this.#clears[pass.clear ?? (first ? 'all' : 'depth')];
       if (options.target) options.clear = pass.target!.clearable(options.clear);
       this.#setBackground(pass.scene, this.transparent || !!pass.target);
@@ -102,12 +109,17 @@ export class Painter {
       if (!reuseCulling) view.cull(scene, this.optimizations);
       for (const hook of culledHooks) hook(view, this);
       this.#queue.build(scene);
-      this.device.render(options, this.#queue.draw);
+      this.device.render(options, this.#draw);
     } finally {
       this.#queue.clear();
       // Or the renderer would keep the last scene alive.
       view.list = view.owner = undefined!;
     }
+  };
+
+  readonly #draw = (pass: Pass): void => {
+    this.#queue.draw(pass);
+    this.#pass!.draw?.(pass);
   };
 
   #setBackground(scene: Scene, transparent: boolean): void {

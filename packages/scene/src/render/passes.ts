@@ -1,4 +1,4 @@
-import type { PassOptions, Rectangle } from '@biprism/device';
+import type { Pass, PassOptions, Rectangle } from '@biprism/device';
 import type { Camera } from '../graph/camera.js';
 import type { Scene } from '../graph/scene.js';
 import type { RenderTarget } from '../resources/render-target.js';
@@ -16,10 +16,14 @@ export interface ScenePass {
   readonly layers?: number;
   /** What is cleared first, over the whole target. Default: `all` for a frame's first pass there, then `depth`. */
   readonly clear?: 'all' | 'depth' | 'none';
+  /** The depth that clearing leaves, from 0 to 1. Default 1. */
+  readonly clearDepth?: number;
   /** `false` draws back to front over what is there, without testing or writing depth. */
   readonly depthTest?: boolean;
   /** Draws the meshes and levels of detail that the pass before chose, which must be of the same scene. */
   readonly reuseCulling?: boolean;
+  /** Called after the scene's meshes, to add draws with pipelines and vertices from `renderer.device`. */
+  readonly draw?: (pass: Pass) => void;
   /** For the profiler. */
   readonly name?: string;
 }

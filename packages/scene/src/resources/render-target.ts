@@ -47,7 +47,7 @@ export class RenderTarget extends Resource {
   readonly #depthFormat: DepthFormat | false;
   readonly #antialias: boolean;
   readonly #textures: readonly Texture[];
-  readonly #clears = new WeakMap<ClearOptions, ClearOptions>();
+  readonly #clear: { -readonly [Key in keyof ClearOptions]: ClearOptions[Key] } = {};
 
   constructor(options: RenderTargetOptions = {}) {
     super(options.name);
@@ -112,14 +112,11 @@ export class RenderTarget extends Resource {
 
   /** @internal Leaves out what it has no attachment for. */
   clearable(clear: ClearOptions | undefined): ClearOptions | undefined {
-    if (clear && !this.#clears.has(clear)) {
-      this.#clears.set(clear, {
-        color: this.colors.length > 0 ? clear.color : undefined,
-        depth: this.#depthFormat ? clear.depth : undefined,
-        stencil: `${this.#depthFormat}`.includes('stencil') ? clear.stencil : undefined,
-      });
-    }
-    return clear && this.#clears.get(clear);
+    const own = this.#clear;
+    own.color = this.colors.length > 0 ? clear?.color : undefined;
+    own.depth = this.#depthFormat ? clear?.depth : undefined;
+    own.stencil = this.#depthFormat === 'depth24plus-stencil8' ? clear?.stencil : undefined;
+    return clear && own;
   }
 
   /** @internal */
