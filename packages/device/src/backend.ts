@@ -4,6 +4,7 @@ export type { BlendState, PipelineState, StencilState } from './pipeline-state.j
 export type { SamplerState } from './sampler.js';
 export type { TextureFormatInfo } from './texture-format.js';
 export { alignUp, fromHalf } from './bytes.js';
+export { checkOptions } from './checks.js';
 export { fail, suggest } from './errors.js';
 export { verticesPerQuad } from './primitives.js';
 export { sameRectangle } from './rectangle.js';
