@@ -15,6 +15,7 @@ export type {
 } from './model.js';
 export { MeshError } from './io/mesh-error.js';
 export { flattenModel, type FlattenOptions } from './model/flatten.js';
+export { limitWeights } from './model/limit-weights.js';
 export { measureModel, type ModelMeasures } from './model/measure.js';
 export { computeBounds, type MeshBounds } from './process/bounds.js';
 export { computeNormals, type NormalOptions } from './process/normals.js';

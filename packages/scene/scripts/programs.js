@@ -7,4 +7,6 @@ const surface = { folder: 'materials', files: ['programs/surface.vert', 'program
 export const programs = [
   ...models.map((model) => ({ ...surface, name: model, defines: { [macro(model)]: 1 } })),
   ...models.map((model) => ({ ...surface, name: `textured-${model}`, defines: { TEXTURED: 1, [macro(model)]: 1 } })),
+  { folder: 'animation', name: 'skin', files: ['kernels/skin.comp'] },
+  { folder: 'animation', name: 'skin-tangents', files: ['kernels/skin.comp'], defines: { TANGENTS: 1 } },
 ];

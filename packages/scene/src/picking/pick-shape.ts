@@ -21,21 +21,32 @@ export interface PickShape {
   readonly patches: readonly Patch[];
 }
 
+/** A geometry whose vertices are not where its data has them. */
+export interface Posed extends Geometry {
+  /** Grows when they move. */
+  readonly revision: number;
+  posedPositions(): Float32Array;
+}
+
+export const isPosed = (geometry: Geometry): geometry is Posed => 'posedPositions' in geometry;
+
 const patchLength = 64;
 const shapes = /* @__PURE__ */ new WeakMap<Geometry, PickShape>();
 
-/** Made at first need, and again after `geometry.update()`. */
+/** Made at first need, and again after `geometry.update()` or a change of pose. */
 export function shapeOf(geometry: Geometry): PickShape {
+  const contents = isPosed(geometry) ? geometry.revision : geometry.contents;
   let shape = shapes.get(geometry);
-  if (shape?.contents !== geometry.contents) shapes.set(geometry, (shape = build(geometry)));
+  if (shape?.contents !== contents) shapes.set(geometry, (shape = build(geometry, contents)));
   return shape;
 }
 
-function build({ data: { attributes, commands }, contents }: Geometry): PickShape {
+function build(geometry: Geometry, contents: number): PickShape {
+  const { attributes, commands } = geometry.data;
   const bounds = box3.create();
   const patches: Patch[] = [];
   if (!attributes.position) return { contents, positions: new Float32Array(), bounds, patches };
-  const positions = toFloats(attributes.position, 3);
+  const positions = isPosed(geometry) ? geometry.posedPositions() : toFloats(attributes.position, 3);
   commands.forEach((each, command) => {
     const corners = each.primitive === 'points' ? 1 : each.primitive.startsWith('line') ? 2 : 3;
     const list = unroll(each, corners, positions.length / 3);

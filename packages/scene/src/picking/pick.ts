@@ -2,7 +2,7 @@ import { box3, ray as rays, type ReadonlyBox3, type ReadonlyRay } from '@biprism
 import { mat4, vec3, type ReadonlyVec3 } from 'gl-matrix';
 import { Mesh } from '../graph/mesh.js';
 import type { SceneNode } from '../graph/scene-node.js';
-import { shapeOf, type Patch } from './pick-shape.js';
+import { isPosed, shapeOf, type Patch } from './pick-shape.js';
 
 /** What `pick` takes. */
 export interface PickOptions {
@@ -65,8 +65,15 @@ class Search {
   }
 
   visit(mesh: Mesh): void {
-    const { bounds, patches, positions } = shapeOf(mesh.geometry);
+    const { geometry } = mesh;
     mesh.getWorldMatrix(this.#world);
+    if (isPosed(geometry)) {
+      // Posing on the CPU is dear, so it is done only for those that the ray comes near.
+      const { center, extent } = geometry.bounds;
+      const [min, max] = [-1, 1].map((side) => vec3.scaleAndAdd([0, 0, 0], center, extent, side));
+      if (!this.#mayHit({ min, max })) return;
+    }
+    const { bounds, patches, positions } = shapeOf(geometry);
     if (!this.#mayHit(bounds)) return;
     for (const patch of patches) {
       if ((patch.corners === 3 || this.#radius > 0) && this.#mayHit(patch.bounds)) this.#test(mesh, patch, positions);
