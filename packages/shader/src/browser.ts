@@ -1,11 +1,12 @@
 // The entry outside Node. It differs from index.ts only in its platform.
+import type { CompiledProgram } from '@biprism/device';
+import { declareProgram } from './output/program-declaration.js';
 import { platform } from './platform/browser.js';
 import { Files } from './source/files.js';
 import { findProgramFiles } from './source/program-files.js';
 import type { CompileOptions, Compiler, CompilerHost } from './types.js';
 
 export { formatDiagnostic } from './output/format-diagnostic.js';
-export { programDeclaration } from './output/program-declaration.js';
 export { programModule } from './output/program-module.js';
 export { stageOfPath } from './source/stage-of-path.js';
 export type * from './types.js';
@@ -34,4 +35,9 @@ export function programFiles(path: string, options: CompileOptions = {}): string
     path,
     new Files(options.host ?? platform.host, platform.workingDirectory(), options.includeDirectories),
   );
+}
+
+/** As in Node, but there is no installation to look at. */
+export function programDeclaration(program: CompiledProgram): string {
+  return declareProgram(program, '@biprism/device');
 }

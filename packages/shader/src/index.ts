@@ -1,10 +1,11 @@
+import type { CompiledProgram } from '@biprism/device';
+import { declareProgram } from './output/program-declaration.js';
 import { platform } from './platform/node.js';
 import { Files } from './source/files.js';
 import { findProgramFiles } from './source/program-files.js';
 import type { CompileOptions, Compiler, CompilerHost } from './types.js';
 
 export { formatDiagnostic } from './output/format-diagnostic.js';
-export { programDeclaration } from './output/program-declaration.js';
 export { programModule } from './output/program-module.js';
 export { stageOfPath } from './source/stage-of-path.js';
 export type * from './types.js';
@@ -33,4 +34,17 @@ export function programFiles(path: string, options: CompileOptions = {}): string
     path,
     new Files(options.host ?? platform.host, platform.workingDirectory(), options.includeDirectories),
   );
+}
+
+/**
+ * The `.d.ts` of the module that `programModule` writes. With it, a wrong name or type for a uniform, sampler or
+ * attribute is a compile error. Given the `path` that it is for, it imports its types under the name that Biprism is
+ * installed by there.
+ *
+ * @example
+ * await writeFile('lit.d.ts', programDeclaration(program, { path: 'lit.d.ts' }));
+ */
+export function programDeclaration(program: CompiledProgram, options: { readonly path?: string } = {}): string {
+  const files = new Files(platform.host, platform.workingDirectory());
+  return declareProgram(program, options.path === undefined ? '@biprism/device' : files.deviceModule(options.path));
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
+import { mkdirSync, readdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf, UsageError } from './errors.js';
 
@@ -32,15 +32,23 @@ export function refuseToOverwrite(outputs: Iterable<string>, inputs: Iterable<st
   if (clash) throw new UsageError(`${clash} is an input, and would be overwritten. Choose another -o.`);
 }
 
+/** Another process may have put files there meanwhile. */
+function removeIfEmpty(folder: string): void {
+  const entries = readdirSync(folder, { recursive: true, withFileTypes: true });
+  if (entries.every((entry) => entry.isDirectory())) rmSync(folder, { recursive: true });
+}
+
 /** Writes every file under another name first, so that a failure leaves the old ones as they were. */
 export function writeFiles(files: ReadonlyMap<string, string | Uint8Array>): void {
   const drafts = new Map<string, string>();
+  const newFolders: string[] = [];
   let path = '';
   try {
     for (const [target, content] of files) {
       path = target;
       if (statOf(path)?.isFile() === false) throw new Error('it exists, and is not a regular file');
-      mkdirSync(dirname(path), { recursive: true });
+      const created = mkdirSync(dirname(path), { recursive: true });
+      if (created) newFolders.push(created);
       const draft = join(dirname(path), `.${randomUUID()}.tmp`);
       drafts.set(path, draft);
       writeFileSync(draft, content);
@@ -48,6 +56,7 @@ export function writeFiles(files: ReadonlyMap<string, string | Uint8Array>): voi
     for (const [target, draft] of drafts) renameSync(draft, (path = target));
   } catch (cause) {
     for (const draft of drafts.values()) rmSync(draft, { force: true });
+    for (const folder of newFolders) removeIfEmpty(folder);
     throw new Error(`Cannot write ${path}: ${messageOf(cause)}.`, { cause });
   }
 }

@@ -37,6 +37,18 @@ function defineProgram(setStatus: (status: number) => void): Command {
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
 
+  program
+    .command('init')
+    .description('write a small app: a lit scene, typed shader imports and a CI check')
+    .argument('[folder]', 'where to write', '.')
+    .option(
+      '--from <source>',
+      'a git URL, a folder of tarballs or a checkout; default: wherever this command came from',
+    )
+    .action(async (folder: string, options: { from?: string }) => {
+      (await import('./commands/init.js')).default(folder, options);
+    });
+
   withCompilerOptions(program.command('check'))
     .description('check that shaders are valid, link, and translate for both backends')
     .argument('[inputs...]', inputsHelp)

@@ -6,6 +6,6 @@ import { programDeclaration } from '@biprism/shader';
 export function writeDeclaration(shaderPath: string, program: CompiledProgram): void {
   if (/[\\/]node_modules[\\/]/.test(shaderPath)) return;
   const path = `${shaderPath}.d.ts`;
-  const text = programDeclaration(program);
+  const text = programDeclaration(program, { path });
   if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
 }

@@ -50,8 +50,9 @@ export class Files {
     const beside = directoryOf(at.source.path);
     const searched = isAbsolute(name) ? [beside] : [beside, ...this.includeDirectories];
     const inPackage = !isAbsolute(name) && !/^\.\.?[\\/]/.test(name);
-    for (const directory of inPackage ? [...searched, ...this.packageDirectories(beside)] : searched) {
-      const source = this.open(joinPath(directory, name), at);
+    const paths = searched.map((directory) => joinPath(directory, name));
+    for (const path of inPackage ? [...paths, ...this.packagePaths(name, beside)] : paths) {
+      const source = this.open(path, at);
       if (source) return source;
     }
     const places = searched.map((directory) => `'${joinPath(directory, '') || '.'}'`).join(', ');
@@ -59,6 +60,23 @@ export class Files {
       `looked in ${places}${inPackage ? ' and node_modules' : ''}`,
       'correct the path, or add its folder to the include directories',
     ]);
+  }
+
+  /** The name under which the code at `path` can import the device. */
+  deviceModule(path: string): string {
+    for (const directory of this.packageDirectories(directoryOf(path))) {
+      const has = (name: string): boolean => this.read(joinPath(directory, `${name}/package.json`)) !== undefined;
+      if (has('@biprism/device')) break;
+      if (has('biprism')) return 'biprism/device';
+    }
+    return '@biprism/device';
+  }
+
+  private packagePaths(name: string, start: string): string[] {
+    // Installed from git, our own packages lie inside one called `biprism`.
+    const bundled = name.replace(/^@?biprism\//, 'biprism/node_modules/@biprism/');
+    const names = [...new Set([name, bundled])];
+    return this.packageDirectories(start).flatMap((directory) => names.map((one) => joinPath(directory, one)));
   }
 
   private packageDirectories(start: string): string[] {

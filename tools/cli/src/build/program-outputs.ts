@@ -10,8 +10,9 @@ const byStage = (code: Readonly<Record<string, string | Uint32Array>>, extension
     typeof content === 'string' ? content : new Uint8Array(content.buffer, content.byteOffset, content.byteLength),
   ]);
 
-/** The files of one program, by what follows its name. */
+/** The files of one program, by what follows its `path`. */
 export function programOutputs(
+  path: string,
   program: CompiledProgram,
   result: Pick<CompileResult, 'spirv'>,
   { emit = [], minify = false }: { emit?: readonly EmitKind[]; minify?: boolean },
@@ -24,7 +25,7 @@ export function programOutputs(
   };
   return [
     ['.js', programModule(program, { minify })],
-    ['.d.ts', programDeclaration(program)],
+    ['.d.ts', programDeclaration(program, { path })],
     ...emit.flatMap((kind) => extras[kind]()),
   ];
 }

@@ -64,7 +64,7 @@ export default async function build(args: string[], flags: BuildFlags): Promise<
       diagnostics.push(...inVariant(result.diagnostics, variant));
       sources.push(...result.dependencies);
       if (!result.program) continue;
-      for (const [suffix, content] of programOutputs(result.program, result, flags)) {
+      for (const [suffix, content] of programOutputs(join(output, name), result.program, result, flags)) {
         outputs.set(join(output, name + suffix), content);
       }
       built++;

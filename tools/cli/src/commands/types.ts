@@ -21,7 +21,7 @@ export default async function types(args: string[], flags: CompilerFlags): Promi
   for (const input of shaders) {
     try {
       const { program, diagnostics } = compiler.compile(programOf(input, options), options);
-      if (program) outputs.set(`${input.path}.d.ts`, programDeclaration(program));
+      if (program) outputs.set(`${input.path}.d.ts`, programDeclaration(program, { path: input.path }));
       // A shared vertex shader is no program, so it has nothing to declare.
       errors.push(...diagnostics.filter((one) => isError(one) && one.code !== 'stage/no-fragment'));
     } catch (error) {
