@@ -1,6 +1,6 @@
 import biprism from '@biprism/rollup-plugin';
 import { defineConfig } from 'vite';
-import { course } from './course-plugin.js';
+import { course } from './plugin/course.js';
 
 /** The gallery's configuration, with every example or `only` some. */
 export const gallery = (only) =>
@@ -9,8 +9,14 @@ export const gallery = (only) =>
     // Relative URLs, so that the site works under any path.
     base: './',
     appType: 'mpa',
-    plugins: [biprism(), course(`${import.meta.dirname}/src`, only)],
-    build: { target: 'es2022', modulePreload: { polyfill: false } },
+    plugins: [biprism(), course(import.meta.dirname, only)],
+    build: {
+      target: 'es2022',
+      modulePreload: { polyfill: false },
+      // Both are for glslang.js, which loads at the first edit.
+      chunkSizeWarningLimit: 2500,
+      rolldownOptions: { checks: { commonJsVariableInEsm: false } },
+    },
   });
 
 export default gallery();

@@ -22,7 +22,12 @@ export async function buildDraft(ids) {
     configFile: false,
     logLevel: 'warn',
     resolve: { alias },
-    build: { outDir: folder, emptyOutDir: false, minify: false, chunkSizeWarningLimit: Infinity },
+    build: {
+      outDir: folder,
+      emptyOutDir: false,
+      minify: false,
+      rolldownOptions: { checks: { bundlerTimings: false } },
+    },
   };
   try {
     await build(mergeConfig(gallery(ids), draft));

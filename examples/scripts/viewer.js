@@ -110,6 +110,15 @@ export class Viewer {
     return decodePng(Buffer.from(url.split(',')[1], 'base64'));
   }
 
+  /** The picture as a WebP file. */
+  async thumbnail() {
+    await this.picture();
+    const url = await this.#page.playwright.evaluate(() =>
+      document.querySelector('canvas[data-ready]').toDataURL('image/webp', 0.8),
+    );
+    return Buffer.from(url.split(',')[1], 'base64');
+  }
+
   async set(settings) {
     await this.#page.playwright.evaluate(setFields, settings);
     return this.picture();

@@ -13,7 +13,11 @@ export function addressWith(name: string, value: string | undefined): string {
 }
 
 export function setParameter(name: string, value: string | undefined): void {
-  history.replaceState(null, '', addressWith(name, value));
+  try {
+    history.replaceState(null, '', addressWith(name, value));
+  } catch {
+    // Safari refuses after 100 changes in a short time, which a held key makes. The next change catches up.
+  }
 }
 
 /** The address of an example, or of the index. Only the choice of backend carries over. */
@@ -23,3 +27,6 @@ export function addressOf(example?: string): string {
   if (backend) query.set('backend', backend);
   return `./index.html?${query}`.replace(/\?$/, '');
 }
+
+/** The id of a part's section in the index. */
+export const anchorOf = (part: string): string => `part-${part.toLowerCase().replaceAll(' ', '-')}`;

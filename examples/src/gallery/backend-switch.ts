@@ -1,12 +1,15 @@
 import { addressWith, setParameter } from './address.js';
 import { titles, type BackendChoice } from './backends.js';
 import { byId, element } from './dom.js';
-import type { Showing } from './showing.js';
 
-const linkTo = (choice: string): HTMLAnchorElement => byId(`switch-${choice}`);
+type Choose = (choice: BackendChoice) => void;
 
-/** The switch is made of links, to open or copy. A plain click stays in the page, and so keeps the edits. */
-export function showSwitch(choose?: (choice: BackendChoice) => void): void {
+/**
+ * The switch is made of links, to open or copy. Once the result is given a handler, a plain click stays in the
+ * page, and so keeps the edits.
+ */
+export function showSwitch(): (handler: Choose) => void {
+  let choose: Choose | undefined;
   for (const [choice, title] of Object.entries(titles) as [BackendChoice, string][]) {
     const link = element('a', { id: `switch-${choice}`, href: addressWith('backend', choice) }, title);
     for (const type of ['focus', 'pointerenter']) {
@@ -20,14 +23,9 @@ export function showSwitch(choose?: (choice: BackendChoice) => void): void {
     });
     byId('switch').append(link);
   }
+  return (handler) => void (choose = handler);
 }
 
-/** Marks what runs, which may not be what was asked for, and says why. */
-export function showStatus({ pictures, shortfall }: Showing): void {
-  const names = pictures.map(({ renderer }) => renderer.backend);
-  const running = names.length > 1 ? 'both' : names[0];
-  for (const choice of Object.keys(titles)) linkTo(choice).ariaCurrent = choice === running ? 'true' : null;
-  const reason = shortfall ?? (running === 'both' ? '' : pictures[0].renderer.backendReason);
-  const headline = `Running on ${names.map((name) => titles[name]).join(' and ')}.`;
-  byId('status').replaceChildren(element('strong', {}, headline), reason && ` ${reason}`);
+export function markSwitch(running: BackendChoice): void {
+  for (const choice of Object.keys(titles)) byId(`switch-${choice}`).ariaCurrent = choice === running ? 'true' : null;
 }

@@ -37,9 +37,14 @@ class ReadoutRow {
   }
 
   #show(): void {
-    const distinct = [...new Set(this.#texts.values())];
-    const named = (): string[] => [...this.#texts].map(([{ name }, text]) => `${name}: ${text}`);
+    // While one showing replaces another, only the newer counts.
+    const all = [...this.#texts];
+    const texts = all.filter(([{ input }]) => input === all.at(-1)![0].input);
+    const distinct = [...new Set(texts.map(([, text]) => text))];
+    const named = (): string[] => texts.map(([{ name }, text]) => `${name}: ${text}`);
     this.#output.value = (distinct.length > 1 ? named() : distinct).join('\n');
+    // For good, so that the rows do not jump about as a number changes.
+    if (this.#output.value.length > 28) this.row.classList.add('long');
   }
 }
 

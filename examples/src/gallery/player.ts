@@ -56,8 +56,5 @@ export class Player {
     this.#choice = choice;
     if (hadFocus) next.input.focus({ preventScroll: true });
     for (const listener of this.#listeners) listener(next);
-    for (const { renderer } of next.pictures) {
-      Object.assign((renderer.canvas as HTMLCanvasElement).dataset, { backend: renderer.backend, ready: '' });
-    }
   }
 }

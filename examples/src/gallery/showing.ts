@@ -1,9 +1,9 @@
 import { DeviceError, type BackendName } from '@biprism/device';
 import type { Renderer } from '@biprism/scene';
-import type { Start } from 'virtual:course';
 import { titles, type BackendChoice } from './backends.js';
 import type { Clock } from './clock.js';
 import { element, nextFrame } from './dom.js';
+import type { Start } from './example.js';
 import type { Panel } from './panel.js';
 
 /** A running picture, and the positioned element that holds its canvas. */
@@ -52,14 +52,31 @@ export class Showing {
       this.shortfall = (error as Error).message.replace(/ Use backend: .*/, '');
       await this.#startOne('auto');
     }
-    await Promise.all(this.pictures.map(({ renderer }) => renderer.device.finish()));
-    await nextFrame();
+    await this.#firstFrames();
   }
 
   stop(): void {
     this.#stop.abort();
     this.#clear();
     this.element.remove();
+  }
+
+  /** The loop goes on while the GPU works, and an error in one of those frames is a failure to start too. */
+  async #firstFrames(): Promise<void> {
+    let failure: unknown;
+    const onError = (event: ErrorEvent): void => {
+      if (this.pictures.every(({ renderer }) => renderer.running)) return;
+      failure ??= event.error;
+      event.preventDefault();
+    };
+    addEventListener('error', onError, true);
+    try {
+      await Promise.all(this.pictures.map(({ renderer }) => renderer.device.finish()));
+      await nextFrame();
+    } finally {
+      removeEventListener('error', onError, true);
+    }
+    if (failure) throw failure;
   }
 
   #clear(): void {
@@ -85,6 +102,7 @@ export class Showing {
       return frame;
     });
     this.input.style.gridArea = '1 / 1';
+    this.input.replaceChildren();
     this.element.classList.add('both');
     this.element.replaceChildren(...frames, this.input);
 

@@ -3,7 +3,7 @@ import type { Clock } from './clock.js';
 import { byId } from './dom.js';
 
 /** The pause button and the field for the time. A paused time goes into the address. */
-export function connectTime(clock: Clock): () => void {
+export function connectTime(clock: Clock): void {
   const [button, field] = [byId('pause'), byId<HTMLInputElement>('time')];
   const rounded = (): number => Number(clock.now().toFixed(2));
   const refresh = (): void => {
@@ -25,5 +25,4 @@ export function connectTime(clock: Clock): () => void {
   field.addEventListener('input', () => Number.isFinite(field.valueAsNumber) && pauseAt(field.valueAsNumber));
   setInterval(() => clock.playing && refresh(), 100);
   refresh();
-  return refresh;
 }
