@@ -14,9 +14,10 @@ void main() {
 #pragma stage fragment
 #include "facet.glsl"
 uniform vec3 color;
+uniform bool showDepth = false;
 in vec3 surface;
 out vec4 fragColor;
 
 void main() {
-  fragColor = vec4(shadeFacet(color, surface), 1.0);
+  fragColor = vec4(showDepth ? vec3(gl_FragCoord.z) : shadeFacet(color, surface), 1.0);
 }

@@ -1,3 +1,5 @@
+import type { MeshData } from '@biprism/mesh';
+
 // A roof-shaped prism that lies along x, with its ridge towards +z.
 // prettier-ignore
 export const wedgePositions = [
@@ -13,3 +15,8 @@ export const wedgeIndices = new Uint16Array([
   1, 2, 5,   1, 5, 4,
   0, 1, 4,   0, 4, 3,
 ]);
+
+export const wedge: MeshData = {
+  attributes: { position: { data: new Float32Array(wedgePositions), size: 3 } },
+  commands: [{ primitive: 'triangles', indices: wedgeIndices }],
+};

@@ -16,8 +16,8 @@ export default async function (options: RendererOptions): Promise<Renderer> {
 
   const renderer = await createRenderer(options);
   return renderer.start(({ time }) => {
-    orbit.azimuth = -0.15 * time;
-    orbit.elevation = 0.17 + 0.05 * Math.sin(0.3 * time);
+    orbit.azimuth = 0.15 * (2 - time);
+    orbit.elevation = 0.17 + 0.05 * Math.sin(0.3 * (time - 2));
     camera.setPosition(spherical.toVec3(eye, orbit)).translate(lamp).lookAt(lamp);
     renderer.render(scene, camera);
   });

@@ -5,15 +5,22 @@ import world from './world.frag';
 import shadowProgram from './shadow.glsl';
 import skyProgram from './sky.glsl';
 
-const lit = new Material({ name: 'lit', program: world, cull: 'back' });
-const shadow = new Material({ name: 'shadow', program: shadowProgram, blend: 'alpha' });
 const [block, pillar, spire, ball, patch] = [box(), cylinder(), cone(), sphere(), plane()];
 
-function part(shape: MeshData, albedo: number[], position: ReadonlyVec3, scale: ReadonlyVec3): Mesh {
-  return new Mesh(shape, lit, { position, scale, uniforms: { albedo } });
+/** Makes the two kinds of mesh that the world is built from. */
+function createKit() {
+  const lit = new Material({ name: 'lit', program: world, cull: 'back' });
+  const shade = new Material({ name: 'shadow', program: shadowProgram, blend: 'alpha' });
+  return {
+    part: (shape: MeshData, albedo: number[], position: ReadonlyVec3, scale: ReadonlyVec3) =>
+      new Mesh(shape, lit, { position, scale, uniforms: { albedo } }),
+    shadow: (position: ReadonlyVec3, scale: ReadonlyVec3) => new Mesh(patch, shade, { position, scale }).rotateY(-0.36),
+  };
 }
 
-function buildTemple(): SceneNode {
+type Kit = ReturnType<typeof createKit>;
+
+function buildTemple({ part, shadow }: Kit): SceneNode {
   const marble = [0.72, 0.66, 0.58];
   const temple = new SceneNode({ name: 'temple' });
   for (let step = 0; step < 3; step++) {
@@ -29,32 +36,33 @@ function buildTemple(): SceneNode {
   temple.add(part(spire, [0.5, 0.14, 0.07], [0, 5.25, 0], [7, 1.5, 7]));
   temple.add(part(ball, [0.9, 0.6, 0.15], [0, 6.1, 0], [0.45, 0.45, 0.45]));
   temple.add(part(pillar, marble, [0, 1.1, 0], [0.8, 0.7, 0.8]));
-  temple.add(new Mesh(patch, shadow, { position: [2.4, 0.03, 0.9], scale: [17, 1, 11] })).rotateY(-0.36);
+  temple.add(shadow([2.4, 0.03, 0.9], [17, 1, 11]));
   return temple;
 }
 
-function buildTree(shade: number): SceneNode {
+function buildTree({ part, shadow }: Kit, shade: number): SceneNode {
   const needles = [0.03 + 0.09 * shade, 0.17 + 0.06 * shade, 0.08];
   const tree = new SceneNode();
   tree.add(part(pillar, [0.16, 0.08, 0.04], [0, 0.4, 0], [0.3, 0.8, 0.3]));
   tree.add(part(spire, needles, [0, 1.6, 0], [2, 2, 2]));
   tree.add(part(spire, needles, [0, 2.6, 0], [1.4, 1.7, 1.4]));
-  tree.add(new Mesh(patch, shadow, { position: [1.1, 0.03, 0.4], scale: [4.6, 1, 2.2] })).rotateY(-0.36);
+  tree.add(shadow([1.1, 0.03, 0.4], [4.6, 1, 2.2]));
   return tree;
 }
 
 export function buildWorld(lampPosition: ReadonlyVec3): SceneNode {
+  const kit = createKit();
   const root = new SceneNode();
   root.add(new Mesh(ball, new Material({ name: 'sky', program: skyProgram, cull: 'front' }), { scale: 600 }));
-  root.add(part(patch, [0.06, 0.15, 0.06], [0, 0, 0], [600, 1, 600]));
-  root.add(buildTemple());
-  root.add(part(ball, [0, 0, 0], lampPosition, [0.9, 0.9, 0.9])).uniforms.set('glow', [5, 2.6, 0.8]);
+  root.add(kit.part(patch, [0.06, 0.15, 0.06], [0, 0, 0], [600, 1, 600]));
+  root.add(buildTemple(kit));
+  root.add(kit.part(ball, [0, 0, 0], lampPosition, [0.9, 0.9, 0.9])).uniforms.set('glow', [5, 2.6, 0.8]);
 
   // Turning by the golden angle spreads the trees evenly, and never in rows.
   for (let i = 0; i < 110; i++) {
     const variety = (i * 0.7549) % 1;
     const distance = i < 9 ? 7.5 + 0.4 * i : 20 + 0.35 * i;
-    const tree = root.add(buildTree(variety));
+    const tree = root.add(buildTree(kit, variety));
     tree.setPosition(distance * Math.sin(2.4 * i + 1), 0, distance * Math.cos(2.4 * i + 1));
     tree.setScale((i < 9 ? 0.5 : 1.2) * (1 + 0.6 * variety));
   }

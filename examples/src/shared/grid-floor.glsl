@@ -1,0 +1,26 @@
+#version 330
+
+#pragma stage vertex
+uniform mat4 modelViewProjection;
+in vec3 position;
+out vec2 place;
+
+void main() {
+  place = position.xz;
+  gl_Position = modelViewProjection * vec4(position, 1.0);
+}
+
+#pragma stage fragment
+uniform vec3 backdrop;
+uniform float radius;
+in vec2 place;
+out vec4 fragColor;
+
+void main() {
+  vec2 pixelsToLine = abs(fract(place + 0.5) - 0.5) / fwidth(place);
+  float line = max(1.0 - min(pixelsToLine.x, pixelsToLine.y), 0.0);
+  // Lines that crowd into a few pixels would shimmer, so they fade.
+  line *= 1.0 - smoothstep(0.1, 0.5, length(fwidth(place)));
+  vec3 color = mix(vec3(0.14, 0.18, 0.26), vec3(0.27, 0.34, 0.47), line);
+  fragColor = vec4(mix(color, backdrop, smoothstep(0.2, 1.0, length(place) / radius)), 1.0);
+}
