@@ -22,13 +22,18 @@ export interface DeviceOptions {
 
 const titles = { webgpu: 'WebGPU', webgl2: 'WebGL2' };
 
+const causeOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 async function open(name: BackendName, canvas: Canvas, options: DeviceOptions): Promise<Backend> {
   const source = options.backends[name];
   if (!source) throw new Error('it is not among the backends given');
   const settings = { transparent: options.transparent ?? false, powerPreference: options.powerPreference };
   if (typeof source !== 'function') return source.open(canvas, settings);
   if (name === 'webgpu') await requestAdapter(settings);
-  return (await source()).open(canvas, settings);
+  const factory = await Promise.resolve(source()).catch((error: unknown) => {
+    throw new DeviceError('backend/download', `its code did not load (${causeOf(error)})`);
+  });
+  return factory.open(canvas, settings);
 }
 
 /**
@@ -53,19 +58,19 @@ export async function createDevice(options: DeviceOptions): Promise<Device> {
   }
 
   const failures: string[] = [];
+  let fix =
+    wanted === 'auto'
+      ? "Turn on the browser's hardware acceleration, or update the browser and the graphics driver."
+      : 'Use backend: "auto" to take whichever works.';
   for (const name of wanted === 'auto' ? (['webgpu', 'webgl2'] as const) : [wanted]) {
     try {
       const backend = await open(name, canvas, options);
       const reason = failures[0] ?? `${titles[name]} ${wanted === 'auto' ? 'works here' : 'was asked for'}.`;
       return new Device(canvas, backend, name, reason, options.antialias ? 4 : 1);
     } catch (error) {
-      const cause = error instanceof Error ? error.message : String(error);
-      failures.push(`${titles[name]} is unavailable: ${cause.replace(/\.$/, '')}.`);
+      if ((error as DeviceError)?.code === 'backend/download') fix = 'Check the network, and reload the page.';
+      failures.push(`${titles[name]} is unavailable: ${causeOf(error).replace(/\.$/, '')}.`);
     }
   }
-  const fix =
-    wanted === 'auto'
-      ? "Turn on the browser's hardware acceleration, or update the browser and the graphics driver."
-      : 'Use backend: "auto" to take whichever works.';
   throw new DeviceError('backend/unavailable', `${failures.join(' ')} ${fix}`);
 }
