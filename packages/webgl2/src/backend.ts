@@ -12,6 +12,7 @@ import {
 } from '@biprism/device/backend';
 import { GlBuffer } from './buffer.js';
 import { enableCapabilities, readLimits } from './capabilities.js';
+import { hold } from './contexts.js';
 import type { Gl, GlHandles } from './handles.js';
 import { GlKernel } from './kernel.js';
 import { runPass } from './pass.js';
@@ -41,9 +42,14 @@ export class GlBackend implements Backend<GlHandles> {
     this.limits = readLimits(gl);
     this.#queries = new Queries(gl);
     this.lost = new Promise((resolve) => {
-      const { signal } = this.#listening;
-      canvas.addEventListener('webglcontextlost', () => resolve('The WebGL2 context was lost.'), { signal });
+      const onLost = (event: Event): void => {
+        // Or the browser would never restore it.
+        event.preventDefault();
+        resolve('The WebGL2 context was lost.');
+      };
+      canvas.addEventListener('webglcontextlost', onLost, { signal: this.#listening.signal });
     });
+    this.#listening.signal.onabort = hold(gl);
     gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
     gl.disable(gl.DITHER);
   }
@@ -98,7 +104,7 @@ export class GlBackend implements Backend<GlHandles> {
     fail('device/driver', 'Device', `the browser reported: ${cause}.`);
   }
 
-  // The context stays alive, so that the canvas can take a new device.
+  // The canvas can take a new device.
   dispose(): void {
     this.#listening.abort();
     this.#queries.dispose();

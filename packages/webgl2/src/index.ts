@@ -1,5 +1,6 @@
 import type { BackendFactory } from '@biprism/device';
 import { GlBackend } from './backend.js';
+import { giveBackUnused, reclaim } from './contexts.js';
 
 /**
  * The WebGL2 backend.
@@ -9,6 +10,7 @@ import { GlBackend } from './backend.js';
  */
 export const webgl2: BackendFactory = {
   async open(canvas, { transparent, powerPreference }) {
+    giveBackUnused(canvas);
     const gl = canvas.getContext('webgl2', {
       alpha: transparent,
       antialias: false,
@@ -18,6 +20,7 @@ export const webgl2: BackendFactory = {
       preserveDrawingBuffer: true,
     }) as WebGL2RenderingContext | null;
     if (!gl) throw new Error('the browser gave no context, or the canvas already has one of another kind');
+    await reclaim(gl);
     if (gl.isContextLost()) throw new Error("the canvas's context is lost");
     return new GlBackend(gl, canvas);
   },
