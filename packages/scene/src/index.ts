@@ -17,6 +17,7 @@ export type { NodeOptions } from './graph/scene-node.js';
 export type { SceneOptions } from './graph/scene.js';
 export type { Frame } from './render/frame-loop.js';
 export type { Optimizations, ScenePass, SceneStatistics } from './render/passes.js';
+export type { RendererEventMap } from './render/renderer-events.js';
 export type { Technique } from './render/technique.js';
 export type { RenderTargetOptions } from './resources/render-target.js';
 export type { Renderer, RendererOptions, ResourceCounts } from './render/renderer.js';

@@ -1,3 +1,4 @@
+import type { Device } from '@biprism/device';
 import type { Renderer } from '../render/renderer.js';
 import { checkInteger } from './check-integer.js';
 import { median } from './median.js';
@@ -42,6 +43,7 @@ export async function findBottleneck(
 }
 
 class Experiment {
+  readonly #device: Device;
   #rasterize = true;
   #repeats = 1;
 
@@ -49,7 +51,9 @@ class Experiment {
     private readonly renderer: Renderer,
     private readonly frame: () => void,
     private readonly signal: AbortSignal | undefined,
-  ) {}
+  ) {
+    this.#device = renderer.device;
+  }
 
   async run(count: number): Promise<Bottleneck> {
     const { statistics } = this.renderer.device;
@@ -108,6 +112,7 @@ class Experiment {
   /** Milliseconds for one frame. */
   async #sample(repeats = this.#repeats): Promise<{ cpuMs: number; totalMs: number }> {
     this.signal?.throwIfAborted();
+    this.#checkDevice();
     const { renderer } = this;
     const { probe } = renderer;
     // Neither API can switch the rasteriser off, and an empty scissor would let the draws be skipped.
@@ -129,7 +134,13 @@ class Experiment {
     } finally {
       renderer.probe = probe;
     }
-    await renderer.device.finish();
+    await renderer.device.finish().finally(() => this.#checkDevice());
     return { cpuMs: median(cpu), totalMs: (performance.now() - start) / repeats };
+  }
+
+  #checkDevice(): void {
+    if (this.renderer.lost || this.renderer.device !== this.#device) {
+      throw new Error('findBottleneck: the renderer lost or changed its device. Run it again once that is restored.');
+    }
   }
 }

@@ -4,9 +4,10 @@ import type { Camera } from '../graph/camera.js';
 import type { Scene } from '../graph/scene.js';
 import { CanvasSize } from './canvas-size.js';
 import { checkPass, isView } from './check-pass.js';
+import { Connection } from './connection.js';
 import { FrameLoop, type Frame } from './frame-loop.js';
-import { Painter } from './painter.js';
 import type { Optimizations, Probe, ScenePass, SceneStatistics } from './passes.js';
+import type { ListenerMethod } from './renderer-events.js';
 
 /** What `createRenderer` takes. */
 export interface RendererOptions extends Pick<DeviceOptions, 'backend' | 'transparent' | 'powerPreference'> {
@@ -19,6 +20,11 @@ export interface RendererOptions extends Pick<DeviceOptions, 'backend' | 'transp
   readonly pixelRatio?: number;
   /** Tells the time in seconds. Default: since the renderer was made. `() => 2` freezes it. */
   readonly clock?: () => number;
+  /**
+   * Supplies a new canvas when the backend changes, as a canvas keeps its first kind of context. An `OffscreenCanvas`
+   * needs this. An element does not: by default it stays, and the picture is shown over it.
+   */
+  readonly replaceCanvas?: () => Canvas | Promise<Canvas>;
 }
 
 /** How many of each kind a renderer holds on the GPU. */
@@ -47,9 +53,9 @@ const backends: DeviceOptions['backends'] = {
 export async function createRenderer(options: RendererOptions): Promise<Renderer> {
   if (!options?.canvas)
     fail('backend/canvas', 'createRenderer', `it needs { canvas }, but the canvas is ${options?.canvas}.`);
-  const { autoResize = true, antialias = true, pixelRatio, clock, ...rest } = options;
-  const device = await createDevice({ ...rest, antialias, backends });
-  const size = autoResize && 'clientWidth' in options.canvas ? new CanvasSize(options.canvas) : undefined;
+  const { autoResize = true, antialias = true, pixelRatio, clock, replaceCanvas, ...rest } = options;
+  const settings = { ...rest, antialias, backends };
+  const device = await createDevice(settings);
   const start = performance.now();
   const loop = new FrameLoop(clock ?? (() => (performance.now() - start) / 1000));
   // Sealed, so that a misspelt switch is an error.
@@ -60,43 +66,49 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
     sharedBuffers: true,
     partialUploads: true,
   });
-  return Object.assign(new Renderer(new Painter(device, !!options.transparent, optimizations), loop, size), {
-    pixelRatio,
-  });
+  const connection = new Connection(device, settings, replaceCanvas, optimizations);
+  return Object.assign(new Renderer(connection, loop, autoResize), { pixelRatio });
 }
 
 /**
- * Draws scenes onto a canvas. Get one from `createRenderer`.
+ * Draws scenes onto a canvas. Get one from `createRenderer`. It restores itself after losing the GPU.
  *
  * @example
  * renderer.render(scene, camera);
  * console.log(renderer.backend, renderer.backendReason);
  */
-export class Renderer {
+export class Renderer extends EventTarget {
+  declare addEventListener: ListenerMethod<AddEventListenerOptions>;
+  declare removeEventListener: ListenerMethod<EventListenerOptions>;
   /** Canvas pixels for each CSS pixel; `undefined` follows the display. */
   pixelRatio: number | undefined;
   /** @internal */
   probe: Probe | undefined;
   readonly #single: { scene?: Scene; camera?: Camera }[] = [{}];
-  readonly #painter: Painter;
+  readonly #connection: Connection;
   readonly #loop: FrameLoop;
   readonly #size: CanvasSize | undefined;
-  #disposed = false;
+  /** The last frame for the canvas, and its time, to draw again on a new device. */
+  #shown: readonly ScenePass[] | undefined;
+  #shownTime = 0;
 
   /** @internal */
-  constructor(painter: Painter, loop: FrameLoop, size: CanvasSize | undefined) {
-    this.#painter = painter;
+  constructor(connection: Connection, loop: FrameLoop, autoResize: boolean) {
+    super();
+    this.#connection = connection;
     this.#loop = loop;
-    this.#size = size;
+    this.#size = autoResize ? new CanvasSize() : undefined;
+    connection.renderer = this;
   }
 
   /** The device below, for its capabilities and limits, and to read pixels. Ask for it anew rather than keep it. */
   get device(): Device {
-    return this.#painter.device;
+    return this.#connection.painter.device;
   }
 
+  /** The one that you gave. After a change of backend, the pixels may be in another: `device.canvas`. */
   get canvas(): Canvas {
-    return this.device.canvas;
+    return this.#connection.canvas;
   }
 
   get backend(): BackendName {
@@ -113,36 +125,37 @@ export class Renderer {
     return this.#loop.running;
   }
 
+  /** Whether it is without a device. Frames are then skipped, and the loop waits. */
+  get lost(): boolean {
+    return this.#connection.lost;
+  }
+
   /** What it holds on the GPU now. */
   get resources(): ResourceCounts {
-    const { geometries, shadings, textures } = this.#painter;
+    const { geometries, shadings, textures } = this.#connection.painter;
     return { geometries: geometries.size, materials: shadings.size, textures: textures.size };
   }
 
   /** Switches, all on at first: `renderer.optimizations.instancing = false`. */
   get optimizations(): Optimizations {
-    return this.#painter.optimizations;
+    return this.#connection.painter.optimizations;
   }
 
-  /** Running totals of meshes. `device.statistics` has those of draws, triangles and memory. */
+  /** Running totals of meshes on this device. `device.statistics` has those of draws, triangles and memory. */
   get statistics(): Readonly<SceneStatistics> {
-    return this.#painter.statistics;
+    return this.#connection.painter.statistics;
   }
 
   /** Fits the canvas, clears it and draws. Without a camera, world space is clip space. A canvas with no area is skipped. */
   render(scene: Scene, camera?: Camera): void {
-    this.#checkOpen();
+    this.checkOpen();
     if (!isView(scene, camera)) fail('render/arguments', 'Renderer', 'render takes a Scene, then a camera or nothing.');
     // A probe may keep the frame, to run it again.
     if (this.probe) return this.renderPasses([{ scene, camera }]);
     const [pass] = this.#single;
     pass.scene = scene;
     pass.camera = camera;
-    try {
-      this.#paint(this.#single as ScenePass[]);
-    } finally {
-      pass.scene = pass.camera = undefined;
-    }
+    this.#frame(this.#single as ScenePass[], this.#loop.time);
   }
 
   /**
@@ -152,18 +165,17 @@ export class Renderer {
    * renderer.renderPasses([{ scene, camera }, { scene, camera: above, viewport: [0.75, 0.75, 0.25, 0.25] }]);
    */
   renderPasses(passes: readonly ScenePass[]): void {
-    this.#checkOpen();
+    this.checkOpen();
     if (!Array.isArray(passes))
       fail('render/arguments', 'Renderer', 'renderPasses takes a list, such as [{ scene, camera }].');
     passes.forEach(checkPass);
-    if (this.probe) this.probe.frame(() => this.#paint(passes));
-    else this.#paint(passes);
+    this.#frame(passes, this.#loop.time);
   }
 
   /** Calls back now, and then for each frame of the display, until `stop`, another `start`, or an error. */
   start(onFrame: (frame: Frame) => void): this {
-    this.#checkOpen();
-    this.#loop.start(onFrame);
+    this.checkOpen();
+    this.#loop.start((frame) => this.lost || onFrame(frame));
     return this;
   }
 
@@ -171,21 +183,69 @@ export class Renderer {
     this.#loop.stop();
   }
 
+  /**
+   * Moves to another backend, and draws the last frame there. If that rejects, it carries on as it was.
+   *
+   * @example
+   * await renderer.setBackend('webgl2');
+   */
+  setBackend(backend: BackendName | 'auto'): Promise<void> {
+    const connection = this.#connection;
+    return connection.queue(async () => (await import('./change-backend.js')).changeBackend(connection, backend));
+  }
+
   /** Stops, and frees the device and all that is on it. The scenes stay usable with another renderer. */
   dispose(): void {
+    const connection = this.#connection;
     this.stop();
-    this.#painter.dispose();
-    this.#disposed = true;
+    connection.painter.dispose();
+    connection.standIn?.dispose();
+    connection.closing.abort();
+    this.#keep(undefined);
   }
 
-  #paint(passes: readonly ScenePass[]): void {
+  /** @internal Draws the last frame again, unless a listener has drawn a new one. */
+  redrawAfter(tell: () => void): void {
+    const passes = this.#shown;
+    this.#shown = undefined;
+    tell();
+    try {
+      if (passes && !this.#shown && !this.#connection.closing.signal.aborted) this.#frame(passes, this.#shownTime);
+    } catch (error) {
+      // It is the frame's fault, not the device's, and has no caller to go to.
+      reportError(error);
+    }
+  }
+
+  /** @internal */
+  checkOpen(): void {
+    if (this.#connection.closing.signal.aborted)
+      fail('resource/disposed', 'Renderer', 'it was disposed. Create a new one.');
+  }
+
+  /** Lets go of the frame before, so that its scene can be collected. */
+  #keep(passes: readonly ScenePass[] | undefined): void {
+    if (passes !== this.#single) this.#single[0].scene = this.#single[0].camera = undefined;
+    this.#shown = passes;
+  }
+
+  #frame(passes: readonly ScenePass[], time: number): void {
+    if (passes.some(isForCanvas)) {
+      this.#keep(passes);
+      this.#shownTime = time;
+    }
+    if (this.lost) return;
+    if (this.probe) this.probe.frame(this.#paint.bind(this, passes, time));
+    else this.#paint(passes, time);
+  }
+
+  #paint(passes: readonly ScenePass[], time: number): void {
     const { pixelRatio = globalThis.devicePixelRatio ?? 1, canvas, device } = this;
     if (!(pixelRatio > 0)) fail('option/range', 'Renderer', `pixelRatio must be above 0, but is ${pixelRatio}.`);
-    if (this.#size?.follow(pixelRatio, device.limits.maxTextureSize) === false) return;
-    if (canvas.width > 0 && canvas.height > 0) this.#painter.paint(passes, this.#loop.time, this.probe);
-  }
-
-  #checkOpen(): void {
-    if (this.#disposed) fail('resource/disposed', 'Renderer', 'it was disposed. Create a new one.');
+    if (this.#size?.follow(canvas, pixelRatio, device.limits.maxTextureSize) === false) return;
+    this.#connection.standIn?.fit();
+    if (canvas.width > 0 && canvas.height > 0) this.#connection.painter.paint(passes, time, this.probe);
   }
 }
+
+const isForCanvas = (pass: ScenePass): boolean => !pass.target;
