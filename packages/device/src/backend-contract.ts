@@ -134,7 +134,7 @@ export interface DrawCommand<H extends Handles = Handles> extends Bindings<H> {
   readonly scissor: Int32Array;
 }
 
-/** Part of a pass, or all of it. */
+/** Part of a pass, or all of it. The device reuses it too. */
 export interface Batch<H extends Handles = Handles> {
   readonly target: H['target'];
   readonly clear: ClearValues;
@@ -142,6 +142,8 @@ export interface Batch<H extends Handles = Handles> {
   readonly draws: readonly DrawCommand<H>[];
   readonly count: number;
   readonly queries: number;
+  /** The target has the canvas's size, and is then shown on it. */
+  readonly present: boolean;
   /** Given NaN where the GPU could not tell. */
   readonly onGpuTime: ((milliseconds: number) => void) | undefined;
 }
@@ -175,10 +177,8 @@ export interface Backend<H extends Handles = Handles> extends Handle {
   dispatch(command: DispatchCommand<H>): void;
   createVertexInput(attributes: readonly AttributeBinding<H>[]): H['input'];
   createTarget(description: TargetDescription<H>): H['target'];
-  /** Clears, draws, resolves, and submits. */
+  /** Clears, draws, resolves, presents and submits. */
   runPass(batch: Batch<H>): void;
-  /** Shows a target of the canvas's size on the canvas. */
-  present(target: H['target']): void;
   /** Waits for the GPU, and rejects if the API has raised an error. */
   finish(): Promise<void>;
 }

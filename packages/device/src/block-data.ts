@@ -40,8 +40,8 @@ export class BlockData {
   readonly bytes: Uint8Array;
   readonly #floats: Float32Array;
   readonly #integers: Int32Array;
-  /** The batch in which these bytes were last copied for the GPU; cleared when they change. */
-  stagedIn: object | undefined;
+  /** The batch in which these bytes were last copied for the GPU; 0 once they change. */
+  stagedIn = 0;
   stagedAt = 0;
 
   constructor(readonly info: BlockInfo) {
@@ -100,12 +100,12 @@ export class BlockData {
   }
 
   #setFloat(word: number, value: number): void {
-    if (this.#floats[word] !== Math.fround(value)) this.stagedIn = undefined;
+    if (this.#floats[word] !== Math.fround(value)) this.stagedIn = 0;
     this.#floats[word] = value;
   }
 
   #setInteger(word: number, value: number): void {
-    if (this.#integers[word] !== value) this.stagedIn = undefined;
+    if (this.#integers[word] !== value) this.stagedIn = 0;
     this.#integers[word] = value;
   }
 }

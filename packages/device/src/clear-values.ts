@@ -7,22 +7,29 @@ import { isInteger } from './texture-format.js';
 
 export const keepAll: ClearValues = { colors: [], depth: undefined, stencil: undefined };
 
-export function clearValues(target: RenderTarget, options: ClearOptions): ClearValues {
+export type WritableClearValues = {
+  colors: ClearValues['colors'][number][];
+  depth: number | undefined;
+  stencil: number | undefined;
+};
+
+const clearKeys: readonly (keyof ClearOptions)[] = ['color', 'depth', 'stencil'];
+
+export function readClearValues(out: WritableClearValues, target: RenderTarget, options: ClearOptions): ClearValues {
   const { subject, colorFormats, depthFormat } = target;
-  checkOptions(subject, options, ['color', 'depth', 'stencil']);
-  const { color = [], depth, stencil } = options;
-  const colors =
-    typeof color[0] === 'number'
-      ? Array.from({ length: colorFormats.length || 1 }, () => color as ArrayLike<number>)
-      : Array.from(color as ClearValues['colors']);
-  colors.forEach((values, index) => {
-    if (!values) return;
+  checkOptions(subject, options, clearKeys);
+  const { color = keepAll.colors, depth, stencil } = options;
+  const single = typeof color[0] === 'number';
+  out.colors.length = single ? colorFormats.length || 1 : color.length;
+  for (let index = 0; index < out.colors.length; index++) {
+    const values = (out.colors[index] = (single ? color : color[index]) as ArrayLike<number> | undefined);
+    if (!values) continue;
     const format = colorFormats[index] ?? fail('target/attachment', subject, `it has no colour attachment ${index}.`);
     checkNumbers(subject, 'clear.color', values, 4);
-    if (!isInteger(format)) return;
+    if (!isInteger(format)) continue;
     const min = format.kind === 'sint' ? -(2 ** (format.bits - 1)) : 0;
     for (let i = 0; i < 4; i++) checkInteger(subject, 'clear.color', values[i], min, min + 2 ** format.bits - 1);
-  });
+  }
   if (depth !== undefined) {
     if (!depthFormat) fail('target/no-depth', subject, 'it has no depth to clear. Add depth: "depth24plus".');
     checkNumber(subject, 'clear.depth', depth, 0, 1);
@@ -33,5 +40,7 @@ export function clearValues(target: RenderTarget, options: ClearOptions): ClearV
     }
     checkInteger(subject, 'clear.stencil', stencil, 0, 255);
   }
-  return { colors, depth, stencil };
+  out.depth = depth;
+  out.stencil = stencil;
+  return out;
 }

@@ -6,14 +6,16 @@ import type { CompiledProgram } from './program.js';
 import type { Sampler } from './sampler.js';
 import type { Statistics } from './statistics.js';
 
+let batches = 0;
+
 /** What a device's resources share. */
 export class Context {
   readonly resources = new Set<Resource>();
   readonly programs = new Map<CompiledProgram, LinkedProgram>();
   readonly samplers = new Map<string, Sampler>();
   readonly statistics: Statistics = { draws: 0, triangles: 0, stateChanges: 0, bufferBytes: 0, textureBytes: 0 };
-  /** Names the draws that are recorded but not yet sent. A new object for each batch. */
-  batch: object = {};
+  /** Names the draws that are recorded but not yet sent. No two devices share a name, as they may share uniforms. */
+  batch = ++batches;
   /** Sends the recorded draws. */
   flush: () => void = () => {};
   /** Whether a pass is open. */
@@ -29,7 +31,12 @@ export class Context {
     else handle.dispose();
   }
 
+  nextBatch(): void {
+    this.batch = ++batches;
+  }
+
   endRecording(): void {
+    this.nextBatch();
     this.recording = false;
     while (this.#retired.length > 0) this.#retired.pop()?.dispose();
   }
@@ -56,7 +63,7 @@ export abstract class Resource {
   /** @internal */
   readonly subject: string;
   #disposed = false;
-  #batch: object | undefined;
+  #batch = 0;
   #memory: readonly ['bufferBytes' | 'textureBytes', number] | undefined;
 
   /** @internal */

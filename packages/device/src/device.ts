@@ -18,6 +18,8 @@ import { Texture, type TextureOptions } from './texture.js';
 import { UniformBuffer, type UniformBufferOptions } from './uniform-buffer.js';
 import { VertexArray, type VertexArrayOptions, type VertexStream } from './vertex-array.js';
 
+const passKeys: readonly (keyof PassOptions)[] = ['target', 'clear', 'viewport', 'scissor', 'present', 'onGpuTime'];
+
 /**
  * A GPU with OpenGL's conventions, on either backend. Get one from `createDevice`.
  *
@@ -107,12 +109,11 @@ export class Device {
   /** Runs one pass, into a target or onto the canvas at its present `width` and `height`. */
   render(options: PassOptions, draw?: (pass: Pass) => void): void {
     this.#checkIdle('render()');
-    checkOptions('Pass', options, ['target', 'clear', 'viewport', 'scissor', 'present', 'onGpuTime']);
+    checkOptions('Pass', options, passKeys);
     const target = options.target ?? this.#fitScreen();
-    this.#recorder.record(target, options, draw);
     const { width, height } = this.canvas;
     const shown = !options.target && options.present !== false && width === target.width && height === target.height;
-    if (shown) this.#context.backend.present(target.handle);
+    this.#recorder.record(target, options, shown, draw);
   }
 
   /** Copies back what was last drawn for the canvas, as 8-bit RGBA. The bottom row comes first. */

@@ -1,8 +1,8 @@
-import type { ClearValues, DrawCommand, Handle } from './backend-contract.js';
+import type { Batch, DrawCommand, Handle } from './backend-contract.js';
 import type { Binder } from './binder.js';
 import { maxQueries } from './capabilities.js';
 import { checkOptions } from './checks.js';
-import { clearValues, keepAll } from './clear-values.js';
+import { type WritableClearValues, keepAll, readClearValues } from './clear-values.js';
 import type { Context } from './context.js';
 import { RangeResolver, resolveInstances } from './draw-range.js';
 import { fail } from './errors.js';
@@ -57,22 +57,31 @@ function newCommand({ linked, state }: Pipeline, input: Handle): DrawCommand {
   };
 }
 
-interface OpenPass {
-  readonly target: RenderTarget;
-  readonly viewport: Rectangle;
-  readonly scissor: Rectangle;
-  readonly timer: PassTimer | undefined;
-  clear: ClearValues;
-}
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** Checks draws and collects them, so that a pass reaches the backend whole, after one upload of its uniforms. */
 export class Recorder {
   readonly #ranges: RangeResolver;
   readonly #noVertices: VertexArray;
   readonly #commands: DrawCommand[] = [];
-  #count = 0;
-  #queries = 0;
-  #pass: OpenPass | undefined;
+  // These serve every pass, so that a steady frame allocates nothing.
+  readonly #batch: Mutable<Batch> = {
+    target: undefined!,
+    clear: keepAll,
+    draws: this.#commands,
+    count: 0,
+    queries: 0,
+    present: false,
+    onGpuTime: undefined,
+  };
+  readonly #clear: WritableClearValues = { ...keepAll, colors: [] };
+  readonly #whole: Mutable<Rectangle> = [0, 0, 0, 0];
+  readonly #pass: Mutable<Pass> = { width: 0, height: 0, draw: (options) => this.#draw(options) };
+  /** That of the open pass. */
+  #target: RenderTarget | undefined;
+  #viewport: Rectangle = this.#whole;
+  #scissor: Rectangle = this.#whole;
+  #timer: PassTimer | undefined;
 
   constructor(
     private readonly context: Context,
@@ -83,31 +92,31 @@ export class Recorder {
     context.flush = () => this.#flush();
   }
 
-  record(target: RenderTarget, options: PassOptions, draw: ((pass: Pass) => void) | undefined): void {
+  record(target: RenderTarget, options: PassOptions, present: boolean, draw: ((pass: Pass) => void) | undefined): void {
     const { context } = this;
-    const { width, height, subject } = target;
-    const whole: Rectangle = [0, 0, width, height];
+    const { subject } = target;
+    const batch = this.#batch;
+    const whole = this.#whole;
     const maxSize = context.backend.limits.maxTextureSize;
-    const pass: OpenPass = {
-      target,
-      viewport: checkRectangle(subject, 'viewport', options.viewport ?? whole, maxSize),
-      scissor: checkRectangle(subject, 'scissor', options.scissor ?? whole),
-      timer: options.onGpuTime && new PassTimer(options.onGpuTime),
-      clear: options.clear ? clearValues(target, options.clear) : keepAll,
-    };
+    whole[2] = this.#pass.width = target.width;
+    whole[3] = this.#pass.height = target.height;
+    this.#viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : whole;
+    this.#scissor = options.scissor ? checkRectangle(subject, 'scissor', options.scissor) : whole;
+    this.#timer = options.onGpuTime && new PassTimer(options.onGpuTime);
+    batch.clear = options.clear ? readClearValues(this.#clear, target, options.clear) : keepAll;
     target.check(context);
-    if (pass.timer) context.require(subject, 'gpu-timer', 'onGpuTime');
+    if (this.#timer) context.require(subject, 'gpu-timer', 'onGpuTime');
     this.#useAttachments(target);
-    this.#pass = pass;
+    batch.target = target.handle;
+    this.#target = target;
     context.recording = true;
     try {
-      draw?.({ width, height, draw: (drawOptions) => this.#draw(pass, drawOptions) });
-      this.#flush();
-      pass.timer?.end();
+      draw?.(this.#pass);
+      this.#flush(present);
+      this.#timer?.end();
     } finally {
-      this.#pass = undefined;
-      this.#count = this.#queries = 0;
-      context.batch = {};
+      this.#target = this.#timer = undefined;
+      batch.count = batch.queries = 0;
       context.endRecording();
     }
   }
@@ -121,46 +130,42 @@ export class Recorder {
     for (let i = 0; i < textures.length; i++) textures[i].use(this.context);
   }
 
-  #flush(): void {
-    const pass = this.#pass;
-    if (!pass || (this.#count === 0 && pass.clear === keepAll)) return;
+  #flush(present = false): void {
+    const batch = this.#batch;
+    if (!this.#target || (batch.count === 0 && batch.clear === keepAll && !present)) return;
     this.binder.ring.upload();
-    this.context.backend.runPass({
-      target: pass.target.handle,
-      clear: pass.clear,
-      draws: this.#commands,
-      count: this.#count,
-      queries: this.#queries,
-      onGpuTime: pass.timer?.addBatch(),
-    });
-    pass.clear = keepAll;
-    this.#count = this.#queries = 0;
-    this.context.batch = {};
+    batch.present = present;
+    batch.onGpuTime = this.#timer?.addBatch();
+    this.context.backend.runPass(batch);
+    batch.clear = keepAll;
+    batch.count = batch.queries = 0;
+    this.context.nextBatch();
   }
 
-  #draw(pass: OpenPass, options: DrawOptions): void {
+  #draw(options: DrawOptions): void {
     const { context } = this;
     const { pipeline, indices, vertices = this.#noVertices } = options;
-    if (pass !== this.#pass)
-      fail('pass/ended', 'Pass', 'it has ended. Draw before the callback returns, without await.');
+    const batch = this.#batch;
+    const target =
+      this.#target ?? fail('pass/ended', 'Pass', 'it has ended. Draw before the callback returns, without await.');
     if (!(pipeline instanceof Pipeline))
       fail('draw/pipeline', 'Draw', 'it needs a pipeline from device.createPipeline().');
     const { subject, state } = pipeline;
     checkOptions(subject, options, drawKeys);
     const uniforms = checkUniforms(subject, options.uniforms ?? pipeline.uniforms, pipeline.program);
     pipeline.check(context);
-    pipeline.checkTarget(pass.target);
+    pipeline.checkTarget(target);
     vertices.check(context);
 
     // These may start a new batch, so nothing is marked as used before them.
-    if (this.#queries === maxQueries) this.#flush();
+    if (batch.queries === maxQueries) this.#flush();
     this.binder.ring.reserve(uniforms.blocks);
-    if (this.#count === 0) this.#useAttachments(pass.target);
+    if (batch.count === 0) this.#useAttachments(target);
     const input = vertices.inputFor(pipeline.linked);
     for (let i = 0; i < input.buffers.length; i++) input.buffers[i].use(context);
     indices?.use(context);
 
-    const command = (this.#commands[this.#count] ??= newCommand(pipeline, input.handle));
+    const command = (this.#commands[batch.count] ??= newCommand(pipeline, input.handle));
     command.program = pipeline.linked.handle;
     command.state = state;
     command.input = input.handle;
@@ -168,10 +173,10 @@ export class Recorder {
     resolveInstances(command, options, input);
     const fetched = this.#ranges.resolve(command, options, input.vertices);
     if (fetched) setFetchUniforms(uniforms, input, fetched, command.firstInstance, this.binder.noWords);
-    const visible = this.#setRectangles(command, pass, options);
+    const visible = this.#setRectangles(command, options);
     const { reflection } = pipeline.program;
     uniforms.blocks[0].setHeader(command, reflection, command.quads || command.primitive === 'points');
-    this.binder.bind(command, uniforms, pass.target.textures, false);
+    this.binder.bind(command, uniforms, target.textures, false);
     if (!visible || command.count === 0 || command.instances === 0) {
       if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);
       return;
@@ -179,22 +184,22 @@ export class Recorder {
     countDraw(
       context.statistics,
       command,
-      this.#count > 0 ? this.#commands[this.#count - 1] : undefined,
+      batch.count > 0 ? this.#commands[batch.count - 1] : undefined,
       reflection.samplers.length,
     );
-    if (command.onVisibility) this.#queries++;
-    this.#count++;
+    if (command.onVisibility) batch.queries++;
+    batch.count++;
   }
 
   /** Returns whether they leave any pixel to draw. */
-  #setRectangles(command: DrawCommand, pass: OpenPass, options: DrawOptions): boolean {
+  #setRectangles(command: DrawCommand, options: DrawOptions): boolean {
     const { subject } = options.pipeline;
     const maxSize = this.context.backend.limits.maxTextureSize;
-    const viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : pass.viewport;
-    const box = options.scissor ? checkRectangle(subject, 'scissor', options.scissor) : pass.scissor;
+    const viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : this.#viewport;
+    const box = options.scissor ? checkRectangle(subject, 'scissor', options.scissor) : this.#scissor;
     const { scissor } = command;
     for (let axis = 0; axis < 2; axis++) {
-      const size = axis === 0 ? pass.target.width : pass.target.height;
+      const size = this.#whole[axis + 2];
       command.viewport[axis] = viewport[axis];
       command.viewport[axis + 2] = viewport[axis + 2];
       // The APIs differ on whether a wide point may spill out of the viewport.

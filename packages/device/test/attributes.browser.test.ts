@@ -128,6 +128,23 @@ onBoth('firstInstance moves per-instance fields, but not gl_InstanceID', async (
   expect(await second(gpu, pipeline, { streams }, { instances: 2, firstInstance: 2 })).toEqual([13, 23, 1, 0]);
 });
 
+onBoth('many draws of one vertex array each start where they say, pass after pass', async (gpu) => {
+  const pipeline = await gpu.pipeline(
+    'in float a; flat out float value; void main() { value = a; gl_Position = vec4(0, 0, 0, 1); }',
+    'flat in float value; void main() { color = vec4(value); }',
+  );
+  const data = new Float32Array(100).map((_, i) => i);
+  const vertices = gpu.device.createVertexArray({ streams: [{ layout: { a: 'float32' }, data, divisor: 1 }] });
+  for (const step of [1, 1, 7, 0.5]) {
+    const starts = Array.from({ length: 50 }, (_, x) => Math.floor(x * step) % 100);
+    const draws = starts.map((firstInstance, x) => ({
+      ...{ pipeline, vertices, primitive: 'points', count: 1 },
+      ...{ firstInstance, viewport: [x, 0, 1, 1] },
+    }));
+    expect((await gpu.values(50, 1, draws)).filter((_, i) => i % 4 === 0)).toEqual(starts);
+  }
+});
+
 onBoth("a field's scale and offset apply before the shader reads it, mesh by mesh", async (gpu) => {
   const pipeline = await probe(gpu, 'in vec4 value; in float other;', 'value + other');
   const draws = [undefined, 10, 20].map((scale, x) => {

@@ -67,6 +67,20 @@ onBoth('every stencil operation', async (gpu) => {
   for (const [pass, start, end] of cases) await leaves(gpu, start, { stencil: { pass, reference: 9 } }, end);
 });
 
+onBoth("one pass's write masks do not hold back the next pass's clear", async (gpu) => {
+  const plain = await gpu.pipeline(cover, paint, { depthTest: 'always' });
+  const masked = await gpu.pipeline(cover, paint, { stencil: { writeMask: 0 } });
+  const check = await gpu.pipeline(cover, paint, { depthTest: 'greater', stencil: { compare: 'equal', reference: 7 } });
+  for (const pipelines of [[masked], [masked, plain]]) {
+    await gpu.sketch(
+      1,
+      1,
+      pipelines.map((pipeline) => ({ pipeline, count: 3 })),
+    );
+    expect(await gpu.sketch(1, 1, { pipeline: check, count: 3 }, { stencil: 7, depth: 0.25 })).toEqual(['W']);
+  }
+});
+
 onBoth('stencil masks, failures and back faces', async (gpu) => {
   const outcomes = { fail: 'zero', depthFail: 'invert', pass: 'replace', reference: 0x13 };
   await leaves(gpu, 3, { stencil: { ...outcomes, compare: 'equal' } }, 0);

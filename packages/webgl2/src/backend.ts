@@ -15,8 +15,7 @@ import { enableCapabilities, readLimits } from './capabilities.js';
 import { hold } from './contexts.js';
 import type { Gl, GlHandles } from './handles.js';
 import { GlKernel } from './kernel.js';
-import { runPass } from './pass.js';
-import { present } from './present.js';
+import { PassRunner } from './pass.js';
 import { GlProgram } from './program.js';
 import { Queries } from './queries.js';
 import { waitForGpu } from './readback.js';
@@ -32,6 +31,7 @@ export class GlBackend implements Backend<GlHandles> {
   readonly lost: Promise<string>;
   readonly #samplers: WebGLSampler[] = [];
   readonly #queries: Queries;
+  readonly #passes: PassRunner;
   readonly #listening = new AbortController();
 
   constructor(
@@ -41,6 +41,7 @@ export class GlBackend implements Backend<GlHandles> {
     this.capabilities = enableCapabilities(gl);
     this.limits = readLimits(gl);
     this.#queries = new Queries(gl);
+    this.#passes = new PassRunner(gl, this.#queries, this.capabilities.has('depth-clamp'));
     this.lost = new Promise((resolve) => {
       const onLost = (event: Event): void => {
         // Or the browser would never restore it.
@@ -89,11 +90,7 @@ export class GlBackend implements Backend<GlHandles> {
   }
 
   runPass(batch: Batch<GlHandles>): void {
-    runPass(this.gl, batch, this.#queries, this.capabilities.has('depth-clamp'));
-  }
-
-  present(target: GlTarget): void {
-    present(this.gl, target);
+    this.#passes.run(batch);
   }
 
   async finish(): Promise<void> {

@@ -1,6 +1,7 @@
-import { type Batch, type DrawCommand, sameRectangle } from '@biprism/device/backend';
+import { type Batch, type DrawCommand, type PipelineState, sameRectangle } from '@biprism/device/backend';
 import { bindResources } from './bindings.js';
 import type { Gl, GlHandles } from './handles.js';
+import { present } from './present.js';
 import { type Queries, timeElapsed } from './queries.js';
 import { applyState } from './render-state.js';
 import type { GlTarget } from './target.js';
@@ -17,21 +18,6 @@ const modes: Readonly<Record<string, number>> = {
   'triangle-fan': 6,
 };
 
-function prepareDraw(gl: Gl, target: GlTarget, draw: Draw, last: Draw | undefined, canClamp: boolean): void {
-  const { program, input, state, viewport, scissor } = draw;
-  if (program !== last?.program || input !== last.input) {
-    const variant = program.variant(input.decoded);
-    if (program !== last?.program || input.decoded !== last.input.decoded) gl.useProgram(variant.program);
-    target.selectOutputs(program.outputs);
-    input.bind(variant);
-  }
-  input.prepare(draw.indices, draw.baseVertex, draw.firstInstance);
-  if (state.key !== last?.state.key) applyState(gl, state, last?.state, canClamp);
-  if (!sameRectangle(viewport, last?.viewport)) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
-  if (!sameRectangle(scissor, last?.scissor)) gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]);
-  bindResources(gl, program.reflection, draw, program === last?.program ? last : undefined);
-}
-
 function issueDraw(gl: Gl, draw: Draw): void {
   const { indexSize, first, count, instances } = draw;
   const mode = modes[draw.primitive];
@@ -40,24 +26,68 @@ function issueDraw(gl: Gl, draw: Draw): void {
   else gl.drawArraysInstanced(mode, first, count, instances);
 }
 
-/** Between passes the scissor test is off and no vertex array is bound. Nothing else is assumed. */
-export function runPass(gl: Gl, batch: Batch<GlHandles>, queries: Queries, canClamp: boolean): void {
-  const { target, draws, onGpuTime } = batch;
-  if (onGpuTime) queries.beginTime(onGpuTime);
-  target.begin(batch.clear);
-  gl.enable(gl.SCISSOR_TEST);
-  try {
-    for (let i = 0; i < batch.count; i++) {
-      const draw = draws[i];
-      prepareDraw(gl, target, draw, i > 0 ? draws[i - 1] : undefined, canClamp);
-      if (draw.onVisibility) queries.beginVisibility(draw.onVisibility);
-      issueDraw(gl, draw);
-      if (draw.onVisibility) gl.endQuery(gl.ANY_SAMPLES_PASSED);
+/** Between passes the scissor test is off, no vertex array is bound, and the render state is that of the last draw. */
+export class PassRunner {
+  #state: PipelineState | undefined;
+  /** Counts the batches. */
+  #serial = 0;
+
+  constructor(
+    private readonly gl: Gl,
+    private readonly queries: Queries,
+    private readonly canClamp: boolean,
+  ) {}
+
+  run(batch: Batch<GlHandles>): void {
+    const { gl, queries } = this;
+    const { target, draws, onGpuTime } = batch;
+    this.#serial++;
+    if (onGpuTime) queries.beginTime(onGpuTime);
+    this.#unmask();
+    target.begin(batch.clear);
+    gl.enable(gl.SCISSOR_TEST);
+    try {
+      for (let i = 0; i < batch.count; i++) {
+        const draw = draws[i];
+        this.#prepare(target, draw, i > 0 ? draws[i - 1] : undefined);
+        if (draw.onVisibility) queries.beginVisibility(draw.onVisibility);
+        issueDraw(gl, draw);
+        if (draw.onVisibility) gl.endQuery(gl.ANY_SAMPLES_PASSED);
+      }
+    } finally {
+      gl.disable(gl.SCISSOR_TEST);
+      gl.bindVertexArray(null);
+      target.end();
+      if (onGpuTime) gl.endQuery(timeElapsed);
     }
-  } finally {
-    gl.disable(gl.SCISSOR_TEST);
-    gl.bindVertexArray(null);
-    target.end();
-    if (onGpuTime) gl.endQuery(timeElapsed);
+    if (batch.present) present(gl, target);
+  }
+
+  /** Write masks apply to clears too. */
+  #unmask(): void {
+    const { gl } = this;
+    if (this.#state?.depthWrite && this.#state.colorMask === 15 && !this.#state.stencil) return;
+    this.#state = undefined;
+    gl.colorMask(true, true, true, true);
+    gl.depthMask(true);
+    gl.stencilMask(255);
+  }
+
+  #prepare(target: GlTarget, draw: Draw, last: Draw | undefined): void {
+    const { gl } = this;
+    const { program, input, state, viewport, scissor } = draw;
+    const another = program !== last?.program || input !== last.input;
+    if (another) {
+      const variant = program.variant(input.decoded);
+      if (program !== last?.program || input.decoded !== last.input.decoded) gl.useProgram(variant.program);
+      target.selectOutputs(program.outputs);
+      input.setConstants(variant);
+    }
+    input.bind(draw, this.#serial, another);
+    if (state.key !== this.#state?.key) applyState(gl, state, this.#state, this.canClamp);
+    this.#state = state;
+    if (!sameRectangle(viewport, last?.viewport)) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
+    if (!sameRectangle(scissor, last?.scissor)) gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]);
+    bindResources(gl, program.reflection, draw, program === last?.program ? last : undefined);
   }
 }

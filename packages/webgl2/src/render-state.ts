@@ -87,10 +87,10 @@ export function applyState(gl: Gl, state: PipelineState, previous: PipelineState
     gl.polygonOffset(depthBiasSlope, depthBias);
   }
   if (!previous || !stencil !== !previous.stencil) toggle(gl, gl.STENCIL_TEST, stencil);
+  if (stencil || previous?.stencil) gl.stencilMask(stencil?.writeMask ?? 255);
   if (stencil) {
     applyStencilFace(gl, gl.FRONT, stencil);
     applyStencilFace(gl, gl.BACK, stencil);
-    gl.stencilMask(stencil.writeMask);
   }
   if (cull !== previous?.cull) {
     toggle(gl, gl.CULL_FACE, cull !== 'none');

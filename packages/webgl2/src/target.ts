@@ -42,9 +42,6 @@ export class GlTarget implements Handle {
   begin({ colors, depth, stencil }: ClearValues): void {
     const { gl } = this;
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.#drawn);
-    gl.colorMask(true, true, true, true);
-    gl.depthMask(true);
-    gl.stencilMask(255);
     for (let index = 0; index < colors.length; index++) {
       const color = colors[index] as number[] | undefined;
       if (!color) continue;
@@ -54,10 +51,9 @@ export class GlTarget implements Handle {
       else if (kind === 'uint') gl.clearBufferuiv(gl.COLOR, index, color);
       else gl.clearBufferfv(gl.COLOR, index, color);
     }
-    if (depth !== undefined) gl.clearDepth(depth);
-    if (stencil !== undefined) gl.clearStencil(stencil);
-    const mask = (depth === undefined ? 0 : gl.DEPTH_BUFFER_BIT) | (stencil === undefined ? 0 : gl.STENCIL_BUFFER_BIT);
-    if (mask) gl.clear(mask);
+    if (depth !== undefined && stencil !== undefined) gl.clearBufferfi(gl.DEPTH_STENCIL, 0, depth, stencil);
+    else if (depth !== undefined) gl.clearBufferfv(gl.DEPTH, 0, [depth]);
+    else if (stencil !== undefined) gl.clearBufferiv(gl.STENCIL, 0, [stencil]);
   }
 
   /** WebGL2 refuses a draw that leaves an active attachment unwritten. */

@@ -1,31 +1,42 @@
-import type { AttributeBinding, Handle } from '@biprism/device/backend';
+import type { AttributeBinding, DrawCommand, Handle } from '@biprism/device/backend';
 import type { GlBuffer } from './buffer.js';
 import { vertexType } from './formats.js';
 import type { Gl, GlHandles } from './handles.js';
 import type { GlVariant } from './program.js';
 
+const maxArrays = 32;
+
+/** A vertex array, and the records at which its attributes start. */
+interface Pointers {
+  readonly array: WebGLVertexArrayObject;
+  baseVertex: number;
+  firstInstance: number;
+  indices: GlBuffer | undefined;
+}
+
+/**
+ * WebGL2 has no base vertex or first instance, so the attributes start that many records later. Each of a batch's
+ * first draws keeps a vertex array of its own, so a frame like the last moves no attribute.
+ */
 export class GlVertexInput implements Handle {
   /** A bit for each location that has a scale and offset. */
   readonly decoded: number = 0;
-  readonly #array: WebGLVertexArrayObject;
+  readonly #arrays: Pointers[] = [];
   readonly #types: readonly number[];
-  #baseVertex: number | undefined;
-  #firstInstance = 0;
-  #indices: GlBuffer | undefined;
+  #batch = 0;
+  #current = 0;
 
   constructor(
     private readonly gl: Gl,
     private readonly attributes: readonly AttributeBinding<GlHandles>[],
   ) {
-    this.#array = gl.createVertexArray();
     this.#types = attributes.map(({ source }) => (source ? vertexType(gl, source.format) : 0));
     for (const { location, source } of attributes) if (source?.decode) this.decoded |= 1 << location;
   }
 
-  bind({ decodeUniforms }: GlVariant): void {
+  /** Neither constants nor uniforms are part of a vertex array's state. */
+  setConstants({ decodeUniforms }: GlVariant): void {
     const { gl, attributes } = this;
-    gl.bindVertexArray(this.#array);
-    // Neither constants nor uniforms are part of a vertex array's state.
     for (let i = 0; i < attributes.length; i++) {
       const { location, scalar, source, constant } = attributes[i];
       if (source?.decode) gl.uniform4fv(decodeUniforms[location] ?? null, source.decode);
@@ -36,19 +47,40 @@ export class GlVertexInput implements Handle {
     }
   }
 
-  /** WebGL2 has no base vertex or first instance, so the attributes start that many records later. */
-  prepare(indices: GlBuffer | undefined, baseVertex: number, firstInstance: number): void {
+  /** @param unbound The draw before had another input, or there was none. */
+  bind({ indices, baseVertex, firstInstance }: DrawCommand<GlHandles>, batch: number, unbound: boolean): void {
+    const { gl } = this;
+    const last = batch === this.#batch ? this.#arrays[this.#current] : undefined;
+    if (!last) this.#current = 0;
+    else if (last.baseVertex !== baseVertex || last.firstInstance !== firstInstance) {
+      this.#current = Math.min(this.#current + 1, maxArrays - 1);
+    }
+    this.#batch = batch;
+    const pointers = (this.#arrays[this.#current] ??= {
+      array: gl.createVertexArray(),
+      baseVertex: -1,
+      firstInstance: -1,
+      indices: undefined,
+    });
+    if (unbound || pointers !== last) gl.bindVertexArray(pointers.array);
+    if (indices && indices !== pointers.indices) {
+      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, (pointers.indices = indices).buffer);
+    }
+    if (baseVertex !== pointers.baseVertex || firstInstance !== pointers.firstInstance) {
+      this.#move(pointers, baseVertex, firstInstance);
+    }
+  }
+
+  #move(pointers: Pointers, baseVertex: number, firstInstance: number): void {
     const { gl, attributes } = this;
-    if (indices && indices !== this.#indices) gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, (this.#indices = indices).buffer);
-    const fresh = this.#baseVertex === undefined;
-    if (baseVertex === this.#baseVertex && firstInstance === this.#firstInstance) return;
+    const fresh = pointers.baseVertex < 0;
     let bound: GlBuffer | undefined;
     for (let i = 0; i < attributes.length; i++) {
       const { location, scalar, source } = attributes[i];
       if (!source) continue;
       const { format, stride, divisor } = source;
       const first = divisor ? firstInstance : baseVertex;
-      if (!fresh && first === (divisor ? this.#firstInstance : this.#baseVertex)) continue;
+      if (first === (divisor ? pointers.firstInstance : pointers.baseVertex)) continue;
       const offset = source.offset + source.fieldOffset + first * stride;
       const type = this.#types[i];
       if (source.buffer !== bound) gl.bindBuffer(gl.ARRAY_BUFFER, (bound = source.buffer).buffer);
@@ -59,11 +91,11 @@ export class GlVertexInput implements Handle {
       gl.enableVertexAttribArray(location);
       gl.vertexAttribDivisor(location, divisor);
     }
-    this.#baseVertex = baseVertex;
-    this.#firstInstance = firstInstance;
+    pointers.baseVertex = baseVertex;
+    pointers.firstInstance = firstInstance;
   }
 
   dispose(): void {
-    this.gl.deleteVertexArray(this.#array);
+    for (const { array } of this.#arrays) this.gl.deleteVertexArray(array);
   }
 }

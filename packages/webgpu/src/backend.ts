@@ -88,11 +88,7 @@ export class GpuBackend implements Backend<GpuHandles> {
   }
 
   runPass(batch: Batch<GpuHandles>): void {
-    runPass(this.device, batch, this.#queries);
-  }
-
-  present(target: GpuTarget): void {
-    this.#presenter.present(target);
+    runPass(this.device, batch, this.#queries, this.#presenter);
   }
 
   async finish(): Promise<void> {

@@ -18,17 +18,24 @@ export function fullScreenPipeline(
   });
 }
 
-export function drawFullScreen(
+export function fullScreenGroup(
   device: GPUDevice,
-  encoder: GPUCommandEncoder,
   pipeline: GPURenderPipeline,
   resources: readonly GPUBindingResource[],
-  target: Pick<GPURenderPassColorAttachment, 'view' | 'depthSlice'>,
-): void {
+): GPUBindGroup {
   const entries = resources.map((resource, binding) => ({ binding, resource }));
-  const pass = encoder.beginRenderPass({ colorAttachments: [{ ...target, loadOp: 'clear', storeOp: 'store' }] });
+  return device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
+}
+
+export function drawFullScreen(
+  encoder: GPUCommandEncoder,
+  pipeline: GPURenderPipeline,
+  group: GPUBindGroup,
+  { view, depthSlice }: Pick<GPURenderPassColorAttachment, 'view' | 'depthSlice'>,
+): void {
+  const pass = encoder.beginRenderPass({ colorAttachments: [{ view, depthSlice, loadOp: 'clear', storeOp: 'store' }] });
   pass.setPipeline(pipeline);
-  pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
-  pass.draw(3, 1, 0, target.depthSlice);
+  pass.setBindGroup(0, group);
+  pass.draw(3, 1, 0, depthSlice);
   pass.end();
 }

@@ -1,5 +1,5 @@
 import { Cache } from './cache.js';
-import { drawFullScreen, fullScreenPipeline } from './full-screen.js';
+import { drawFullScreen, fullScreenGroup, fullScreenPipeline } from './full-screen.js';
 import { submit } from './readback.js';
 import type { GpuTexture } from './texture.js';
 
@@ -34,7 +34,12 @@ export class MipmapGenerator {
         const count = type === '3d' ? Math.max(1, layers >> level) : layers;
         for (let layer = 0; layer < count; layer++) {
           const source = texture.slice(level - 1, layer).view;
-          drawFullScreen(device, encoder, pipeline, [source, sampler], texture.slice(level, layer));
+          drawFullScreen(
+            encoder,
+            pipeline,
+            fullScreenGroup(device, pipeline, [source, sampler]),
+            texture.slice(level, layer),
+          );
         }
       }
     });

@@ -1,5 +1,6 @@
 import { type Batch, type DrawCommand, sameRectangle } from '@biprism/device/backend';
 import type { GpuHandles } from './handles.js';
+import type { Presenter } from './present.js';
 import type { Queries } from './queries.js';
 import type { VertexFetch } from './vertex-input.js';
 
@@ -37,7 +38,7 @@ function sameBlocks(draw: Draw, last: Draw | undefined): boolean {
   return true;
 }
 
-export function runPass(device: GPUDevice, batch: Batch<GpuHandles>, queries: Queries): void {
+export function runPass(device: GPUDevice, batch: Batch<GpuHandles>, queries: Queries, presenter: Presenter): void {
   const { target, draws, count } = batch;
   const encoder = device.createCommandEncoder();
   const pass = target.begin(encoder, batch.clear, queries.begin(batch));
@@ -68,6 +69,8 @@ export function runPass(device: GPUDevice, batch: Batch<GpuHandles>, queries: Qu
     if (draw.onVisibility) pass.endOcclusionQuery();
   }
   pass.end();
+  // In the same submission, as each one costs a call to the browser's GPU process.
+  if (batch.present) presenter.present(encoder, target);
   device.queue.submit([encoder.finish()]);
   queries.end(batch);
 }

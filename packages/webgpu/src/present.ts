@@ -1,5 +1,4 @@
-import { drawFullScreen, fullScreenPipeline } from './full-screen.js';
-import { submit } from './readback.js';
+import { drawFullScreen, fullScreenGroup, fullScreenPipeline } from './full-screen.js';
 import type { GpuTarget } from './target.js';
 
 const fragmentStage = `
@@ -12,6 +11,8 @@ const fragmentStage = `
 /** Targets hold their bottom row first, as in OpenGL. This is the one place that turns a picture upright. */
 export class Presenter {
   #pipeline: GPURenderPipeline | undefined;
+  #shown: GpuTarget | undefined;
+  #group!: GPUBindGroup;
 
   constructor(
     private readonly device: GPUDevice,
@@ -19,7 +20,7 @@ export class Presenter {
     private readonly transparent: boolean,
   ) {}
 
-  present(target: GpuTarget): void {
+  present(encoder: GPUCommandEncoder, target: GpuTarget): void {
     const { device, context } = this;
     if (!this.#pipeline) {
       const format = navigator.gpu.getPreferredCanvasFormat();
@@ -27,9 +28,10 @@ export class Presenter {
       this.#pipeline = fullScreenPipeline(device, fragmentStage, format);
     }
     const pipeline = this.#pipeline;
-    const source = target.description.colors[0].texture.view;
-    const view = context.getCurrentTexture().createView();
-    submit(device, (encoder) => drawFullScreen(device, encoder, pipeline, [source], { view }));
+    if (target !== this.#shown)
+      this.#group = fullScreenGroup(device, pipeline, [target.description.colors[0].texture.view]);
+    this.#shown = target;
+    drawFullScreen(encoder, pipeline, this.#group, { view: context.getCurrentTexture().createView() });
   }
 
   dispose(): void {
