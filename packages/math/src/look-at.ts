@@ -1,10 +1,10 @@
-import { quat, vec3, type mat4, type ReadonlyVec3 } from 'gl-matrix';
+import { vec3, type mat4, type quat, type ReadonlyVec3 } from 'gl-matrix';
 
 const yAxis: ReadonlyVec3 = [0, 1, 0];
 const right = /* @__PURE__ */ new Float64Array(3);
 const above = /* @__PURE__ */ new Float64Array(3);
 const back = /* @__PURE__ */ new Float64Array(3);
-const basis = /* @__PURE__ */ new Float64Array(9);
+const basis = [right, above, back];
 
 /** Completes `back` to a right-handed orthonormal basis, whatever it and `up` are. */
 function completeBasis(up: ReadonlyVec3): void {
@@ -52,8 +52,17 @@ export function lookAt(out: mat4, eye: ReadonlyVec3, target: ReadonlyVec3, up: R
 export function lookRotation(out: quat, direction: ReadonlyVec3, up: ReadonlyVec3 = yAxis): quat {
   vec3.negate(back, direction);
   completeBasis(up);
-  basis.set(right);
-  basis.set(above, 3);
-  basis.set(back, 6);
-  return quat.fromMat3(out, basis);
+  // Not `quat.fromMat3`, which brings a kilobyte that bundlers cannot drop. The largest component comes first.
+  const trace = right[0] + above[1] + back[2];
+  const a = above[1] > right[0] ? (back[2] > above[1] ? 2 : 1) : back[2] > right[0] ? 2 : 0;
+  const b = (a + 1) % 3;
+  const c = (a + 2) % 3;
+  const byW = trace > 0;
+  const four = 2 * Math.sqrt(1 + (byW ? trace : 2 * basis[a][a] - trace));
+  const sign = byW ? -1 : 1;
+  out[byW ? 3 : a] = four / 4;
+  out[byW ? a : 3] = (basis[b][c] - basis[c][b]) / four;
+  out[byW ? c : b] = (basis[a][b] + sign * basis[b][a]) / four;
+  out[byW ? b : c] = (basis[c][a] + sign * basis[a][c]) / four;
+  return out;
 }

@@ -113,3 +113,19 @@ test('a computed visible set leaves out a room that only a turn back could show'
   ).toEqual(['12', '023', '013', '12']);
   expect(() => cells.connect(rooms[0], rooms[0], door(0, 0, 1, 1))).toThrow('connect takes two cells');
 });
+
+test('a sphere follows a turn where the mesh lies off its origin, or under a parent that stretches', () => {
+  const material = new Material({ program: newProgram() });
+  const aside = box();
+  aside.attributes.position.data.forEach((value, i, data) => (data[i] = value + (i % 3 ? 0 : 5)));
+  const scene = new Scene();
+  const arm = scene.add(new Mesh(aside, material));
+  const rod = scene.add(new SceneNode({ scale: [1, 3, 1] })).add(new Mesh(box(), material, { scale: [2, 1, 1] }));
+  const { bounds } = DrawList.of(scene);
+  for (const mesh of [arm, rod]) bounds.set(mesh.id, mesh.geometry.bounds, 0);
+  arm.rotateZ(Math.PI / 2);
+  rod.rotateZ(Math.PI / 2);
+  DrawList.of(scene);
+  expect(bounds.spheres[4 * arm.id + 1]).toBeCloseTo(5);
+  expect(bounds.spheres[4 * rod.id + 3]).toBeCloseTo((6 * Math.sqrt(3)) / 2);
+});

@@ -70,6 +70,7 @@ export function randomScene(seed: number, programs: CompiledProgram[], size: num
   const often = [
     add,
     () => place(pick(meshes)),
+    () => pick(meshes).rotateZ(within(3)),
     () => pick(meshes).removeFromParent(),
     () => pick(groups).add(pick(meshes)),
     () => (pick(meshes).visible = random() < 0.5),

@@ -1,6 +1,6 @@
 import { SceneNode } from '@biprism/scene';
 import fc from 'fast-check';
-import { mat4, vec3 } from 'gl-matrix';
+import { mat4, quat, vec3 } from 'gl-matrix';
 import { describe, expect, test } from 'vitest';
 
 const quarter = Math.PI / 2;
@@ -25,6 +25,19 @@ describe('transforms', () => {
       .rotateX(0.1)
       .rotate([0, 0, Math.sin(0.15), Math.cos(0.15)]);
     expect(node.setEuler(0.1, 0.2, 0.3).getRotation()).toEqual(near(stepwise.getRotation()));
+  });
+
+  test.each([1e-9, 0.01, 0.063, 0.064, 3])('a turn by %f radians is exact to rounding', (angle) => {
+    const [, y, , w] = new SceneNode().rotateY(angle).getRotation();
+    expect(Math.abs(y / Math.sin(angle / 2) - 1)).toBeLessThan(1e-15);
+    expect(Math.abs(w - Math.cos(angle / 2))).toBeLessThan(1e-15);
+  });
+
+  test('rotate multiplies from the right', () => {
+    const [first, second] = [quat.normalize([], [1, -2, 3, 4]), quat.normalize([], [-5, 1, 2, 0.5])];
+    expect(new SceneNode({ rotation: first }).rotate(second).getRotation()).toEqual(
+      near(quat.multiply([], first, second)),
+    );
   });
 
   test('values are copied in and out, as doubles', () => {
@@ -111,7 +124,11 @@ describe('hierarchy', () => {
     };
     const holds = (node: SceneNode, other?: SceneNode): boolean =>
       !!other && (node === other || holds(node, other.parent));
-    const step = fc.tuple(fc.constantFrom('add', 'add', 'remove', 'move', 'read'), fc.nat(7), fc.nat(7));
+    const step = fc.tuple(
+      fc.constantFrom('add', 'add', 'remove', 'move', 'turn', 'shift', 'read'),
+      fc.nat(7),
+      fc.nat(7),
+    );
 
     const property = fc.property(fc.array(step, { minLength: 40, maxLength: 80 }), (steps) => {
       const nodes = Array.from({ length: 8 }, (_, i) => new SceneNode({ position: [i, 1, 0] }));
@@ -124,6 +141,8 @@ describe('hierarchy', () => {
             .setPosition(b, a, 1)
             .setEuler(a, b, 1)
             .setScale(1, b / 4 - 1, 0.5);
+        if (action === 'turn') nodes[a].rotateX(b);
+        if (action === 'shift') nodes[a].setRotation([0, 0, 0, 1]).setScale(1).translate(b, 0, 0);
         if (action === 'read') check(nodes[a]);
       }
       nodes.forEach(check);

@@ -83,10 +83,11 @@ export class DrawList implements TreeWatcher {
     if (members && !this.#meshes.has(mesh)) for (let i = 0; i < members.length; i++) this.#readValues(members[i]);
   }
 
-  moved(id: number): void {
+  moved(id: number, inPlace: boolean): void {
     const members = this.members[id];
     if (!members) return;
     this.stamps[id] = ++lastStamp[0];
+    if (inPlace && this.bounds.centered[id]) return;
     if (this.bounds.place(id)) this.#meshes.add(members[0].mesh);
   }
 

@@ -14,6 +14,8 @@ export class BoundsTable {
   spheres = new Float64Array(0);
   /** 1 for a mesh that could be drawn anywhere. */
   unbounded = new Uint8Array(0);
+  /** 1 for a mesh whose sphere lies about its origin, and so stays as it is when the mesh turns. */
+  centered = new Uint8Array(0);
   #mirrored = new Uint8Array(0);
   readonly #index = new SpatialIndex(this);
 
@@ -25,6 +27,8 @@ export class BoundsTable {
     this.local = grown(this.local, size * localLength);
     this.spheres = grown(this.spheres, size * 4);
     this.unbounded = grown(this.unbounded, size);
+    this.centered = grown(this.centered, size);
+    this.centered[id] = center[0] || center[1] || center[2] ? 0 : 1;
     this.#mirrored = grown(this.#mirrored, size);
     const bounded = radius + margin < Infinity;
     const at = id * localLength;

@@ -42,22 +42,36 @@ export class InstanceStream {
   /** Appends the visible ones of a range of a batch's members. */
   append(list: DrawList, batch: Batch, start: number, end: number, visible: Uint8Array): void {
     this.#reserve(this.count + end - start);
-    const { stamps } = list;
-    const { ids } = batch;
+    const { stamps, fades } = list;
+    const { data } = list.store;
+    const { ids, values, valueWords } = batch;
     const { level } = batch.traits;
     const held = this.#held;
+    const floats = this.#floats;
+    const words = this.#words;
+    const size = this.#size;
     const bit = 1 << level;
     let slot = this.count;
+    let written = 0;
+    let last = 0;
+    // All in one loop over locals, as this is where a frame of many moving meshes spends its time.
     for (let i = start; i < end; i++) {
       const id = ids[i];
       if (!(visible[id] & bit)) continue;
       const stamp = stamps[id] * 8 + level;
-      if (held[slot] !== stamp) {
-        held[slot] = stamp;
-        this.#write(list, batch, i, slot);
-      }
-      slot++;
+      if (held[slot++] === stamp) continue;
+      held[(last = slot - 1)] = stamp;
+      if (written++ === 0) this.#low = Math.min(this.#low, last);
+      const from = id * recordLength + worldAt;
+      const to = last * size;
+      writeAxis(floats, to, data, from, 0);
+      writeAxis(floats, to, data, from, 1);
+      writeAxis(floats, to, data, from, 2);
+      floats[to + 15] = fades[id] - level;
+      for (let word = 0; word < valueWords; word++) words[to + 16 + word] = values[i * valueWords + word];
     }
+    if (written > 0) this.#high = Math.max(this.#high, last + 1);
+    this.written += written;
     this.count = slot;
   }
 
@@ -93,28 +107,15 @@ export class InstanceStream {
     this.#words = grown(this.#words, this.#held.length * this.#size);
     this.#floats = new Float32Array(this.#words.buffer);
   }
+}
 
-  #write(list: DrawList, batch: Batch, member: number, slot: number): void {
-    const floats = this.#floats;
-    const words = this.#words;
-    const { data } = list.store;
-    const { values, valueWords } = batch;
-    const id = batch.ids[member];
-    const from = id * recordLength + worldAt;
-    const to = slot * this.#size;
-    for (let axis = 0; axis < 3; axis++) {
-      const column = 4 * axis;
-      const position = data[from + 12 + axis];
-      floats[to + column] = data[from + column];
-      floats[to + column + 1] = data[from + column + 1];
-      floats[to + column + 2] = data[from + column + 2];
-      floats[to + column + 3] = position - Math.fround(position);
-      floats[to + 12 + axis] = position;
-    }
-    floats[to + 15] = list.fades[id] - batch.traits.level;
-    for (let i = 0; i < valueWords; i++) words[to + 16 + i] = values[member * valueWords + i];
-    if (slot < this.#low) this.#low = slot;
-    if (slot >= this.#high) this.#high = slot + 1;
-    this.written++;
-  }
+/** One axis of a world matrix and one coordinate of its position, as `transformSlots` lays them out. */
+function writeAxis(record: Float32Array, to: number, world: Float64Array, from: number, axis: number): void {
+  const column = 4 * axis;
+  const position = world[from + 12 + axis];
+  record[to + column] = world[from + column];
+  record[to + column + 1] = world[from + column + 1];
+  record[to + column + 2] = world[from + column + 2];
+  record[to + column + 3] = position - Math.fround(position);
+  record[to + 12 + axis] = position;
 }

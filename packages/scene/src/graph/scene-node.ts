@@ -1,6 +1,7 @@
 import { lookRotation } from '@biprism/math';
-import { mat4, quat, vec3, type ReadonlyQuat, type ReadonlyVec3 } from 'gl-matrix';
-import { identityRecord, positionAt, rotationAt, scaleAt, TransformStore, worldAt } from './transform-store.js';
+// Not `quat`: importing any of it adds a kilobyte that bundlers cannot drop.
+import { mat4, vec3, type quat, type ReadonlyQuat, type ReadonlyVec3 } from 'gl-matrix';
+import { identityRecord, positionAt, rotationAt, scaleAt, TransformStore, turned, worldAt } from './transform-store.js';
 
 /** What every node takes. */
 export interface NodeOptions {
@@ -15,8 +16,10 @@ export interface NodeOptions {
 }
 
 const yAxis: ReadonlyVec3 = [0, 1, 0];
+const noRotation: ReadonlyQuat = [0, 0, 0, 1];
 const matrix = /* @__PURE__ */ new Float64Array(16);
 const turn = /* @__PURE__ */ new Float64Array(4);
+const ownTurn = /* @__PURE__ */ new Float64Array(4);
 const direction = /* @__PURE__ */ new Float64Array(3);
 const localUp = /* @__PURE__ */ new Float64Array(3);
 
@@ -37,8 +40,6 @@ export class SceneNode {
   at = 0;
   /** @internal The number of that record. It changes when the node changes tree. */
   id = 0;
-  /** @internal Its place among the store's marked nodes, or −1. */
-  queueIndex = -1;
   #visible: boolean;
   // Linked, so that adding and removing take the same time however many siblings there are.
   #parent?: SceneNode;
@@ -156,24 +157,28 @@ export class SceneNode {
 
   /** Takes a quaternion, and normalises it. */
   setRotation(rotation: ReadonlyQuat): this {
-    const length = quat.length(rotation);
+    const length = Math.sqrt(rotation[0] ** 2 + rotation[1] ** 2 + rotation[2] ** 2 + rotation[3] ** 2);
     if (!(length > 0 && length < Infinity)) {
       this.fail(`the rotation (${Array.from(rotation).join(', ')}) is no quaternion. For angles, use setEuler.`);
     }
     for (let i = 0; i < 4; i++) this.store.data[this.at + rotationAt + i] = rotation[i] / length;
-    this.store.mark(this);
+    this.store.mark(this, turned);
     return this;
   }
 
   /** Sets the rotation from pitch, yaw and roll: it turns about y, then its own x, then its own z. */
   setEuler(x: number, y: number, z: number): this {
-    quat.rotateY(turn, quat.identity(turn), y);
-    return this.setRotation(quat.rotateZ(turn, quat.rotateX(turn, turn, x), z));
+    if (!Number.isFinite(x + y + z)) this.fail(`the angles must be finite numbers of radians, not (${x}, ${y}, ${z}).`);
+    return this.setRotation(noRotation).rotateY(y).rotateX(x).rotateZ(z);
   }
 
   /** Turns further by a quaternion, about the node's own axes. */
   rotate(rotation: ReadonlyQuat): this {
-    return this.setRotation(quat.multiply(turn, this.getRotation(turn), rotation));
+    const own = this.getRotation(ownTurn);
+    vec3.cross(turn, own, rotation);
+    for (let i = 0; i < 3; i++) turn[i] += own[3] * rotation[i] + rotation[3] * own[i];
+    turn[3] = own[3] * rotation[3] - vec3.dot(own, rotation);
+    return this.setRotation(turn);
   }
 
   /** Turns further about the node's own x axis. */
@@ -248,13 +253,17 @@ export class SceneNode {
     const w = data[at + 3];
     // One Newton step, so that rounding never adds up to a change of length.
     const mend = 1.5 - 0.5 * (x * x + y * y + z * z + w * w);
-    const sin = Math.sin(angle / 2) * mend;
-    const cos = Math.cos(angle / 2) * mend;
+    const half = angle / 2;
+    const square = half * half;
+    // A frame's turn is small, and there these series are exact to rounding and several times as quick.
+    const small = square < 1e-3;
+    const sin = mend * (small ? half * (1 - square * (1 / 6 - square * (1 / 120 - square / 5040))) : Math.sin(half));
+    const cos = mend * (small ? 1 - square * (1 / 2 - square * (1 / 24 - square / 720)) : Math.cos(half));
     data[at + a] = x * cos + w * sin;
     data[at + b] = y * cos + z * sin;
     data[at + c] = z * cos - y * sin;
     data[at + 3] = w * cos - x * sin;
-    this.store.mark(this);
+    this.store.mark(this, turned);
     return this;
   }
 
@@ -278,7 +287,9 @@ export class SceneNode {
     for (let node = this as SceneNode | undefined; node && old !== store; node = node.nextWithin(this)) {
       old.release(node);
       store.adopt(node, old.data, node.at);
+      store.link(node);
     }
+    store.link(this);
     store.watcher?.treeChanged(this);
     store.mark(this);
   }
