@@ -1,5 +1,5 @@
 import { execSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { publicPackages } from './packages.js';
@@ -23,6 +23,10 @@ function packedManifest(manifest) {
   };
 }
 
+/** A link into the repository would lead nowhere. */
+const packedReadme = (text) =>
+  text.replace(/\[([^\]]+)\]\(\.\.\/\.\.\/([^)#]+)[^)]*\)/g, "$1 (`$2` in Biprism's repository)");
+
 /** Packs the public packages as they were last built, and returns the tarballs' paths. */
 export function packTarballs(destination) {
   const stage = mkdtempSync(join(tmpdir(), 'biprism-pack-'));
@@ -31,6 +35,7 @@ export function packTarballs(destination) {
       const filter = (path) => !['node_modules', 'src', 'test'].includes(relative(folder, path));
       cpSync(folder, join(stage, shortName), { recursive: true, filter });
       writeFileSync(join(stage, shortName, 'package.json'), `${JSON.stringify(packedManifest(manifest), null, 2)}\n`);
+      writeFileSync(join(stage, shortName, 'README.md'), packedReadme(readFileSync(join(folder, 'README.md'), 'utf8')));
     }
     const folders = publicPackages.map(({ shortName }) => `./${shortName}`).join(' ');
     execSync(`npm pack --loglevel=error ${folders}`, { cwd: stage, stdio: ['ignore', 'ignore', 'inherit'] });

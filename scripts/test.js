@@ -1,21 +1,29 @@
 // `npm test`: everything from a fresh clone to the test results. Arguments go to Vitest.
-import { spawnSync } from 'node:child_process';
-import { installIfNeeded, root, run } from './run.js';
+import { install, isInstalled } from './run.js';
+import { finish, step } from './steps.js';
 
-installIfNeeded();
-run('npm run build');
+const node = (...args) => [process.execPath, ...args];
 
-const { ensureBrowser } = await import('../tools/capture/dist/index.js');
-try {
-  console.log(`Browser: ${ensureBrowser()}`);
-} catch (error) {
-  console.error(error.message);
-  process.exit(1);
+async function setUp() {
+  if (!isInstalled() && !(await step('install', install))) return false;
+  if (!(await step('build capture', 'npm run build -- --filter=@biprism/capture'))) return false;
+  // Installing a browser is mostly waiting, so the build goes on meanwhile.
+  const steps = [step('browser', node('scripts/ensure-browser.js')), step('build', 'npm run build')];
+  return (await Promise.all(steps)).every(Boolean);
 }
 
-run('npm run lint');
-run('npm run typecheck');
+async function staticChecks() {
+  const checks = {
+    lint: node('node_modules/eslint/bin/eslint.js', '.'),
+    types: node('node_modules/typescript/bin/tsc'),
+    docs: node('tools/checks/src/check-docs.js'),
+    api: node('tools/checks/src/check-api.js'),
+    tarballs: node('tools/checks/src/check-tarballs.js'),
+  };
+  for (const [name, command] of Object.entries(checks)) await step(name, command, { beside: true });
+}
 
-// No shell, so that an argument with spaces or a pattern arrives as it was typed.
-const vitest = [`${root}node_modules/vitest/vitest.mjs`, 'run', ...process.argv.slice(2)];
-process.exit(spawnSync(process.execPath, vitest, { cwd: root, stdio: 'inherit' }).status ?? 1);
+// Vitest leaves a core free for much of its run, which the static checks take.
+const vitest = node('node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2));
+if (await setUp()) await Promise.all([step('vitest', vitest), staticChecks()]);
+finish();
