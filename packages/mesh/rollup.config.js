@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import shared from '../../rollup.config.js';
 
-const read = (file) => readFileSync(createRequire(import.meta.url).resolve(`draco3dgltf/${file}`));
+const read = (file) => readFileSync(createRequire(import.meta.url).resolve(file));
 
 // Draco's package finds its WebAssembly through Node's file system. As one ES module it needs no bundler set-up.
 const dracoModule = () => `/*! The Draco decoder, from draco3dgltf. Copyright The Draco Authors.
@@ -10,8 +11,8 @@ const dracoModule = () => `/*! The Draco decoder, from draco3dgltf. Copyright Th
  * Changed only by this wrapper. */
 export function createDecoder() {
 const globalThis = {}, require = undefined, exports = undefined, module = undefined, define = undefined;
-${read('draco_decoder_gltf_nodejs.js')}
-const binary = atob('${read('draco_decoder_gltf.wasm').toString('base64')}');
+${read('draco3dgltf/draco_decoder_gltf_nodejs.js')}
+const binary = atob('${read('draco3dgltf/draco_decoder_gltf.wasm').toString('base64')}');
 return DracoDecoderModule({ wasmBinary: Uint8Array.from(binary, (letter) => letter.charCodeAt(0)) });
 }
 `;
@@ -23,4 +24,30 @@ const draco = {
   },
 };
 
-export default { ...shared, plugins: [...shared.plugins, draco] };
+// The XML parser is CommonJS, which Rollup does not read without a plugin. It ships as an ES module too.
+const xmlPackage = '@rgrove/parse-xml';
+const xmlId = resolve('src/formats/gltut/xml-parser.js');
+const xmlModule = () => `/*! From ${xmlPackage}, changed only by this wrapper.
+${read(`${xmlPackage}/LICENSE`)}*/
+const parser = {};
+((module) => {
+${read(`${xmlPackage}/dist/browser.js`)
+  .toString()
+  .replace(/^\/\/# sourceMappingURL=.*/m, '')}
+})(parser);
+export const { parseXml, XmlElement, XmlError, XmlText } = parser.exports;
+`;
+
+const xmlParser = {
+  name: 'xml-parser',
+  resolveId: (id) => (id === xmlPackage ? xmlId : null),
+  load: (id) => (id === xmlId ? xmlModule() : null),
+  // No entry's types lead to this file, which alone names the package.
+  generateBundle: { order: 'post', handler: (_, bundle) => void delete bundle['formats/gltut/xml.d.ts'] },
+};
+
+export default {
+  ...shared,
+  external: (id) => id !== xmlPackage && shared.external(id),
+  plugins: [xmlParser, ...shared.plugins, draco],
+};
