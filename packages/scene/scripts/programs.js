@@ -3,10 +3,15 @@
 const models = ['unlit', 'lambert', 'blinn-phong', 'metallic-roughness'];
 const macro = (name) => name.toUpperCase().replace('-', '_');
 const surface = { folder: 'materials', files: ['programs/surface.vert', 'programs/surface.frag'] };
+const cards = ['spheres', 'flat-spheres', 'cylinders', 'circles', 'curves'];
 
 export const programs = [
   ...models.map((model) => ({ ...surface, name: model, defines: { [macro(model)]: 1 } })),
   ...models.map((model) => ({ ...surface, name: `textured-${model}`, defines: { TEXTURED: 1, [macro(model)]: 1 } })),
   { folder: 'animation', name: 'skin', files: ['kernels/skin.comp'] },
   { folder: 'animation', name: 'skin-tangents', files: ['kernels/skin.comp'], defines: { TANGENTS: 1 } },
+  ...cards.map((name) => ({ folder: 'impostors', name, files: [`impostors/${name}.glsl`] })),
+  { folder: 'impostors', name: 'billboards', files: ['impostors/sprites.glsl'] },
+  { folder: 'impostors', name: 'particles', files: ['impostors/sprites.glsl'], defines: { PARTICLES: 1 } },
+  { folder: 'impostors', name: 'emitter', files: ['kernels/emitter.comp'] },
 ];

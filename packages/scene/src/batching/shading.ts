@@ -57,7 +57,8 @@ export class Shading extends Resource {
     const plain = [...names].sort().flatMap((name) => plainUniform(program, name) ?? []);
     plain.sort((a, b) => Number(!!own?.has(b.name)) - Number(!!own?.has(a.name)));
     const wanted = plain.filter((member) => reads(program, 'vertex', member) || reads(program, 'fragment', member));
-    if (autos.some(({ perObject }) => perObject) || wanted.some(({ name }) => own?.has(name))) {
+    const varies = autos.some(({ perObject }) => perObject) || wanted.some(({ name }) => own?.has(name));
+    if (material.instancing ?? varies) {
       const { programs } = families.get(program)!;
       const key = JSON.stringify([autos, wanted, !edit]);
       if (!programs.has(key)) programs.set(key, instanceProgram(program, autos, wanted, edit));
@@ -101,7 +102,7 @@ export function shadingOf(
   const { program, ...settings } = material.settings;
   const family: Family = families.get(program) ?? { shadings: new Map(), programs: new Map() };
   families.set(program, family);
-  const key = use + JSON.stringify(settings);
+  const key = use + material.instancing + JSON.stringify(settings);
   shading = family.shadings.get(key)?.deref();
   if (!shading) {
     const names = new Set([...material.uniforms.entries, ...(own?.entries ?? [])].map(({ name }) => name));

@@ -38,7 +38,8 @@ export abstract class SurfaceMaterial extends Material {
     }
     if (settings.blend) uniforms.blended = true;
     const vertexColor = vertexColors ? 'color' : [1, 1, 1, 1];
-    super({ ...settings, program, uniforms, attributes: { vertexColor, ...attributes } });
+    const tinted = program.reflection.attributes.some(({ name }) => name === 'vertexColor');
+    super({ ...settings, program, uniforms, attributes: { ...(tinted && { vertexColor }), ...attributes } });
   }
 
   override update(changes: Parameters<Material['update']>[0]): this {

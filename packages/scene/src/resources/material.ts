@@ -53,6 +53,8 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
   inputKey = '';
   /** @internal What it is drawn with, by the names that its meshes and scenes give values to. */
   readonly shadings = new Map<string, Shading>();
+  /** @internal `false` where it draws a geometry that brings instances of its own. */
+  declare instancing?: false;
   /** Takes each value first, so that a wrong one fails where it is set. */
   #probe!: Uniforms;
 
@@ -87,13 +89,7 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
 
   /** @internal */
   checkUniform(name: string, value: StoredValue): void {
-    const isSampler = hasSampler(this.program, name);
-    if (isSampler && value instanceof Texture) return;
-    if (isSampler) fail('uniform/type', this.subject, `"${name}" is a sampler. Give it a Texture.`);
-    if (value instanceof Texture && this.#probe.has(name)) {
-      fail('uniform/type', this.subject, `"${name}" is no sampler, so it cannot take a Texture.`);
-    }
-    this.#probe.set(name, value as ArrayLike<number>);
+    checkUniform(this.#probe, this.subject, name, value);
   }
 
   #apply(settings: Settings): void {
@@ -115,6 +111,17 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
     // Under Vite's dev server, a program hands its next version to `update`.
     Reflect.get(program, Symbol.for('biprism.hot'))?.(this);
   }
+}
+
+/** @internal Tries a value on uniforms that nothing is drawn with. */
+export function checkUniform(probe: Uniforms, subject: string, name: string, value: StoredValue): void {
+  const isSampler = hasSampler(probe.program, name);
+  if (isSampler && value instanceof Texture) return;
+  if (isSampler) fail('uniform/type', subject, `"${name}" is a sampler. Give it a Texture.`);
+  if (value instanceof Texture && probe.has(name)) {
+    fail('uniform/type', subject, `"${name}" is no sampler, so it cannot take a Texture.`);
+  }
+  probe.set(name, value as ArrayLike<number>);
 }
 
 function hasSampler({ reflection: { samplers } }: CompiledProgram, name: string): boolean {

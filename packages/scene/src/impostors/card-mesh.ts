@@ -1,0 +1,72 @@
+import type { CompiledProgram, RenderState } from '@biprism/device';
+import { Mesh, type MeshOptions } from '../graph/mesh.js';
+import { SurfaceMaterial } from '../materials/surface.js';
+import type { Geometry } from '../resources/geometry.js';
+import { Material } from '../resources/material.js';
+import { checkNames, subjectOf } from './checks.js';
+
+/** What every set of impostors takes: a mesh's place and order, and some of a material's render state. */
+export interface ImpostorOptions
+  extends
+    Omit<MeshOptions, 'uniforms' | 'attributeSet'>,
+    Pick<RenderState, 'blend' | 'depthTest' | 'depthWrite' | 'depthRange' | 'stencil' | 'colorMask'> {
+  /** Writes linear light rather than sRGB, for a float or `-srgb` render target. Default `false`. */
+  readonly linearOutput?: boolean;
+}
+
+/** @internal How one kind of set is drawn. */
+export interface CardLook {
+  readonly program: CompiledProgram;
+  /** The options that the kind has beside the common ones. */
+  readonly ownOptions: readonly string[];
+  /** Uniforms, and defaults for the material's settings. */
+  readonly values?: object;
+}
+
+const nodeOptions = ['name', 'position', 'rotation', 'scale', 'visible', 'drawOrder', 'layers'];
+const materialOptions = ['blend', 'depthTest', 'depthWrite', 'depthRange', 'stencil', 'colorMask', 'linearOutput'];
+
+class CardMaterial extends SurfaceMaterial {}
+
+/** A mesh whose geometry brings its own instances: a card for each of its records. */
+export abstract class CardMesh extends Mesh {
+  /** @internal */
+  declare readonly title: string;
+
+  /** @internal */
+  constructor(title: string, geometry: Geometry, look: CardLook, options: ImpostorOptions) {
+    checkNames(subjectOf(title, options.name), 'option', options, [
+      ...nodeOptions,
+      ...materialOptions,
+      ...look.ownOptions,
+    ]);
+    const given = Object.entries(options).filter(
+      ([key, value]) => materialOptions.includes(key) && value !== undefined,
+    );
+    const settings = { name: options.name, cull: 'none' as const, ...look.values, ...Object.fromEntries(given) };
+    super(geometry, new CardMaterial(look.program, settings), options);
+    this.title = title;
+  }
+
+  /** @internal Called before a draw, when the records have changed. */
+  checkRecords?(): void;
+
+  /** @internal */
+  override get kind(): string {
+    return this.title ?? 'Impostors';
+  }
+
+  /** Assign your own to draw the same records with other GLSL. */
+  override get material(): Material {
+    return super.material;
+  }
+
+  override set material(material: Material) {
+    // The instances are the records, so the node's transform must come as uniforms.
+    if (material instanceof Material && material.instancing !== false) {
+      material.instancing = false;
+      material.update({});
+    }
+    super.material = material;
+  }
+}
