@@ -1,11 +1,14 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readPng } from '@biprism/capture';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { publicPackages } from '../../../scripts/packages.js';
 import { packTarballs, tarballName } from '../../../scripts/tarballs.js';
 import { expectColor, expectWorkingApp, picturesOf } from './starter-app.js';
 import { checkout, newUser, type Project } from './user.js';
+
+// The tests run together, and each may wait for downloads.
+vi.setConfig({ testTimeout: 300_000 });
 
 const open = newUser();
 const tarballs = open('tarballs');

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { publicPackages, readManifest } from '../../../scripts/packages.js';
@@ -9,6 +9,17 @@ test('the root package bundles every public package', () => {
   const { dependencies, bundleDependencies } = readManifest(checkout);
   expect(dependencies).toEqual(Object.fromEntries(publicPackages.map(({ name }) => [name, '*'])));
   expect(bundleDependencies).toBeTruthy();
+});
+
+// npm would bundle such a copy at its path in the checkout, where the git install's package cannot find it.
+test('no public package has a dependency of its own beneath it', () => {
+  const { packages } = JSON.parse(readFileSync(join(checkout, 'package-lock.json'), 'utf8'));
+  const nested = publicPackages.flatMap(({ folder, manifest }) =>
+    Object.keys(manifest.dependencies ?? {})
+      .map((name) => relative(checkout, join(folder, 'node_modules', name)).replaceAll('\\', '/'))
+      .filter((path) => path in packages),
+  );
+  expect(nested, 'Run npm dedupe, or add the version to the root devDependencies.').toEqual([]);
 });
 
 // An install cannot show this, as npm puts a dependency's dependencies within reach too.
