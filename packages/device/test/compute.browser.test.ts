@@ -145,3 +145,22 @@ onBoth('a missing or doubly bound buffer is refused', async (gpu) => {
   expect(dispatch({ B: buffer })).toThrow('Use two buffers');
   expect(() => gpu.device.createPipeline({ program: kernel.program })).toThrow('Use device.createKernel()');
 });
+
+onBoth('a record is fetched from a texture only where some of it may stay', async (gpu) => {
+  const run = async (type, statement) => {
+    const kernel = await kernelOf(
+      gpu,
+      `layout(local_size_x = 2) in; layout(std430) buffer Values { ${type} values[]; };
+      void main() { uint i = gl_GlobalInvocationID.x; ${statement} }`,
+    );
+    const buffer = bufferOf(gpu, Array(8).fill(9));
+    gpu.device.dispatch({ kernel, groups: 1, uniforms: kernel.uniforms.set('Values', buffer) });
+    return [kernel.uniforms.has('bp_storage0'), (await read(buffer)).join('')];
+  };
+  expect(await run('vec2', 'values[i] = vec2(i, 5);')).toEqual([false, '05159999']);
+  expect(await run('vec2', 'if (i == 0u) return; values[i] = vec2(5);')).toEqual([true, '99559999']);
+  expect(await run('vec2', 'if (i == 0u) values[i] = vec2(5);')).toEqual([true, '55999999']);
+  expect(await run('vec2', 'values[i] = values[i] - 1.0;')).toEqual([true, '88889999']);
+  expect(await run('vec2', 'values[i].y = 5.0;')).toEqual([true, '95959999']);
+  expect(await run('vec3', 'values[i] = vec3(5);')).toEqual([true, '55595559']);
+});

@@ -12,6 +12,7 @@ import type { Expression, Shader, Variable } from '../syntax/tree.js';
 import { rootOf, type Rewrite } from '../syntax/walk.js';
 import { isolate, nameIn, newMain, withoutRepeats, type Generate } from './combine.js';
 import { elementNode, type OwnRecord, type Records } from './own-records.js';
+import { replacedBlocks } from './replaced-records.js';
 import { partsOf, StorageReader } from './storage-reads.js';
 
 const toWord = { float: 'floatBitsToUint', int: 'uint', uint: 'uint', bool: 'uint' };
@@ -92,7 +93,8 @@ export function kernelAsVertexStage(
   const sum = slots.map(({ location }) => ` + uint(r${location})`).join('');
   const fragment = generate(`${varyings('in')} out vec4 color; void main() { color = vec4(0u${sum}); }`, 'fragment');
 
-  const reader = new StorageReader(shader, infos, generate);
+  const replaced = replacedBlocks(shader, records);
+  const reader = new StorageReader(shader, infos, generate, replaced);
   const ownAccess = (node: Expression, rewrite: Rewrite): Expression | undefined => {
     const root = rootOf(node);
     const output = outputs.find(({ block }) => root.kind === 'variable' && block === root.variable);
@@ -100,6 +102,7 @@ export function kernelAsVertexStage(
     if (!output || elementNode(node) !== node || array.kind !== 'member' || array.member !== output.array)
       return undefined;
     const glsl = code(node.at, node.type);
+    if (replaced.has(output.block)) return glsl`${output.own}[0]`;
     if (!records.writes.has(node)) return glsl`${output.own}_read(int(${rewrite(index)}))`;
     return glsl`${output.own}[${output.own}_place(int(${rewrite(index)}))]`;
   };
@@ -108,6 +111,7 @@ export function kernelAsVertexStage(
     const output = outputs.find((one) => one.block === block);
     if (!output) return '';
     const { own, element, elements, start, stride } = output;
+    if (replaced.has(block)) return `${typeCode(element)} ${own}[1];`;
     const load = `${reader.loader(block, element, at)}(${start}u + uint(index) * ${stride}u)`;
     reader.loader(block, numeric('uint'), at);
     return `${typeCode(element)} ${own}[${elements + 1}];
@@ -134,8 +138,10 @@ ${typeCode(element)} ${own}_read(int index) {
   };
   const { main, definition } = newMain('bp_invoke', at, [
     ...invocationIds(shader, nameIn(library, 'groups')),
-    ...outputs.flatMap(({ own, elements }) =>
-      range(elements).map((i) => `${own}[${i}] = ${own}_load(bp_VertexID * ${elements} + ${i});`),
+    ...outputs.flatMap(({ block, own, elements }) =>
+      range(replaced.has(block) ? 0 : elements).map(
+        (i) => `${own}[${i}] = ${own}_load(bp_VertexID * ${elements} + ${i});`,
+      ),
     ),
     ...initializers.calls,
     `${shader.main.glsl}();`,

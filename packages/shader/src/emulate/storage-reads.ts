@@ -45,8 +45,9 @@ export class StorageReader {
     private readonly shader: Shader,
     private readonly infos: readonly StorageInfo[],
     generate: Generate,
+    unread: ReadonlySet<Variable> = new Set(),
   ) {
-    const readers = storageBlocksOf(shader).map((block) => reader(this.indexOf(block)));
+    const readers = storageBlocksOf(shader).map((block) => (unread.has(block) ? '' : reader(this.indexOf(block))));
     this.library = isolate(generate([wordFunction, ...readers, 'void main() {}'].join('\n'), 'vertex'), 'storage');
   }
 
