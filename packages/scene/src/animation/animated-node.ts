@@ -6,7 +6,8 @@ import { AnimatedModel } from './animated-model.js';
 import type { AnimationClip } from './clip.js';
 import { EntityGeometries } from './entity-geometries.js';
 import { EntityNodes } from './entity-nodes.js';
-import { Layer, Playback } from './playback.js';
+import { Layer } from './layer.js';
+import { Playback } from './playback.js';
 import { keyAt } from './sample.js';
 import { skinVisible } from './skin-visible.js';
 

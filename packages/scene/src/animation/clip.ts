@@ -1,6 +1,9 @@
+import { box3 } from '@biprism/math';
 import type { ModelClip } from '@biprism/mesh';
+import { vec3 } from 'gl-matrix';
 import { ClipBounds } from './clip-bounds.js';
 import type { Hull } from './hull.js';
+import { Layer } from './layer.js';
 import { writePalette } from './palette.js';
 import type { Rig } from './rig.js';
 import { sampleTracks, trackOf, type Track } from './sample.js';
@@ -23,9 +26,11 @@ export interface Outline {
 }
 
 /** How often the time between two keys is halved, at most, in search of the widest pose. */
-const deepest = 5;
+const deepest = 8;
 /** Of a joint's matrix before and after it turns by 15°. */
 const nearCosine = 0.977;
+
+const layerAt = (time: number): Layer => Object.assign(new Layer(undefined), { time });
 
 /** A clip, with all that its entities share. What is dear is worked out when it is first played. */
 export class Clip {
@@ -56,12 +61,12 @@ export class Clip {
     return (this.#bounds ??= this.#measure());
   }
 
-  writePalette(out: Float32Array, start: number, time: number): void {
+  writePalette(out: Float32Array, start: number, layer: Layer): void {
     const steps = this.#steps;
-    if (steps === 0) return this.#sample(out, start, time);
+    if (steps === 0) return this.#sample(out, start, layer);
     const frames = (this.#frames ??= this.#bake());
     const length = this.#rig.paletteLength;
-    const place = (time / this.info.duration) * steps;
+    const place = (layer.time / this.info.duration) * steps;
     const frame = Math.min(Math.floor(place), steps - 1);
     const share = place - frame;
     for (let i = 0, at = frame * length; i < length; i++, at++) {
@@ -69,8 +74,8 @@ export class Clip {
     }
   }
 
-  #sample(out: Float32Array, start: number, time: number): void {
-    sampleTracks(this.#pose, this.tracks, time);
+  #sample(out: Float32Array, start: number, layer: Layer): void {
+    sampleTracks(this.#pose, this.tracks, layer);
     writePalette(out, start, this.#rig, this.#pose);
   }
 
@@ -81,7 +86,7 @@ export class Clip {
   #bake(): Float32Array {
     const length = this.#rig.paletteLength;
     const frames = new Float32Array((this.#steps + 1) * length);
-    this.#frameTimes().forEach((time, frame) => this.#sample(frames, frame * length, time));
+    this.#frameTimes().forEach((time, frame) => this.#sample(frames, frame * length, layerAt(time)));
     return frames;
   }
 
@@ -90,7 +95,7 @@ export class Clip {
     if (all.length === 0) return all;
     const paletteAt = (time: number): Float32Array => {
       const palette = new Float32Array(this.#rig.paletteLength);
-      this.writePalette(palette, 0, time);
+      this.writePalette(palette, 0, layerAt(time));
       return palette;
     };
     // A baked pose lies between its two frames, and a cubic one may swing out and back between its keys.
@@ -118,7 +123,7 @@ export class Clip {
     return all;
   }
 
-  /** Whether no joint turns far from one palette to the other. */
+  /** Whether no joint turns far, and no part travels far, from one palette to the other. */
   #near(a: Float32Array, b: Float32Array): boolean {
     for (let joint = 12; joint < 12 * this.#rig.jointNodes.length; joint += 12) {
       let [dot, first, second] = [0, 0, 0];
@@ -130,6 +135,9 @@ export class Clip {
       }
       if (dot < nearCosine * Math.sqrt(first * second)) return false;
     }
-    return true;
+    return this.#outlines.every(({ hull, size }) => {
+      const [from, to] = [a, b].map((palette) => hull.measure(box3.create(), palette).min);
+      return size === 0 || vec3.distance(from, to) <= size / 4;
+    });
   }
 }

@@ -1,38 +1,9 @@
 import { grown } from '../batching/grown.js';
 import type { Clip } from './clip.js';
+import { Layer } from './layer.js';
 import { writePalette } from './palette.js';
 import type { Rig } from './rig.js';
 import { blendPoses, sampleTracks } from './sample.js';
-
-/** A clip as one entity plays it. Without a clip, it is the pose at rest. */
-export class Layer {
-  time = 0;
-  /** How far it has faded in over the layers below, from 0 to 1. */
-  share = 1;
-
-  /** @param fade In seconds. */
-  constructor(
-    readonly clip: Clip | undefined,
-    public speed = 1,
-    public loop = true,
-    readonly fade = 0,
-  ) {
-    if (fade > 0) this.share = 0;
-  }
-
-  get finished(): boolean {
-    if (!this.clip || this.loop) return false;
-    return this.speed < 0 ? this.time <= 0 : this.time >= this.clip.info.duration;
-  }
-
-  /** The end of a loop is a time of its own, so that its last key can be shown. */
-  seek(time: number): void {
-    const duration = this.clip?.info.duration ?? 0;
-    if (time >= 0 && time <= duration) this.time = time;
-    else if (this.loop && duration > 0) this.time = ((time % duration) + duration) % duration;
-    else this.time = time < 0 ? 0 : duration;
-  }
-}
 
 let lastPalette = /* @__PURE__ */ new Float32Array(0);
 const scratch = /* @__PURE__ */ new WeakMap<Rig, [Float64Array, Float64Array]>();
@@ -92,10 +63,10 @@ export class Playback {
     let pair = scratch.get(rig);
     if (!pair) scratch.set(rig, (pair = [rig.rest.slice(), rig.rest.slice()]));
     for (let i = 0; i < layers.length; i++) {
-      const { clip, time, share } = layers[i];
+      const { clip, share } = layers[i];
       const pose = pair[i === 0 ? 0 : 1];
       pose.set(rig.rest);
-      if (clip) sampleTracks(pose, clip.tracks, time, wanted);
+      if (clip) sampleTracks(pose, clip.tracks, layers[i], wanted);
       if (i > 0) blendPoses(rig, pair[0], pose, share);
     }
     return pair[0];
@@ -103,7 +74,7 @@ export class Playback {
 
   writePalette(out: Float32Array, start: number): void {
     const { rig, top, overrides } = this;
-    if (top.clip && this.layers.length === 1) top.clip.writePalette(out, start, top.time);
+    if (top.clip && this.layers.length === 1) top.clip.writePalette(out, start, top);
     else writePalette(out, start, rig, this.sample());
     for (let i = 0; overrides && i < overrides.length; i++) {
       if (!Number.isNaN(overrides[i])) out[start + 12 * rig.jointNodes.length + i] = overrides[i];

@@ -56,14 +56,18 @@ export class Rig {
     });
 
     const weights: number[] = [];
-    nodes.forEach(({ mesh, skin, weights: atRest }, node) => {
+    const mirrored: boolean[] = [];
+    nodes.forEach(({ parent = -1, scale, mesh, skin, weights: atRest }, node) => {
+      mirrored.push(scale[0] * scale[1] * scale[2] < 0 !== !!mirrored[parent]);
       let targets = 0;
       for (const part of mesh === undefined ? [] : meshes[mesh].parts) {
         const ready = readyParts.get(part)!;
         const firstJoint = skin !== undefined && isSkinned(ready.data) ? firstJoints[skin] : 0;
         const own = ready.data.targets?.length ?? 0;
-        const deformed = !!ready.data.attributes.position && firstJoint + own > 0;
-        this.parts.push({ ...ready, name: meshes[mesh!].name, node, firstJoint, deformed });
+        const deformed = !!ready.data.attributes.position?.data.length && firstJoint + own > 0;
+        // glTF has a skinned mesh ignore its node's transform, except that a mirror turns its faces over.
+        const data = firstJoint && mirrored[node] ? { ...ready.data, clockwise: !ready.data.clockwise } : ready.data;
+        this.parts.push({ ...ready, data, name: meshes[mesh!].name, node, firstJoint, deformed });
         targets = Math.max(targets, own);
       }
       for (let target = 0; target < targets; target++) weights.push(atRest?.[target] ?? 0);

@@ -1,4 +1,5 @@
 import type { ModelChannel } from '@biprism/mesh';
+import type { Layer } from './layer.js';
 import { nodeLength, pathOffsets, type Rig } from './rig.js';
 
 /** A channel, with the place in a pose that it writes. */
@@ -25,7 +26,7 @@ export function keyAt(times: ArrayLike<number>, time: number): number {
 }
 
 /** Writes what the tracks move into a pose. With `wanted`, only for the nodes that it marks. */
-export function sampleTracks(pose: Float64Array, tracks: readonly Track[], time: number, wanted?: Uint8Array): void {
+export function sampleTracks(pose: Float64Array, tracks: readonly Track[], { time }: Layer, wanted?: Uint8Array): void {
   let searched: Float32Array | undefined;
   let key = 0;
   for (let index = 0; index < tracks.length; index++) {

@@ -1,5 +1,5 @@
 import type { AttributeInfo } from '@biprism/device';
-import { computeNormals, flattenModel, type MeshData, type Model } from '@biprism/mesh';
+import { computeNormals, flattenModel, limitWeights, type MeshData, type Model } from '@biprism/mesh';
 import { UsageError } from '../errors.js';
 import { note } from '../terminal.js';
 import { wantedAttribute } from './bind-mesh.js';
@@ -32,7 +32,8 @@ export async function loadGeometry(
 ): Promise<{ meshes: MeshData[]; files: string[] }> {
   const { loadModelFile } = await import('@biprism/mesh/node');
   const files = [path];
-  const model = await loadModelFile(path, { onFile: (file) => files.push(file) });
+  // Four weights a vertex, as a scene would draw it.
+  const model = limitWeights(await loadModelFile(path, { onFile: (file) => files.push(file) }));
   for (const warning of model.warnings) console.error(`warning: ${warning}`);
   const clip = animation === undefined ? undefined : clipIndex(model, path, animation);
   const meshes = flattenModel(model, { clip, time }).map(({ geometry }) => geometry);
