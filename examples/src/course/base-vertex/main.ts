@@ -26,14 +26,14 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const base = ui.choice('Base of the second draw', ['6', '0']);
 
   const scene = new Scene({ background: backdrop });
-  const camera = new PerspectiveCamera({ position: [0, 0, 4.8] });
+  const camera = new PerspectiveCamera({ position: [0.1, 0, 5.1] });
   const geometries = { 6: wedges(6), 0: wedges(0) };
   const mesh = scene.add(new Mesh(geometries[6], new Material({ program, cull: 'back' })));
 
   const renderer = await createRenderer(options);
   return renderer.start(({ time }) => {
     mesh.geometry = geometries[base.value];
-    mesh.setEuler(0.12, 0.3 * Math.sin(0.6 * time + 1), 0);
+    mesh.setEuler(0.12, -0.15 - 0.25 * Math.sin(0.6 * time + 1), 0);
     renderer.render(scene, camera);
   });
 }

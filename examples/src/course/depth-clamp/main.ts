@@ -21,12 +21,12 @@ function nestedShells(depthClamp: boolean): Scene {
 }
 
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
-  const near = ui.slider('Near plane', { min: 2.5, max: 3.8, value: 3.5, step: 0.01 });
+  const near = ui.slider('Near plane', { min: 2.5, max: 3.8, value: 3.4, step: 0.01 });
 
   const renderer = await createRenderer(options);
   const canClamp = renderer.device.capabilities.has('depth-clamp');
   const [clipped, clamped] = [nestedShells(false), nestedShells(canClamp)];
-  const camera = new PerspectiveCamera({ fov: 0.7, far: 10 });
+  const camera = new PerspectiveCamera({ fov: 0.76, far: 10 });
   const passes = columns({
     Clipped: { scene: clipped, camera },
     [canClamp ? 'Clamped' : 'This GPU cannot clamp']: { scene: clamped, camera },

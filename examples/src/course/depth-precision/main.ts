@@ -20,7 +20,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   [-0.62, -0.08, 0.33, 0.62, 0.84].forEach((across, i) => {
     const distance = 8 * 1.35 ** i;
     const sign = scene.add(new SceneNode({ position: [0.408 * distance * across, 1.4, -distance] }));
-    sign.rotateY(0.55 - 0.4 * across).add(new Mesh(board, material, { uniforms: { color: teal } }));
+    sign.rotateY(-0.6 - 0.4 * across).add(new Mesh(board, material, { uniforms: { color: teal } }));
     // On every sign, the disc is 3 cm before the board's face.
     sign
       .add(new Mesh(disc, material, { position: [0, 0, 0.08], drawOrder: 1, uniforms: { color: amber } }))

@@ -14,11 +14,11 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const showNormals = ui.toggle('Show normals', false);
 
   const scene = new Scene({ background: backdrop });
-  const camera = new PerspectiveCamera({ fov: 0.5, position: [0, 3.4, 8.6], target: [0, 0.7, 0] });
+  const camera = new PerspectiveCamera({ fov: 0.5, position: [0, 3.5, 8.8], target: [0, 0.45, 0] });
   const material = new Material({ program, cull: 'back' });
   const add = (shape: MeshData, color: Color, position: ReadonlyVec3) =>
     scene.add(new Mesh(shape, material, { position, uniforms: { albedo: linear(color) } }));
-  add(cylinder({ radius: 3.2, height: 0.2, segments: 96 }), slate, [0, -0.1, 0]);
+  add(cylinder({ radius: 3, height: 0.2, segments: 96 }), slate, [0, -0.1, 0]);
   add(sphere({ radius: 1, segments: 64 }), amber, [0, 1, 0]);
   add(cone({ radius: 0.7, height: 2.3, segments: 64 }), teal, [-1.9, 1.15, -0.7]);
   add(box({ width: 1.1, height: 1.7, depth: 1.1 }), blue, [1.95, 0.85, -0.6]).rotateY(0.5);

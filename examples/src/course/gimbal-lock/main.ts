@@ -3,7 +3,7 @@ import { quat, vec3 } from 'gl-matrix';
 import { columns } from '../../shared/columns.js';
 import { backdrop } from '../../shared/palette.js';
 import type { Ui } from '../../shared/ui.js';
-import { buildAircraft, buildGimbal, buildTrail } from './models.js';
+import { buildAircraft, buildAxle, buildGimbal, buildTrail } from './models.js';
 
 /** Yaw about y, then pitch about the new x, then roll about the new z. */
 function fromAngles(out: quat, [yaw, pitch, roll]: number[]): quat {
@@ -19,8 +19,9 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const { outer, middle, inner } = buildGimbal(left);
   inner.add(buildAircraft());
   const free = right.add(buildAircraft());
+  const axle = right.add(buildAxle());
   const [eulerTrail, slerpTrail] = [buildTrail(left), buildTrail(right)];
-  const camera = new PerspectiveCamera({ fov: 0.6, position: [-6.2, 3.2, -4.4], target: [0, -0.1, 0] });
+  const camera = new PerspectiveCamera({ fov: 0.6, position: [6.1, 3.8, 3.8], target: [0, -0.1, 0] });
   const passes = columns({ 'Three angles': { scene: left, camera }, 'One quaternion': { scene: right, camera } });
   const [level, goal, turn, nose] = [quat.create(), quat.create(), quat.create(), vec3.create()];
 
@@ -37,6 +38,9 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
     middle.setEuler(pitch, 0, 0);
     inner.setEuler(0, 0, roll);
     free.setRotation(slerpAt(progress));
+    // A quaternion's first three numbers point along its axis, and are all 0 when it does not turn.
+    axle.visible = Math.abs(goal[3]) < 0.9999;
+    if (axle.visible) axle.lookAt([goal[0], goal[1], goal[2]]);
 
     eulerTrail((share) => vec3.transformQuat(nose, [0, 0, -1.15], eulerAt(share)));
     slerpTrail((share) => vec3.transformQuat(nose, [0, 0, -1.15], slerpAt(share)));

@@ -40,6 +40,14 @@ export function buildGimbal(parent: SceneNode): Record<'outer' | 'middle' | 'inn
   return { outer, middle, inner: ring(middle, amber, 1.34, [quarter, quarter, 0]) };
 }
 
+/** A rod along z, with a ring about it. */
+export function buildAxle(): SceneNode {
+  const axle = new SceneNode();
+  axle.add(part(cylinder({ radius: 0.03, height: 3.6 }), teal)).rotateX(quarter);
+  axle.add(part(torus({ radius: 1.52, tube: 0.04, segments: 72, tubeSegments: 10 }), teal)).rotateX(quarter);
+  return axle;
+}
+
 /** Adds a row of dots, and gives a function that lays them along a path from 0 to 1. */
 export function buildTrail(parent: SceneNode): (path: (share: number) => ReadonlyVec3) => void {
   const dot = sphere({ radius: 0.03, segments: 10 });

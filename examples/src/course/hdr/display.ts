@@ -6,10 +6,10 @@ const [black, warm] = [
 ];
 const times = (color: readonly number[], factor: number) => color.map((value) => value * factor);
 
-/** Each is three times as bright as the one on its left. */
+/** Each is four times as bright as the one on its left. */
 export const lamps = Array.from({ length: 6 }, (_, i) => ({
-  position: [1.3 * (i - 2.5), 2.3, 0.4],
-  color: times(warm, 0.06 * 3 ** i),
+  position: [1.3 * (i - 2.5), 3.4, 1.8],
+  color: times(warm, 0.25 * 4 ** i),
 }));
 
 /** Each fills one copy of the shader's block: glaze, gold, clay, the slab, and a bulb for each lamp. */
@@ -18,7 +18,7 @@ export const materials = [
   { albedo: times(linear(amber), 0.25), gloss: times(linear(amber), 0.8), shininess: 24, emission: black },
   { albedo: linear(rose), gloss: black, shininess: 1, emission: black },
   { albedo: linear(slate), gloss: [0.01, 0.01, 0.01], shininess: 40, emission: black },
-  ...lamps.map(({ color }) => ({ albedo: black, gloss: black, shininess: 1, emission: times(color, 4) })),
+  ...lamps.map(({ color }) => ({ albedo: black, gloss: black, shininess: 1, emission: color })),
 ];
 
 const thing = (shape: 'ball' | 'slab', material: number, center: number[], size: number[]) => ({

@@ -44,6 +44,7 @@ vec3 radiance(vec3 place, vec3 normal) {
     vec3 offset = lamps[i].position - place;
     vec3 toLamp = normalize(offset);
     vec3 arriving = lamps[i].color * max(dot(normal, toLamp), 0.0) / dot(offset, offset);
+    arriving *= 1.0 - smoothstep(0.55, 0.75, abs(offset.x)); // Each lamp keeps to its own lane.
     // A tighter highlight gathers the same light into less room, so it is brighter.
     float shine = (shininess + 8.0) / 8.0 * pow(max(dot(normal, normalize(toLamp + toEye)), 0.0), shininess);
     light += arriving * (albedo + gloss * shine);

@@ -40,7 +40,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
 
   const scene = new Scene({ background: backdrop });
   return renderer.start(({ time }) => {
-    camera.setPosition(1.5 * Math.sin(0.3 * (time - 2)), 6, 9).lookAt([0, 0.5, 0.2]);
+    camera.setPosition(1.5 * Math.sin(0.3 * (time - 2)), 6.8, 9.2).lookAt([0, 0.85, 0.2]);
     renderer.renderPasses([{ scene, draw }]);
   });
 }

@@ -16,7 +16,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const grip = ui.slider('Grip', { min: 0, max: 1, value: 1, step: 0.01 });
 
   const scene = new Scene({ background: backdrop });
-  const camera = new PerspectiveCamera({ fov: 0.62, position: [1.5, 3.4, 7.5], target: [1.5, 1.55, 0] });
+  const camera = new PerspectiveCamera({ fov: 0.56, position: [1.3, 3.4, 7.5], target: [1.3, 1.5, 0] });
   scene.add(gridFloor(9));
 
   const renderer = await createRenderer(options);

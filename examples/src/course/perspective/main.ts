@@ -15,13 +15,13 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   scene.add(new Mesh(sphere({ segments: 48 }), material, { position: [0, 0, -4], uniforms: { color: ivory } }));
 
   // Every cube has the same size, and every ring the same radius.
-  const cube = box({ width: 0.45, height: 0.45, depth: 0.45 });
+  const cube = box({ width: 0.36, height: 0.36, depth: 0.36 });
   const tunnel = scene.add(new SceneNode());
-  for (let ring = 0; ring < 12; ring++) {
+  for (let ring = 0; ring < 9; ring++) {
     for (let i = 0; i < 12; i++) {
-      const spoke = tunnel.add(new SceneNode()).rotateZ((i * Math.PI) / 6);
+      const spoke = tunnel.add(new SceneNode()).rotateZ(((i + ring / 2) * Math.PI) / 6);
       const uniforms = { color: accents[ring % 4] };
-      spoke.add(new Mesh(cube, material, { position: [1.9, 0, -2.2 - 0.9 * ring], uniforms }));
+      spoke.add(new Mesh(cube, material, { position: [1.9, 0, -2.5 - 1.2 * ring], uniforms }));
     }
   }
 
