@@ -149,6 +149,43 @@ test('the keys in the legend move two pictures alike, but not while typing', asy
   expect(page.errors).toEqual([]);
 });
 
+test('a dropped file is shown and outlives a switch, a bad one is explained, and two pictures save one file', async () => {
+  const page = await gallery.open('example=your-own&backend=webgl2&time=2');
+  async function drop(name: string, content: string): Promise<void> {
+    const dataTransfer = await page.playwright.evaluateHandle(
+      ([fileName, bytes]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([bytes], fileName));
+        return transfer;
+      },
+      [name, content],
+    );
+    await page.playwright.dispatchEvent('h1', 'dragover', { dataTransfer });
+    expect(await page.playwright.getAttribute('body', 'class')).toBe('dropping');
+    await page.playwright.dispatchEvent('h1', 'drop', { dataTransfer });
+  }
+  const before = await page.readCanvas();
+  await drop('<b>tile.obj', 'v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3 4\n');
+  await text(page, 'output[name=Model]').toMatch(/^<b>tile\.obj: 2 triangles/);
+  await expect
+    .poll(async () => compareImages(before, await page.readCanvas()).differing, patiently)
+    .toBeGreaterThan(5000);
+  const tile = at(await page.readCanvas(), 0, 0);
+
+  await drop('broken.glb', 'glTF, but no more');
+  await text(page, '#panel-problem').toContain('broken.glb');
+  await choose(page, 'Side by side');
+  await text(page, '#verdict').toMatch(/pixel/);
+  expect(at(await page.readCanvas('[data-backend=webgpu]'), 0, 0)).toEqual(about(tile, 3));
+
+  const saved: string[] = [];
+  page.playwright.on('download', (download) => saved.push(download.suggestedFilename()));
+  await page.playwright.getByRole('button', { name: 'Download packed' }).press('Enter');
+  await page.playwright.locator('button[aria-busy]').waitFor({ state: 'detached' });
+  await expect.poll(() => saved, patiently).not.toEqual([]);
+  expect([saved, page.errors]).toEqual([[expect.stringMatching(/tile\.packed\.glb$/)], []]);
+});
+
 test('a wrong address is explained on the page', async () => {
   const page = await gallery.visit('');
   for (const [query, message] of [
