@@ -16,7 +16,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const scene = new Scene({ background: backdrop });
   const camera = new PerspectiveCamera({ fov: 0.5, position: [0, 3.5, 8.8], target: [0, 0.45, 0] });
   const material = new Material({ program, cull: 'back' });
-  const add = (shape: MeshData, color: Color, position: ReadonlyVec3) =>
+  const add = (shape: MeshData, color: Color, position: ReadonlyVec3): Mesh =>
     scene.add(new Mesh(shape, material, { position, uniforms: { albedo: linear(color) } }));
   add(cylinder({ radius: 3, height: 0.2, segments: 96 }), slate, [0, -0.1, 0]);
   add(sphere({ radius: 1, segments: 64 }), amber, [0, 1, 0]);

@@ -2,7 +2,7 @@ import { createRenderer, PerspectiveCamera, Scene, type Renderer, type RendererO
 import { quat, vec3 } from 'gl-matrix';
 import { columns } from '../../shared/columns.js';
 import { backdrop } from '../../shared/palette.js';
-import type { Ui } from '../../shared/ui.js';
+import type { Setting, Ui } from '../../shared/ui.js';
 import { buildAircraft, buildAxle, buildGimbal, buildTrail } from './models.js';
 
 /** Yaw about y, then pitch about the new x, then roll about the new z. */
@@ -11,7 +11,8 @@ function fromAngles(out: quat, [yaw, pitch, roll]: number[]): quat {
 }
 
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
-  const angle = (label: string, value: number, max: number) => ui.slider(label, { min: -max, max, value, step: 1 });
+  const angle = (label: string, value: number, max: number): Setting<number> =>
+    ui.slider(label, { min: -max, max, value, step: 1 });
   const sliders = [angle('Yaw', 170, 180), angle('Pitch', 60, 90), angle('Roll', 150, 180)];
   const fly = ui.toggle('Fly there and back', true);
 
@@ -27,9 +28,9 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
 
   const renderer = await createRenderer(options);
   return renderer.start(({ time }) => {
-    const anglesAt = (share: number) => sliders.map(({ value }) => (share * value * Math.PI) / 180);
-    const eulerAt = (share: number) => fromAngles(turn, anglesAt(share));
-    const slerpAt = (share: number) => quat.slerp(turn, level, goal, share);
+    const anglesAt = (share: number): number[] => sliders.map(({ value }) => (share * value * Math.PI) / 180);
+    const eulerAt = (share: number): quat => fromAngles(turn, anglesAt(share));
+    const slerpAt = (share: number): quat => quat.slerp(turn, level, goal, share);
     fromAngles(goal, anglesAt(1));
 
     const progress = fly.value ? (1 - Math.cos(time)) / 2 : 1;

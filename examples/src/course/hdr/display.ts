@@ -4,7 +4,7 @@ const [black, warm] = [
   [0, 0, 0],
   [1, 0.85, 0.65],
 ];
-const times = (color: readonly number[], factor: number) => color.map((value) => value * factor);
+const times = (color: readonly number[], factor: number): number[] => color.map((value) => value * factor);
 
 /** Each is four times as bright as the one on its left. */
 export const lamps = Array.from({ length: 6 }, (_, i) => ({
@@ -21,17 +21,24 @@ export const materials = [
   ...lamps.map(({ color }) => ({ albedo: black, gloss: black, shininess: 1, emission: color })),
 ];
 
-const thing = (shape: 'ball' | 'slab', material: number, center: number[], size: number[]) => ({
-  shape,
+interface Thing {
+  shape: 'ball' | 'slab';
+  material: number;
+  center: number[];
+  size: number[];
+}
+
+const ball = (material: number, center: number[], width: number): Thing => ({
+  shape: 'ball',
   material,
   center,
-  size,
+  size: [width, width, width],
 });
 
-export const things = [
+export const things: Thing[] = [
   ...lamps.flatMap(({ position }, i) => [
-    thing('ball', 4 + i, position, [0.26, 0.26, 0.26]),
-    ...[0, 1, 2].map((row) => thing('ball', row, [position[0], 0.5, 1.35 * (row - 1)], [1, 1, 1])),
+    ball(4 + i, position, 0.26),
+    ...[0, 1, 2].map((row) => ball(row, [position[0], 0.5, 1.35 * (row - 1)], 1)),
   ]),
-  thing('slab', 3, [0, -0.1, 0], [8.2, 0.2, 4.4]),
+  { shape: 'slab', material: 3, center: [0, -0.1, 0], size: [8.2, 0.2, 4.4] },
 ];

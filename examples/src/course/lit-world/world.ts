@@ -7,18 +7,20 @@ import skyProgram from './sky.glsl';
 
 const [block, pillar, spire, ball, patch] = [box(), cylinder(), cone(), sphere(), plane()];
 
-/** Makes the two kinds of mesh that the world is built from. */
-function createKit() {
+/** The two kinds of mesh that the world is built from. */
+interface Kit {
+  part(shape: MeshData, albedo: number[], position: ReadonlyVec3, scale: ReadonlyVec3): Mesh;
+  shadow(position: ReadonlyVec3, scale: ReadonlyVec3): Mesh;
+}
+
+function createKit(): Kit {
   const lit = new Material({ name: 'lit', program: world, cull: 'back' });
   const shade = new Material({ name: 'shadow', program: shadowProgram, blend: 'alpha' });
   return {
-    part: (shape: MeshData, albedo: number[], position: ReadonlyVec3, scale: ReadonlyVec3) =>
-      new Mesh(shape, lit, { position, scale, uniforms: { albedo } }),
-    shadow: (position: ReadonlyVec3, scale: ReadonlyVec3) => new Mesh(patch, shade, { position, scale }).rotateY(-0.36),
+    part: (shape, albedo, position, scale) => new Mesh(shape, lit, { position, scale, uniforms: { albedo } }),
+    shadow: (position, scale) => new Mesh(patch, shade, { position, scale }).rotateY(-0.36),
   };
 }
-
-type Kit = ReturnType<typeof createKit>;
 
 function buildTemple({ part, shadow }: Kit): SceneNode {
   const marble = [0.72, 0.66, 0.58];

@@ -11,7 +11,7 @@ export function drawArm(stack: MatrixStack, draw: DrawPart, angles: number[], gr
   const [base, shoulder, elbow, wrist] = angles;
 
   // A part's stretch is pushed, so that it ends with the part and the next joint does not inherit it.
-  const part = (shape: Shape, color: Color, height: number, size: ReadonlyVec3) =>
+  const part = (shape: Shape, color: Color, height: number, size: ReadonlyVec3): void =>
     stack.push(() => {
       stack.translate([0, height, 0]).scale(size);
       draw(shape, color);

@@ -6,12 +6,13 @@ import { mat3, mat4 } from 'gl-matrix';
 import { gridFloor } from '../../shared/grid-floor.js';
 import { onDevice, uploadShape } from '../../shared/on-device.js';
 import { backdrop } from '../../shared/palette.js';
-import type { Ui } from '../../shared/ui.js';
+import type { Setting, Ui } from '../../shared/ui.js';
 import { drawArm, type DrawPart } from './arm.js';
 import program from './classic.glsl';
 
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
-  const joint = (label: string, value: number, max: number) => ui.slider(label, { min: -max, max, value, step: 1 });
+  const joint = (label: string, value: number, max: number): Setting<number> =>
+    ui.slider(label, { min: -max, max, value, step: 1 });
   const joints = [joint('Base', 0, 180), joint('Shoulder', 25, 70), joint('Elbow', 60, 130), joint('Wrist', 35, 90)];
   const grip = ui.slider('Grip', { min: 0, max: 1, value: 1, step: 0.01 });
 

@@ -6,20 +6,22 @@ import type { Ui } from '../../shared/ui.js';
 import program from './flower.frag';
 
 const layout = new VertexLayout({ closed: 'float32x2', open: 'float32x2', color: 'unorm8x3' });
-const polar = (angle: number, radius: number) => [radius * Math.sin(angle), radius * Math.cos(angle)];
+type Vertex = Record<'closed' | 'open' | 'color', number[]>;
+
+const polar = (angle: number, radius: number): number[] => [radius * Math.sin(angle), radius * Math.cos(angle)];
 
 /** Five rings of twelve petals, the longest first. A petal is two triangles, of which one is darker. */
-function flower() {
+function flower(): Vertex[] {
   return [blue, teal, rose, amber, ivory].flatMap((color, ring) =>
     Array.from({ length: 12 }, (_, petal) => {
       const [heading, length] = [((petal + ring / 2) * Math.PI) / 6, 0.94 - 0.17 * ring];
-      const vertex = (turn: number, reach: number, brightness: number) => ({
+      const vertex = (turn: number, reach: number, brightness: number): Vertex => ({
         closed: polar(heading + turn + 1.2 * reach, 0.35 * reach * length),
         open: polar(heading + turn, reach * length),
         color: color.map((value) => value * brightness),
       });
-      const half = (turn: number, light: number) => [vertex(0, 0, 0), vertex(turn, 0.74, light), vertex(0, 1, light)];
-      return [...half(-0.24, 1), ...half(0.24, 0.78)];
+      const left = [vertex(0, 0, 0), vertex(-0.24, 0.74, 1), vertex(0, 1, 1)];
+      return [...left, vertex(0, 0, 0), vertex(0.24, 0.74, 0.78), vertex(0, 1, 0.78)];
     }).flat(),
   );
 }

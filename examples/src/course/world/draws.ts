@@ -1,4 +1,5 @@
-import { VertexLayout, type Device, type PipelineOptions } from '@biprism/device';
+import { VertexLayout } from '@biprism/device';
+import type { Device, DrawOptions, Pipeline, PipelineOptions, UniformBuffer } from '@biprism/device';
 import { sphere } from '@biprism/mesh';
 import { uploadShape } from '../../shared/on-device.js';
 import land from './land.glsl';
@@ -9,9 +10,15 @@ import solid from './solid.glsl';
 
 const partLayout = new VertexLayout({ model: { format: 'float32x4', columns: 4 }, color: 'unorm8x3' });
 
-export function createDraws(device: Device) {
+interface Draws {
+  cameraBlock: UniformBuffer;
+  scenery: DrawOptions[];
+  marker: DrawOptions;
+}
+
+export function createDraws(device: Device): Draws {
   const cameraBlock = device.createUniformBuffer({ program: solid, block: 'Camera' });
-  function pipelineOf(options: PipelineOptions) {
+  function pipelineOf(options: PipelineOptions): Pipeline {
     const pipeline = device.createPipeline(options);
     pipeline.uniforms.set('Camera', cameraBlock);
     return pipeline;
