@@ -1,5 +1,5 @@
 import { createRenderer, OrthographicCamera, Scene, type Renderer, type RendererOptions } from '@biprism/scene';
-import { Circles, Curves } from '@biprism/scene/impostors';
+import { Circles, Curves, type CurveItem } from '@biprism/scene/impostors';
 import { vec3 } from 'gl-matrix';
 import { accents, amber, backdrop, blue, ivory, linear, rose, teal } from '../../shared/palette.js';
 import type { Ui } from '../../shared/ui.js';
@@ -11,7 +11,6 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const scene = new Scene({ background: backdrop });
   const curves = scene.add(new Curves()).items;
   const circles = scene.add(new Circles([], { drawOrder: 1 })).items;
-  const line = (start: vec3, end: vec3) => ({ start, control: start, end });
 
   // On the left, how a curve comes from its three points.
   const [start, control, end]: vec3[] = [
@@ -19,7 +18,10 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
     [-5.2, 4.2, 0],
     [-1.2, -2.6, 0],
   ];
-  const chordAt = (t: number) => line(between(start, control, t), between(control, end, t));
+  const chordAt = (t: number): Pick<CurveItem, 'start' | 'control' | 'end'> => {
+    const from = between(start, control, t);
+    return { start: from, control: from, end: between(control, end, t) };
+  };
   for (let i = 0; i <= 24; i++) curves.push({ ...chordAt(i / 24), width: 0.018, color: linear(blue) });
   curves.push({ start, control, end, width: 0.2, color: linear(amber) });
   const chord = curves.push({ ...chordAt(0), width: 0.06, color: linear(ivory) });

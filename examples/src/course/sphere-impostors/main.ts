@@ -15,7 +15,7 @@ const card: MeshData = {
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
   const distance = ui.slider('Distance', { min: 3.6, max: 20, value: 4 });
   const solid = new Material({ program: mesh, cull: 'back' });
-  const cards = (traced: boolean, trueDepth: boolean) =>
+  const cards = (traced: boolean, trueDepth: boolean): Material =>
     new Material({ program: impostor, uniforms: { traced, trueDepth } });
   const ways = [
     { name: 'Mesh', shape: sphere({ radius: 1, segments: 12, rings: 6 }), material: solid },
