@@ -1,7 +1,8 @@
+import type { TextureOptions } from '@biprism/scene';
 import type { Color } from './palette.js';
 
 /** The size and bytes of a texture. `paint` colours each texel by the u and v of its middle. */
-export function pattern(width: number, height: number, paint: (u: number, v: number) => Color) {
+export function pattern(width: number, height: number, paint: (u: number, v: number) => Color): TextureOptions {
   const data = new Uint8Array(4 * width * height).fill(255);
   for (let i = 0; i < width * height; i++) {
     const color = paint(((i % width) + 0.5) / width, (Math.floor(i / width) + 0.5) / height);

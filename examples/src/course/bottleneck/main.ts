@@ -35,7 +35,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const reshape = onChange([segments], () => pebble.update(sphere({ segments: segments.value })));
   let now = 0;
   const renderer = await createRenderer(options);
-  const frame = () => {
+  const frame = (): void => {
     reshape();
     for (const { mesh, radius, start } of moons) {
       mesh.setPosition(orbit(radius, start + now / radius ** 1.5, steps.value));
@@ -43,7 +43,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
     scene.uniforms.set('waves', waves.value);
     renderer.render(scene, camera);
   };
-  const run = () =>
+  const run = (): Renderer =>
     renderer.start(({ time }) => {
       now = time;
       ui.readout('Triangles', grouped(frameCost(renderer, frame).triangles));

@@ -1,6 +1,6 @@
 import { measureModel } from '@biprism/mesh';
 import { Cells, createRenderer, OcclusionCulling, OrthographicCamera, PerspectiveCamera, Scene } from '@biprism/scene';
-import type { Renderer, RendererOptions, ScenePass } from '@biprism/scene';
+import type { Frame, Renderer, RendererOptions, ScenePass } from '@biprism/scene';
 import { captions } from '../../shared/captions.js';
 import { frameCost, grouped } from '../../shared/frame-cost.js';
 import { backdrop } from '../../shared/palette.js';
@@ -30,7 +30,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   ];
 
   const renderer = await createRenderer(options);
-  const draw = ({ time }: { time: number }) => {
+  const draw = ({ time }: Frame): void => {
     renderer.optimizations.frustumCulling = frustum.value;
     cells.enabled = portals.value;
     occlusion.enabled = queries.value;

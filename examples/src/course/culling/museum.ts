@@ -10,13 +10,13 @@ export function buildMuseum(scene: Scene, cells: Cells): Mesh[] {
   // The building itself is never culled, so that the map always shows it.
   const [plaster, glaze] = [Infinity, 0].map((boundsMargin) => new Material({ program, cull: 'back', boundsMargin }));
   const [block, figure] = [box(), knot(48, 6)];
-  const build = (position: number[], scale: number[], color: Color = [0.62, 0.68, 0.84]) =>
+  const build = (position: number[], scale: number[], color: Color = [0.62, 0.68, 0.84]): Mesh =>
     scene.add(new Mesh(block, plaster, { position, scale, uniforms: { color } }));
 
   /** A wall along x or z. One that has rooms on both sides gets a door, and that a portal. */
   function wall(x: number, z: number, [alongX, alongZ]: number[], room?: Cell, other?: Cell): void {
-    const at = (along: number, y: number) => [x + along * alongX, y, z + along * alongZ];
-    const size = (length: number) => [0.3 + length * alongX, 3.4, 0.3 + length * alongZ];
+    const at = (along: number, y: number): number[] => [x + along * alongX, y, z + along * alongZ];
+    const size = (length: number): number[] => [0.3 + length * alongX, 3.4, 0.3 + length * alongZ];
     if (!room || !other) return void build(at(0, 1.7), size(8));
     for (const side of [-1, 1]) build(at(2.9 * side, 1.7), size(2.2));
     cells.connect(room, other, [at(-1.65, 0), at(1.65, 0), at(1.65, 3.4), at(-1.65, 3.4)]);

@@ -32,7 +32,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   );
   for (let i = 0; i < 72; i++) {
     const position = [3.2 * (i % 6) - 12.8, 0, -4.5 * Math.floor(i / 6)];
-    scene.add(new Mesh(shape, materials[0], { position })).setEuler(0, 0.3, i);
+    scene.add(new Mesh(shape, materials[0], { position })).setEuler(0, 0.3, i % 6);
   }
   const camera = new PerspectiveCamera();
 
@@ -40,7 +40,8 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   return renderer.start(({ time }) => {
     detail.pixelError = allowed.value;
     scene.uniforms.set('tinted', tinted.value);
-    camera.setPosition(0.3, 2, 6.85 - 3.2 * Math.cos(0.4 * (time - 2))).setEuler(-0.355, 0.3, 0);
+    // The rows are all alike, so stepping back by one goes unnoticed.
+    camera.setPosition(0.3, 2, 4.45 - ((0.4 * time) % 4.5)).setEuler(-0.355, 0.3, 0);
     const { triangles, meshes, culled } = frameCost(renderer, () => renderer.render(scene, camera));
     const full = ((meshes - culled) * commands[0].indices!.length) / 3;
     ui.readout('Triangles', `${grouped(triangles)} in place of ${grouped(full)}`);

@@ -15,7 +15,7 @@ const squares = pattern(256, 384, (u, v) => {
 });
 
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
-  const tilt = ui.slider('Tilt', { min: 0, max: 60, value: 40, step: 1 });
+  const tilt = ui.slider('Tilt', { min: 0, max: 50, value: 40, step: 1 });
   const cells = ui.slider('Cells a side', { min: 1, max: 16, value: 1, step: 1 });
 
   const board = new Texture({ ...squares, mipmaps: false, sampler: { wrap: 'clamp-to-edge' } });

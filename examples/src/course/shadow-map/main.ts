@@ -14,12 +14,12 @@ const [forEye, forSun] = [1, 2];
 
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
   const size = ui.choice('Map size', ['512', '2048', '128', '32']);
-  const bias = ui.slider('Bias', { min: 0, max: 0.1, value: 0.005, step: 0.001 });
+  const bias = ui.slider('Bias', { min: 0, max: 0.05, value: 0.005, step: 0.001 });
 
   const target = new RenderTarget({ depth: 'depth32float', depthSampler: { compare: 'less', filter: 'linear' } });
   const scene = new Scene({ background: backdrop, uniforms: { shadowMap: target.depth } });
   const [lit, unlit] = [receiver, caster].map((program) => new Material({ program, cull: 'back' }));
-  const add = (shape: MeshData, color: Color, place: NodeOptions) => {
+  const add = (shape: MeshData, color: Color, place: NodeOptions): Mesh => {
     const mesh = scene.add(new Mesh(shape, lit, { ...place, layers: forEye, uniforms: { color } }));
     // A pass cannot read the texture that it draws into, so the sun sees a plainer twin.
     mesh.add(new Mesh(shape, unlit, { layers: forSun }));
