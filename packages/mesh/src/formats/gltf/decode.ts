@@ -44,6 +44,22 @@ export async function readBuffers(file: GltfFile, reading: Reading): Promise<Uin
   );
 }
 
+async function startDecoder(file: GltfFile, codec: string, start: () => Promise<object>): Promise<object> {
+  try {
+    // An empty module, so that a page which forbids them is told before it downloads one.
+    await WebAssembly.compile(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0));
+  } catch {
+    const fix = "Add 'wasm-unsafe-eval' to the content security policy's script-src, or save the file uncompressed.";
+    file.fail([], `is compressed with ${codec}, whose decoder is WebAssembly, which may not run here. ${fix}`);
+  }
+  return start().catch((error: unknown) =>
+    file.fail(
+      [],
+      `needs the ${codec} decoder, which did not load (${reasonOf(error)}). Check the network, and reload.`,
+    ),
+  );
+}
+
 /** Has glTF-Transform decode the accessors and link the meshes, skins and clips. Decoders load only when needed. */
 export async function decodeDocument(file: GltfFile, buffers: Uint8Array[]): Promise<Document> {
   const { json } = file;
@@ -51,14 +67,20 @@ export async function decodeDocument(file: GltfFile, buffers: Uint8Array[]): Pro
   io.registerExtensions([EXTMeshoptCompression, KHRDracoMeshCompression]);
   const used: string[] = [];
   if (json.bufferViews?.some(({ extensions }) => extensions?.[meshoptNames[0]])) {
-    const { MeshoptDecoder } = await import('meshoptimizer/decoder');
-    await MeshoptDecoder.ready;
-    io.registerDependencies({ 'meshopt.decoder': MeshoptDecoder });
+    const decoder = await startDecoder(file, 'meshopt', async () => {
+      const { MeshoptDecoder } = await import('meshoptimizer/decoder');
+      await MeshoptDecoder.ready;
+      return MeshoptDecoder;
+    });
+    io.registerDependencies({ 'meshopt.decoder': decoder });
     used.push(meshoptNames[0]);
   }
   if (json.meshes?.some(({ primitives }) => primitives.some(({ extensions }) => extensions?.[dracoName]))) {
-    const { createDecoder } = await import('#draco-decoder');
-    io.registerDependencies({ 'draco3d.decoder': await (draco ??= createDecoder()) });
+    const decoder = await startDecoder(file, 'Draco', async () => {
+      const { createDecoder } = await import('#draco-decoder');
+      return (draco ??= createDecoder());
+    });
+    io.registerDependencies({ 'draco3d.decoder': decoder });
     used.push(dracoName);
   }
   const geometry: GLTF.IGLTF = {
