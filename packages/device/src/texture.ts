@@ -49,6 +49,9 @@ function describeTexture(context: Context, subject: string, options: TextureOpti
   const format = textureFormatInfo(subject, options.format ?? 'rgba8unorm');
   const images = imagesOf(subject, options.data);
   const [imageWidth, imageHeight] = images ? imageSize(images[0]) : [0, 0];
+  if (images?.some((image) => imageSize(image).includes(0))) {
+    fail('texture/data', subject, 'its image has no pixels. It is still loading, failed to load, or was closed.');
+  }
   const maxSize = type === '3d' ? limits.maxTextureSize3d : limits.maxTextureSize;
   const width = checkInteger(subject, 'width', options.width ?? imageWidth, 1, maxSize);
   const height = checkInteger(subject, 'height', options.height ?? imageHeight, 1, maxSize);
