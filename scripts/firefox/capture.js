@@ -1,5 +1,9 @@
 // Takes the place of @biprism/capture, so that the examples' tests run in Firefox as they are.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { watchPage } from '../../tools/capture/src/page.ts';
+import { asPlaywright } from './as-playwright.js';
 import { launchFirefox } from './launch.js';
 
 export * from '../../tools/capture/src/index.ts';
@@ -23,37 +27,21 @@ function logValidationErrors() {
   };
 }
 
-/** Gives Puppeteer's page the Playwright names that the tests use. */
-function asPlaywright(page) {
-  const on = page.on.bind(page);
-  const wheel = page.mouse.wheel.bind(page.mouse);
-  page.mouse.wheel = (deltaX, deltaY) => wheel({ deltaX, deltaY });
-  const renamed = (message) => ({
-    type: () => (message.type() === 'warn' ? 'warning' : message.type()),
-    text: () => message.text(),
-    location: () => message.location(),
-  });
-  return Object.assign(page, {
-    addInitScript: (script, argument) => page.evaluateOnNewDocument(script, argument),
-    on: (type, listener) => on(type, type === 'console' ? (message) => listener(renamed(message)) : listener),
-    locator: (selector) => ({
-      boundingBox: async () => (await page.waitForSelector(selector)).boundingBox(),
-      click: () => page.click(selector),
-      focus: () => page.focus(selector),
-    }),
-  });
-}
-
 export async function launchBrowser() {
-  const browser = await launchFirefox();
+  const folder = mkdtempSync(join(tmpdir(), 'biprism-firefox-'));
+  const browser = await launchFirefox({
+    'browser.download.dir': folder,
+    'browser.download.folderList': 2,
+    'browser.download.alwaysOpenPanel': false,
+  });
   async function open(url, { width = 800, height = 600, pixelRatio = 1 } = {}) {
     // A window each, as a tab in the background gets no frames.
     const tab = await browser.newPage({ type: 'window' });
     await tab.setViewport({ width, height, deviceScaleFactor: pixelRatio });
     await tab.evaluateOnNewDocument(logValidationErrors);
-    const page = await watchPage(asPlaywright(tab));
+    const page = await watchPage(asPlaywright(tab, folder));
     await tab.goto(url);
     return page;
   }
-  return { open, close: () => browser.close() };
+  return { open, close: () => browser.close().finally(() => rmSync(folder, { recursive: true })) };
 }

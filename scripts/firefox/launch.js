@@ -8,11 +8,11 @@ const preferences = {
 };
 
 /** Starts the Firefox that scripts/test-firefox.js found. It has a window, as WebGL needs a display. */
-export function launchFirefox() {
+export function launchFirefox(morePreferences) {
   return puppeteer.launch({
     browser: 'firefox',
     executablePath: process.env.BIPRISM_FIREFOX,
     headless: false,
-    extraPrefsFirefox: preferences,
+    extraPrefsFirefox: { ...preferences, ...morePreferences },
   });
 }

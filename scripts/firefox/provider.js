@@ -17,5 +17,11 @@ export function firefox() {
   };
   // Only the server that serves the tests comes from there.
   const { serverFactory } = playwright();
-  return { name: 'firefox', supportedBrowser: ['firefox'], options: {}, serverFactory, providerFactory: () => provider };
+  return {
+    name: 'firefox',
+    supportedBrowser: ['firefox'],
+    options: {},
+    serverFactory,
+    providerFactory: () => provider,
+  };
 }
