@@ -50,5 +50,7 @@ export default typescript.config(
       eqeqeq: 'error',
     },
   },
+  // Only an import() type can give an ambient module a type by a relative path.
+  { files: ['**/*.d.ts'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
   ...layering,
 );
