@@ -7,10 +7,13 @@ const packages = ['device', 'webgl2', 'webgpu', 'math', 'mesh', 'scene'].map((na
 const imports = {
   ...Object.fromEntries(packages.map((name) => [name, `./${name}/dist/index.js`])),
   '@biprism/device/backend': './@biprism/device/dist/backend.js',
+  '@biprism/mesh/load': './@biprism/mesh/dist/load.js',
+  '@biprism/scene/animation': './@biprism/scene/dist/animation.js',
   '@biprism/scene/materials': './@biprism/scene/dist/materials.js',
   'gl-matrix': './gl-matrix/esm/index.js',
   three: './three/build/three.module.js',
   'three/webgpu': './three/build/three.webgpu.js',
+  'three/addons/': './three/examples/jsm/',
   playcanvas: './playcanvas/build/playcanvas.min.mjs',
 };
 
@@ -30,7 +33,8 @@ export function serveContenders() {
   });
 }
 
-export async function openContender(browser, site, options) {
+/** A page that can import any contender. */
+export async function openPage(browser, site) {
   const page = await browser.open(site.url);
   // Isolation gives the page a clock of microseconds, rather than of tenths of a millisecond.
   const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
@@ -38,6 +42,11 @@ export async function openContender(browser, site, options) {
     route.fulfill({ headers, contentType: 'text/html', body: html }),
   );
   await page.playwright.goto(`${site.url}bench.html`);
+  return page;
+}
+
+export async function openContender(browser, site, options) {
+  const page = await openPage(browser, site);
   await page.playwright.evaluate((given) => window.bench.open(given), options);
   return page;
 }

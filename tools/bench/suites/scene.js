@@ -11,6 +11,7 @@ const cases = {
   static: [{ ...moving, moving: false }, engines],
   distinct: [{ count: 2000, kinds: 2000, moving: true }, engines],
   instanced: [moving, ['three-instanced']],
+  crowd: [{ count: 500, kinds: 1, moving: true }, ['three-crowd'], 'biprism-crowd'],
 };
 const [warmUp, rounds, framesInRound] = [8, 3, 5];
 
@@ -57,10 +58,10 @@ function compare(name, runs) {
   checkDrawn(runs);
   for (const run of runs)
     console.error(`  ${title(run)}: ${rounded(run.ms)} ms, ${rounded(run.gpuMs)} ms with the GPU`);
-  const peers = runs.filter(({ module }) => module !== 'biprism');
+  const peers = runs.filter(({ module }) => !module.startsWith('biprism'));
   const fastest = least(peers, 'ms');
   return runs
-    .filter(({ module }) => module === 'biprism')
+    .filter(({ module }) => module.startsWith('biprism'))
     .map(({ backend, ms, gpuMs }) => ({
       ...{ case: name, backend, ms: rounded(ms), fastestPeer: title(fastest), fastestPeerMs: rounded(fastest.ms) },
       ...{
@@ -89,11 +90,9 @@ export default async function ({ wants }) {
   const browser = await launchBrowser();
   try {
     const rows = [];
-    for (const [name, [scene, peers]] of Object.entries(cases)) {
+    for (const [name, [scene, peers, ours = 'biprism']] of Object.entries(cases)) {
       if (!wants(name)) continue;
-      const entries = ['biprism', ...peers].flatMap((module) =>
-        backends.map((backend) => ({ ...scene, module, backend })),
-      );
+      const entries = [ours, ...peers].flatMap((module) => backends.map((backend) => ({ ...scene, module, backend })));
       rows.push(...compare(name, await race(browser, site, entries)));
     }
     if (wants('scaling')) for (const backend of backends) rows.push(await scaling(browser, site, backend));
