@@ -67,7 +67,7 @@ export class Clip {
     const frames = (this.#frames ??= this.#bake());
     const length = this.#rig.paletteLength;
     const place = (layer.time / this.info.duration) * steps;
-    const frame = Math.min(Math.floor(place), steps - 1);
+    const frame = Math.min(place, steps - 1) | 0;
     const share = place - frame;
     for (let i = 0, at = frame * length; i < length; i++, at++) {
       out[start + i] = frames[at] + share * (frames[at + length] - frames[at]);
