@@ -19,7 +19,7 @@ export interface AnimationClip {
   readonly keyTimes: readonly number[];
 }
 
-/** What a clip is bounded by. `size` is how far the parts may stray before they get new bounds. */
+/** @internal What a clip is bounded by. `size` is how far the parts may stray before they get new bounds. */
 export interface Outline {
   readonly hull: Hull;
   readonly size: number;
@@ -32,7 +32,7 @@ const nearCosine = 0.977;
 
 const layerAt = (time: number): Layer => Object.assign(new Layer(undefined), { time });
 
-/** A clip, with all that its entities share. What is dear is worked out when it is first played. */
+/** @internal A clip, with all that its entities share. What is dear is worked out when it is first played. */
 export class Clip {
   readonly info: AnimationClip;
   readonly tracks: readonly Track[];

@@ -15,7 +15,7 @@ export interface SkinningStatistics {
   vertices: number;
 }
 
-/** All that skinning keeps on one device. */
+/** @internal All that skinning keeps on one device. */
 export class Skinner {
   readonly statistics: SkinningStatistics = { dispatches: 0, entities: 0, vertices: 0 };
   readonly #pools = new WeakMap<AnimatedModel, PosePool>();
@@ -55,6 +55,7 @@ export class Skinner {
 
 const skinners = /* @__PURE__ */ new WeakMap<Device, Skinner>();
 
+/** @internal */
 export function skinnerOf(device: Device): Skinner {
   let skinner = skinners.get(device);
   if (!skinner) skinners.set(device, (skinner = new Skinner(device)));
