@@ -3,7 +3,7 @@ export type * from './backend-contract.js';
 export type { BlendState, PipelineState, StencilState } from './pipeline-state.js';
 export type { SamplerState } from './sampler.js';
 export type { TextureFormatInfo } from './texture-format.js';
-export { alignUp, fromHalf } from './bytes.js';
+export { alignUp, fromHalf, toHalf } from './bytes.js';
 export { checkOptions } from './checks.js';
 export { fail, suggest } from './errors.js';
 export { verticesPerQuad } from './primitives.js';

@@ -37,6 +37,32 @@ onBoth('an image keeps its colours under low alpha', async ({ device }) => {
   }
 });
 
+onBoth('an image fills every format that takes one', async ({ device }) => {
+  const image = new ImageData(Uint8ClampedArray.of(255, 51, 0, 255, 0, 102, 255, 255), 2, 1);
+  for (const data of [image, await createImageBitmap(image)]) {
+    for (const channels of ['r', 'rg', 'rgba']) {
+      const kept = [...image.data].filter((_, index) => index % 4 < channels.length);
+      for (const kind of ['8unorm', '16float', '32float']) {
+        const texels = await device.createTexture({ data, format: channels + kind }).read();
+        const bytes = Array.from(texels, (value) => Math.round(kind === '8unorm' ? value : 255 * value));
+        expect(bytes, `${data} as ${channels}${kind}`).toEqual(kept);
+      }
+    }
+  }
+});
+
+onBoth('a video gives its present frame', async ({ device }) => {
+  const canvas = Object.assign(document.createElement('canvas'), { width: 16, height: 16 });
+  const pen = Object.assign(canvas.getContext('2d'), { fillStyle: '#f00' });
+  const video = Object.assign(document.createElement('video'), { muted: true, srcObject: canvas.captureStream() });
+  pen.fillRect(0, 0, 16, 16);
+  await Promise.all([video.play(), new Promise((resolve) => video.requestVideoFrameCallback(resolve))]);
+  const texture = device.createTexture({ data: video });
+  video.pause();
+  // Video is stored as YUV.
+  expectClose(await texture.read({ width: 1, height: 1 }), [255, 0, 0, 255], 8);
+});
+
 onBoth('only an sRGB format decodes, and its mipmaps average light', async (gpu) => {
   const data = Uint8Array.of(0, 188, 0, 255, 255, 188, 0, 255);
   const create = (format) => gpu.device.createTexture({ width: 2, height: 1, format, data, mipmaps: true });
@@ -87,9 +113,18 @@ onBoth('samplers filter and wrap', async (gpu) => {
   const reads = [0.375, 1.25, 1.75].map((u) => `texture(t, vec2(${u}, 0.5))`);
   const through = (options) => sample(gpu, 'sampler2D', { texture, sampler: gpu.device.createSampler(options) }, reads);
   expectClose(await through({}), [12.5, 10, 20], 0.01);
-  expectClose(await through({ anisotropy: 8 }), [12.5, 10, 20], 0.01);
   expect(await through({ filter: 'nearest', wrap: ['clamp-to-edge', 'repeat'] })).toEqual([10, 20, 20]);
   expect(await through({ filter: 'nearest', wrap: 'mirror-repeat' })).toEqual([10, 20, 10]);
+});
+
+onBoth('anisotropy keeps the detail across a long footprint', async (gpu) => {
+  const stripes = Array.from({ length: 32 * 32 }, (_, i) => (i % 256 < 128 ? 1 : 0));
+  const texture = floats(gpu, { width: 32, height: 32, mipmaps: true }, stripes);
+  // Stripes of 4 rows, under a footprint 8 texels long and 1 high.
+  const read = ['textureGrad(t, vec2(0.5, 10.0 / 32), vec2(8.0 / 32, 0), vec2(0, 1.0 / 32))'];
+  const through = (options) => sample(gpu, 'sampler2D', { texture, sampler: gpu.device.createSampler(options) }, read);
+  expectClose(await through({}), [0.5], 0.01);
+  expectClose(await through({ anisotropy: 8 }), [1], 0.01);
 });
 
 onBoth('samplers choose between levels', async (gpu) => {

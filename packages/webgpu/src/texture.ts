@@ -8,6 +8,7 @@ import {
 } from '@biprism/device/backend';
 import type { GpuBuffer } from './buffer.js';
 import { viewDimensions } from './formats.js';
+import { imageTexels } from './image-texels.js';
 import type { MipmapGenerator } from './mipmaps.js';
 import { readBack, submit } from './readback.js';
 
@@ -78,7 +79,10 @@ export class GpuTexture implements BackendTexture {
   }
 
   writeImage(source: TextureImage, region: TextureRegion): void {
-    this.device.queue.copyExternalImageToTexture({ source }, this.#corner(region), [region.width, region.height]);
+    const { queue } = this.device;
+    const texels = imageTexels(queue, this.#texture, source, region, this.description.format);
+    if (texels) this.write(texels, region);
+    else queue.copyExternalImageToTexture({ source }, this.#corner(region), [region.width, region.height]);
   }
 
   copyFrom({ buffer }: GpuBuffer, offset: number, region: TextureRegion): void {
