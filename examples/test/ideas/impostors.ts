@@ -3,12 +3,16 @@ import { expect } from 'vitest';
 import { count, dot, minus, palette, pinhole, plus, times, unit, type Vector } from './optics.js';
 import { background, time, type Idea } from './support.js';
 
+const hues = (['amber', 'teal', 'rose', 'blue', 'ivory'] as const).map((name) => ({
+  name,
+  color: unit(palette[name]),
+}));
+
 /** The course's colour that a pixel is nearest to in hue, or `none` for the backdrop. */
 function nameOf(pixel: Vector): string {
   if (Math.hypot(...minus(pixel.slice(0, 3), background)) < 6) return 'none';
-  const likeness = (color: Vector): number => dot(unit(color), unit(pixel.slice(0, 3)));
-  const { amber, teal, rose, blue, ivory } = palette;
-  return Object.entries({ amber, teal, rose, blue, ivory }).sort(([, a], [, b]) => likeness(b) - likeness(a))[0][0];
+  const likeness = (color: Vector): number => dot(color, pixel);
+  return hues.reduce((best, hue) => (likeness(hue.color) > likeness(best.color) ? hue : best)).name;
 }
 
 function turned([x, y, z]: Vector, axis: 'x' | 'y', angle: number): number[] {
@@ -46,6 +50,8 @@ export default {
         }
         wrong.forEach((tally, quarter) => {
           const shown = nameOf(pixelAt(image, x + 320 * (quarter % 2), y + 200 * (quarter >> 1)));
+          // A highlight has the lamp's colour.
+          if (shown === 'ivory') return;
           for (const name of ['amber', 'rose', 'teal'] as const)
             if ((shown === name) !== (seen === name)) tally[name]++;
         });

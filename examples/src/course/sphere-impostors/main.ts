@@ -28,7 +28,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const moons: Mesh[] = [];
   const passes = ways.map(({ name, shape, material }, i): ScenePass => {
     const scene = new Scene({ background: backdrop });
-    scene.add(new Mesh(box(), solid, { position: [0, -0.6, 0], scale: [4, 0.1, 1.7], uniforms: { color: slate } }));
+    scene.add(new Mesh(box(), solid, { position: [0, -0.7, 0], scale: [4, 0.3, 1.7], uniforms: { color: slate } }));
     scene.add(new Mesh(shape, material, { position: [-0.95, 0, 0], uniforms: { color: amber } }));
     scene.add(new Mesh(shape, material, { position: [1.35, -0.1, 0], scale: 0.7, uniforms: { color: rose } }));
     moons.push(scene.add(new Mesh(shape, material, { scale: 0.55, uniforms: { color: teal } })));
