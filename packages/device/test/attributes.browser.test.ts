@@ -109,6 +109,7 @@ onBoth('constants feed inputs that have no field', async (gpu) => {
   const pipeline = await probe(gpu, 'in vec4 a; in int b; in mat2 c;', 'a.x + a.z + a.w, b, c[1]');
   const constants = { a: [5, 6], b: -3, c: [1, 2, 3, 4] };
   expect(await second(gpu, pipeline, { streams: [], constants })).toEqual([6, -3, 3, 4]);
+  expect(await second(gpu, pipeline, { streams: [], constants: { ...constants, b: 8 } })).toEqual([6, 8, 3, 4]);
 });
 
 onBoth('instances step by their divisor, and a matrix takes its columns', async (gpu) => {

@@ -29,6 +29,7 @@ function issueDraw(gl: Gl, draw: Draw): void {
 /** Between passes the scissor test is off, no vertex array is bound, and the render state is that of the last draw. */
 export class PassRunner {
   #state: PipelineState | undefined;
+  readonly #constants: (string | undefined)[] = [];
   /** Counts the batches. */
   #serial = 0;
 
@@ -81,7 +82,7 @@ export class PassRunner {
       const variant = program.variant(input.decoded);
       if (program !== last?.program || input.decoded !== last.input.decoded) gl.useProgram(variant.program);
       target.selectOutputs(program.outputs);
-      input.setConstants(variant);
+      input.setConstants(variant, this.#constants);
     }
     input.bind(draw, this.#serial, another);
     if (state.key !== this.#state?.key) applyState(gl, state, this.#state, this.canClamp);

@@ -23,6 +23,7 @@ export class GlVertexInput implements Handle {
   readonly decoded: number = 0;
   readonly #arrays: Pointers[] = [];
   readonly #types: readonly number[];
+  readonly #constants: readonly string[];
   #batch = 0;
   #current = 0;
 
@@ -31,16 +32,22 @@ export class GlVertexInput implements Handle {
     private readonly attributes: readonly AttributeBinding<GlHandles>[],
   ) {
     this.#types = attributes.map(({ source }) => (source ? vertexType(gl, source.format) : 0));
+    this.#constants = attributes.map(({ scalar, constant }) => `${scalar} ${constant}`);
     for (const { location, source } of attributes) if (source?.decode) this.decoded |= 1 << location;
   }
 
-  /** Neither constants nor uniforms are part of a vertex array's state. */
-  setConstants({ decodeUniforms }: GlVariant): void {
+  /**
+   * Neither constants nor uniforms are part of a vertex array's state.
+   *
+   * @param current By location, the constant that the context holds.
+   */
+  setConstants({ decodeUniforms }: GlVariant, current: (string | undefined)[]): void {
     const { gl, attributes } = this;
     for (let i = 0; i < attributes.length; i++) {
       const { location, scalar, source, constant } = attributes[i];
       if (source?.decode) gl.uniform4fv(decodeUniforms[location] ?? null, source.decode);
-      if (!constant) continue;
+      if (!constant || current[location] === this.#constants[i]) continue;
+      current[location] = this.#constants[i];
       if (scalar === 'int') gl.vertexAttribI4iv(location, constant as number[]);
       else if (scalar === 'uint') gl.vertexAttribI4uiv(location, constant as number[]);
       else gl.vertexAttrib4fv(location, constant as number[]);
