@@ -90,6 +90,20 @@ test.each(backendNames)('a read that has begun survives disposal of its device (
   expect([...new Uint8Array(await reading)]).toEqual([1, 2, 3, 4]);
 });
 
+test.each(backendNames)('the page goes on when a device is disposed just after a frame (%s)', async (backend) => {
+  const canvas = document.body.appendChild(document.createElement('canvas'));
+  const device = await createDevice({ canvas, backends, backend });
+  device.render({ clear: { color: [1, 0, 0, 1] } });
+  await new Promise((resolve) => setTimeout(resolve));
+  device.dispose();
+  let frames = 0;
+  requestAnimationFrame(function count() {
+    if (++frames < 6) requestAnimationFrame(count);
+  });
+  await expect.poll(() => frames, { timeout: 8000 }).toBe(6);
+  canvas.remove();
+});
+
 test('disposing a WebGL2 device deletes every object that it made', async () => {
   const kinds = ['Buffer', 'Texture', 'Sampler', 'Program', 'Shader', 'Framebuffer', 'Renderbuffer', 'VertexArray'];
   const spy = (verb) => kinds.map((kind) => vi.spyOn(WebGL2RenderingContext.prototype, verb + kind));

@@ -51,7 +51,8 @@ export class GpuBackend implements Backend<GpuHandles> {
     this.#queries = new Queries(device);
     this.#presenter = new Presenter(device, context, transparent);
     device.onuncapturederror = ({ error }) => {
-      this.#firstError ??= error.message;
+      // Firefox says this when the page gives the canvas no area. No texture of ours is empty.
+      if (!/^Dimension [XY] is zero/.test(error.message)) this.#firstError ??= error.message;
     };
   }
 

@@ -8,9 +8,9 @@ export function submit(device: GPUDevice, record: (encoder: GPUCommandEncoder) =
 
 const reading = new WeakMap<GPUDevice, Set<Promise<undefined>>>();
 
-/** Destroying a device would abort the reads that are under way. */
+/** Destroying a device would abort the reads that are under way, and hang Firefox if a frame is on its way to the page. */
 export async function destroyAfterReads(device: GPUDevice): Promise<void> {
-  await Promise.allSettled([...(reading.get(device) ?? [])]);
+  await Promise.allSettled([device.queue.onSubmittedWorkDone(), ...(reading.get(device) ?? [])]);
   device.destroy();
 }
 
