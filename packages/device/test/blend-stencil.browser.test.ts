@@ -4,10 +4,16 @@ import { cover, expectClose, green, onBoth, paint } from './harness.js';
 const source = [0.8, 0.4, 0.2, 0.25];
 const destination = [0.1, 0.5, 1, 0.5];
 
+/** The most precise format that the GPU can blend, and a step of it near 1. */
+const finest = ({ device }) =>
+  device.capabilities.has('float32-blending')
+    ? { color: 'rgba32float', step: 1e-6 }
+    : { color: 'rgba16float', step: 2 ** -10 };
+
 async function blended(gpu, state) {
   const pipeline = await gpu.pipeline(cover, paint, state);
   pipeline.uniforms.set('paint', source);
-  return gpu.values(1, 1, { pipeline, count: 3 }, { color: destination });
+  return gpu.values(1, 1, { pipeline, count: 3 }, { color: destination }, finest(gpu).color);
 }
 
 onBoth('blend presets, operations and a separate alpha', async (gpu) => {
@@ -19,7 +25,7 @@ onBoth('blend presets, operations and a separate alpha', async (gpu) => {
     [{ operation: 'reverse-subtract', dst: 'one' }, [-0.7, 0.1, 0.8, 0.25]],
     [{ operation: 'min', alpha: { operation: 'max' } }, [0.1, 0.4, 0.2, 0.5]],
   ];
-  for (const [blend, expected] of cases) expectClose(await blended(gpu, { blend }), expected, 1e-6);
+  for (const [blend, expected] of cases) expectClose(await blended(gpu, { blend }), expected, finest(gpu).step);
 });
 
 onBoth('every blend factor', async (gpu) => {
@@ -30,12 +36,12 @@ onBoth('every blend factor', async (gpu) => {
   };
   for (const [src, weight] of Object.entries(weights)) {
     const [red] = await blended(gpu, { blend: { src, constant: [0.3, 0, 0, 0] } });
-    expectClose([src, red], [src, 0.8 * weight], 1e-6);
+    expectClose([src, red], [src, 0.8 * weight], finest(gpu).step);
   }
 });
 
 onBoth('the colour mask holds draws back, but not the next clear', async (gpu) => {
-  expectClose(await blended(gpu, { colorMask: [true, false, false, true] }), [0.8, 0.5, 1, 0.25], 1e-6);
+  expectClose(await blended(gpu, { colorMask: [true, false, false, true] }), [0.8, 0.5, 1, 0.25], finest(gpu).step);
   expect(await gpu.sketch(1, 1, [], { color: green })).toEqual(['G']);
 });
 

@@ -63,8 +63,8 @@ function toolsFor(device) {
     /** Draws over black, and gives the sketch. */
     sketch: async (width, height, draws, clear) => sketch(await run({ width, height }, draws, clear), width),
     /** Draws into a float target, and gives its numbers. */
-    values: async (width, height, draws, clear) => [
-      ...(await run({ width, height, color: 'rgba32float' }, draws, clear)),
+    values: async (width, height, draws, clear, color = 'rgba32float') => [
+      ...(await run({ width, height, color }, draws, clear)),
     ],
   };
 }

@@ -177,7 +177,9 @@ onBoth('many different ranges of one index buffer all draw, though their plans a
     vertices,
     indices,
     primitive: 'points',
-    count: i + 1,
+    first: i % 64,
+    count: (i % 36) + 1,
   }));
-  expect((await gpu.values(1, 1, draws))[0]).toBe(5050);
+  // Half floats, which every GPU can blend, count up to 2048.
+  expect((await gpu.values(1, 1, draws, {}, 'rgba16float'))[0]).toBe(666 + 666 + 406);
 });

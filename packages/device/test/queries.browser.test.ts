@@ -34,6 +34,9 @@ onBoth('a pass reports one GPU time, even where a write splits it', async (gpu) 
   const buffer = gpu.device.createBuffer({ size: 16 });
   pipeline.uniforms.set('Tint', buffer);
   const target = gpu.device.createRenderTarget({ width: 512, height: 512 });
+  if (!gpu.device.capabilities.has('gpu-timer')) {
+    return expect(() => gpu.device.render({ target, onGpuTime: () => {} })).toThrow('needs the capability "gpu-timer"');
+  }
   const times = [];
   gpu.device.render({ target, onGpuTime: (time) => times.push(time) }, (pass) => {
     pass.draw({ pipeline, count: 3 });
