@@ -15,7 +15,6 @@ export type {
 } from './model.js';
 export { MeshError } from './io/mesh-error.js';
 export { flattenModel, type FlattenOptions } from './model/flatten.js';
-export { limitWeights } from './model/limit-weights.js';
 export { measureModel, type ModelMeasures } from './model/measure.js';
 export { computeBounds, type MeshBounds } from './process/bounds.js';
 export { computeNormals, type NormalOptions } from './process/normals.js';
@@ -27,4 +26,3 @@ export { sphere, type SphereOptions } from './shapes/sphere.js';
 export { torus, type TorusOptions } from './shapes/torus.js';
 export { toFloats, vertexCount } from './vertex/attribute.js';
 export { packVertices, type PackedType, type PackedVertices, type VertexPackOptions } from './vertex/pack-vertices.js';
-export { attributeForInput } from './vertex/input-names.js';

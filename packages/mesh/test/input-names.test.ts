@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { attributeForInput } from '@biprism/mesh';
+import { attributeForInput } from '@biprism/mesh/internal';
 
 test.each([
   [

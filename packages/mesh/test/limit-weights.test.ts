@@ -1,4 +1,5 @@
-import { limitWeights, type MeshData, type Model } from '@biprism/mesh';
+import type { MeshData, Model } from '@biprism/mesh';
+import { limitWeights } from '@biprism/mesh/internal';
 import { expect, test } from 'vitest';
 
 function limited(attributes: MeshData['attributes']) {

@@ -7,6 +7,7 @@ const packages = ['device', 'webgl2', 'webgpu', 'math', 'mesh', 'scene'].map((na
 const imports = {
   ...Object.fromEntries(packages.map((name) => [name, `./${name}/dist/index.js`])),
   '@biprism/device/backend': './@biprism/device/dist/backend.js',
+  '@biprism/mesh/internal': './@biprism/mesh/dist/internal.js',
   '@biprism/mesh/load': './@biprism/mesh/dist/load.js',
   '@biprism/scene/animation': './@biprism/scene/dist/animation.js',
   '@biprism/scene/materials': './@biprism/scene/dist/materials.js',

@@ -1,5 +1,17 @@
 // One class for each array type, so that each `data` stays monomorphic in the readers' hot loops.
 
+function withRoom<Data extends Float32Array | Int32Array>(
+  { data, length }: { data: Data; length: number },
+  more: number,
+  Type: new (length: number) => Data,
+): Data {
+  if (length + more <= data.length) return data;
+  // Pages that are never written take no memory, so large steps cost less than many small ones.
+  const larger = new Type(Math.max(length + more, data.length * 4));
+  larger.set(data.subarray(0, length));
+  return larger;
+}
+
 /** A Float32Array that grows. */
 export class Floats {
   data = new Float32Array(64);
@@ -11,10 +23,7 @@ export class Floats {
   }
 
   reserve(more: number): void {
-    if (this.length + more <= this.data.length) return;
-    const data = new Float32Array(Math.max(this.length + more, this.data.length * 4));
-    data.set(this.view());
-    this.data = data;
+    this.data = withRoom(this, more, Float32Array);
   }
 
   padTo(length: number, value: number): void {
@@ -37,11 +46,7 @@ export class Integers {
   }
 
   reserve(more: number): void {
-    if (this.length + more <= this.data.length) return;
-    // Pages that are never written take no memory, so large steps cost less than many small ones.
-    const data = new Int32Array(Math.max(this.length + more, this.data.length * 4));
-    data.set(this.view());
-    this.data = data;
+    this.data = withRoom(this, more, Int32Array);
   }
 
   padTo(length: number, value: number): void {

@@ -14,7 +14,7 @@ export function locate(file: string, { line, byte }: Place, reason: string): str
  *
  * @example
  * try {
- *   readObj(bytes, { name: 'ship.obj' });
+ *   await readObj(bytes, { name: 'ship.obj' });
  * } catch (error) {
  *   if (error instanceof MeshError) console.log(error.file, error.line, error.reason);
  * }

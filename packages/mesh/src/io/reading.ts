@@ -28,7 +28,7 @@ export interface ReadOptions {
   readonly maxBytes?: number;
 }
 
-export const defaultMaxBytes = 2 ** 31 - 1;
+const defaultMaxBytes = 2 ** 31 - 1;
 
 /** Readers stop for breath after about this many bytes. */
 export const sliceBytes = 1 << 20;

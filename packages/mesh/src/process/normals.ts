@@ -54,7 +54,7 @@ export function computeNormals(mesh: MeshData, { creaseAngle = Math.PI / 3 }: No
 }
 
 /** Three numbers for each triangle. Zeros for one with no area. */
-export function unitFaceNormals(positions: Float32Array, triangles: Uint32Array, sign = 1): Float64Array {
+function unitFaceNormals(positions: Float32Array, triangles: Uint32Array, sign = 1): Float64Array {
   const faces = new Float64Array(triangles.length);
   for (let at = 0; at < triangles.length; at += 3) {
     faceVector(faces, at, positions, triangles[at], triangles[at + 1], triangles[at + 2]);

@@ -29,7 +29,7 @@ export function narrowIndices(indices: IndexArray, vertices: number, leastBytes:
 }
 
 /** The vertices that a command names, split where it restarts. The arrays are new. */
-export function runsOf(command: MeshCommand, vertices: number): Uint32Array[] {
+function runsOf(command: MeshCommand, vertices: number): Uint32Array[] {
   const { indices, first = 0, baseVertex = 0, restart } = command;
   const count = command.count ?? (indices?.length ?? vertices) - first;
   if (!indices) return [sequence(count, first)];
@@ -82,7 +82,7 @@ export function reverseWinding(triangles: Uint32Array): void {
   }
 }
 
-export function unroll(primitive: Primitive, run: Uint32Array): Uint32Array {
+function unroll(primitive: Primitive, run: Uint32Array): Uint32Array {
   const { length } = run;
   if (primitive === 'points') return run;
   if (primitive === 'lines') return run.subarray(0, length - (length % 2));

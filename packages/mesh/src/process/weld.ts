@@ -82,7 +82,7 @@ export function withCornerAttribute(
 }
 
 /** The mesh's vertex data in a new order, without what indexes it. */
-export function gatherVertices(mesh: MeshData, order: Uint32Array): Omit<MeshData, 'commands' | 'lods'> {
+function gatherVertices(mesh: MeshData, order: Uint32Array): Omit<MeshData, 'commands' | 'lods'> {
   const all = (attributes: MeshData['attributes']): MeshData['attributes'] =>
     mapValues(attributes, (attribute) => gather(attribute, order));
   return {

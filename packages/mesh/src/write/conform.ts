@@ -65,7 +65,7 @@ function conformPart(part: ModelPart, material: ModelMaterial | undefined, warn:
   });
 }
 
-export function texturesOf(material: ModelMaterial | undefined): ModelTexture[] {
+function texturesOf(material: ModelMaterial | undefined): ModelTexture[] {
   return [material, ...Object.values(material?.extensions ?? {})]
     .flatMap((holder) => Object.entries(holder ?? {}))
     .flatMap(([key, value]) => (key.endsWith('Texture') && value ? [value as ModelTexture] : []));

@@ -1,6 +1,7 @@
 import { fail } from '@biprism/device/backend';
 import { box3 } from '@biprism/math';
-import { limitWeights, type Model } from '@biprism/mesh';
+import type { Model } from '@biprism/mesh';
+import { limitWeights } from '@biprism/mesh/internal';
 import { loadModel, type LoadOptions } from '@biprism/mesh/load';
 import { prepareParts, type ModelNodeOptions } from '../loading/model-parts.js';
 import { BindPose } from './bind-pose.js';

@@ -1,6 +1,7 @@
 import type { VertexField, VertexFormat } from '@biprism/device';
 import { alignUp, fail, suggest } from '@biprism/device/backend';
-import { attributeForInput, type MeshAttribute } from '@biprism/mesh';
+import type { MeshAttribute } from '@biprism/mesh';
+import { attributeForInput } from '@biprism/mesh/internal';
 import type { Shading } from '../batching/shading.js';
 import type { Mesh } from '../graph/mesh.js';
 

@@ -1,4 +1,5 @@
-import { attributeForInput, computeNormals } from '@biprism/mesh';
+import { computeNormals } from '@biprism/mesh';
+import { attributeForInput } from '@biprism/mesh/internal';
 import type { MeshData, Model, ModelMaterial, ModelPart } from '@biprism/mesh';
 import type { Material } from '../resources/material.js';
 import { textureLoader, type TextureLoader } from './model-textures.js';

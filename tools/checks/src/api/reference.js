@@ -2,8 +2,8 @@ import { relative } from 'node:path';
 import ts from 'typescript';
 import { describe } from './declaration-text.js';
 
-/** Shared by the device and its backends, and no API for users. */
-const internalEntries = ['@biprism/device/backend'];
+/** Shared by Biprism's own packages, and no API for users. */
+const internalEntries = ['@biprism/device/backend', '@biprism/mesh/internal'];
 const documented = (pkg) => pkg.entries.filter(({ name, code }) => code && !internalEntries.includes(name));
 
 const targetOf = (checker, symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);

@@ -1,5 +1,6 @@
 import type { AttributeInfo, VertexField, VertexFormat } from '@biprism/device';
-import { attributeForInput, toFloats, vertexCount, type MeshAttribute, type MeshData } from '@biprism/mesh';
+import { toFloats, vertexCount, type MeshAttribute, type MeshData } from '@biprism/mesh';
+import { attributeForInput } from '@biprism/mesh/internal';
 import type { Attachments, JobPart } from './job.js';
 
 interface Feed {

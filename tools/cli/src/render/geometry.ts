@@ -1,5 +1,6 @@
 import type { AttributeInfo } from '@biprism/device';
-import { computeNormals, flattenModel, limitWeights, type MeshData, type Model } from '@biprism/mesh';
+import { computeNormals, flattenModel, type MeshData, type Model } from '@biprism/mesh';
+import { limitWeights } from '@biprism/mesh/internal';
 import { UsageError } from '../errors.js';
 import { note } from '../terminal.js';
 import { wantedAttribute } from './bind-mesh.js';

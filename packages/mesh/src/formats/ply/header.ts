@@ -1,7 +1,7 @@
 import { quote } from '../../io/mesh-error.js';
 import type { Scanner } from '../../io/scanner.js';
 
-export const valueTypes = ['int8', 'uint8', 'int16', 'uint16', 'int32', 'uint32', 'float32', 'float64'] as const;
+const valueTypes = ['int8', 'uint8', 'int16', 'uint16', 'int32', 'uint32', 'float32', 'float64'] as const;
 const oldNames = ['char', 'uchar', 'short', 'ushort', 'int', 'uint', 'float', 'double'];
 
 /** By type, which is an index into `valueTypes`. */

@@ -1,0 +1,3 @@
+// For Biprism's own packages alone, which are released together with this one. Not a public API.
+export { limitWeights } from './model/limit-weights.js';
+export { attributeForInput } from './vertex/input-names.js';
