@@ -5,5 +5,4 @@ export * as sphere3 from './sphere3.js';
 export * as spherical from './spherical.js';
 export { lookAt, lookRotation } from './look-at.js';
 export { MatrixStack } from './matrix-stack.js';
-export type { Ray, ReadonlyRay } from './ray.js';
 export type * from './types.js';

@@ -1,17 +1,5 @@
 import { vec3, type ReadonlyMat4, type ReadonlyVec3 } from 'gl-matrix';
-import type { ReadonlyBox3 } from './types.js';
-
-/** A half-line. Distances along it are in lengths of `direction`. */
-export interface Ray {
-  readonly origin: vec3;
-  readonly direction: vec3;
-}
-
-/** A ray that a function only reads. */
-export interface ReadonlyRay {
-  readonly origin: ReadonlyVec3;
-  readonly direction: ReadonlyVec3;
-}
+import type { Ray, ReadonlyBox3, ReadonlyRay } from './types.js';
 
 const [first, second, offset, normal, swept] = /* @__PURE__ */ Array.from({ length: 5 }, () => new Float64Array(3));
 

@@ -24,6 +24,18 @@ export interface ReadonlySphere3 {
   readonly radius: number;
 }
 
+/** A half-line. Distances along it are in lengths of `direction`. */
+export interface Ray {
+  readonly origin: vec3;
+  readonly direction: vec3;
+}
+
+/** A ray that a function only reads. */
+export interface ReadonlyRay {
+  readonly origin: ReadonlyVec3;
+  readonly direction: ReadonlyVec3;
+}
+
 /** Six planes (left, right, bottom, top, near, far), each as an inward unit normal and a distance. */
 export type Frustum = Float64Array;
 
