@@ -1,4 +1,4 @@
-// The entry outside Node. It differs from index.ts only in its platform.
+// The entry outside Node. It differs from index.ts, which has the declarations that users see, only in its platform.
 import type { CompiledProgram } from '@biprism/device';
 import { declareProgram } from './output/program-declaration.js';
 import { platform } from './platform/browser.js';
@@ -11,25 +11,11 @@ export { programModule } from './output/program-module.js';
 export { stageOfPath } from './source/stage-of-path.js';
 export type * from './types.js';
 
-/**
- * Loads the compiler and its WebAssembly. Files come from `options.host`; in Node, the default is the file system.
- *
- * @example
- * const compiler = await createCompiler();
- * const { program, diagnostics } = compiler.compile(['lit.vert', 'lit.frag']);
- */
 export async function createCompiler(options: { readonly host?: CompilerHost } = {}): Promise<Compiler> {
   const { loadCompiler } = await import('./compiler.js');
   return loadCompiler(platform, options.host);
 }
 
-/**
- * The files to compile for the program that a file belongs to: the file alone if its sections or link pragmas
- * complete it, else with the stage files that share its folder and stem. It loads no WebAssembly.
- *
- * @example
- * programFiles('shaders/lit.frag'); // ['shaders/lit.vert', 'shaders/lit.frag']
- */
 export function programFiles(path: string, options: CompileOptions = {}): string[] {
   return findProgramFiles(
     path,

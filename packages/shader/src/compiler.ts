@@ -19,10 +19,10 @@ import {
 } from './source/program-sources.js';
 import { Report } from './source/report.js';
 import { SourceText, startOf } from './source/source-text.js';
-import { allStages, stageOfPath } from './source/stage-of-path.js';
+import { allStages, isWgslPath, stageOfPath } from './source/stage-of-path.js';
 import { parse } from './syntax/parse.js';
 import type { Shader } from './syntax/tree.js';
-import { checkWgsl, isWgslPath } from './translate/check-wgsl.js';
+import { checkWgsl } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
 import type { CheckResult, CompileOptions, Compiler, CompileResult, CompilerHost, SourceFile } from './types.js';
 

@@ -169,6 +169,11 @@ test.each([
   expect(diagnostics).toMatchObject([{ code, line: before.length, column: before.at(-1).length + 1, length }]);
 });
 
+test.each(['a.wgsl', 'sky_fragment.WGSL'])('%s is refused as a stage of a program', (path) => {
+  const { diagnostics } = compiler.compile([{ path, source: '@fragment fn main() {}' }]);
+  expect(diagnostics).toMatchObject([{ code: 'stage/unknown', message: expect.stringContaining('WGSL') }]);
+});
+
 test('the WGSL that the compiler writes passes its own check', () => {
   const { wgsl } = programOf({ 'a.frag': main('gl_FragColor = gl_FragCoord;') });
   const result = compiler.check({ path: 'a.wgsl', source: `// Not @compute.\n${wgsl.fragment}` });

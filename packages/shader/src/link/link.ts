@@ -1,3 +1,4 @@
+// Linking settles what the stages must agree on: the places of uniforms, varyings, attributes and outputs.
 import type { GeometryInfo, StorageInfo } from '@biprism/device';
 import type { Report } from '../source/report.js';
 import type { Shader } from '../syntax/tree.js';

@@ -1,4 +1,3 @@
-// Linking settles what the stages must agree on: the places of uniforms, varyings, attributes and outputs.
 import type { UniformInfo } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';

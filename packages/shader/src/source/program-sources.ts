@@ -4,7 +4,7 @@ import type { Files } from './files.js';
 import { baseName } from './paths.js';
 import { fail } from './report.js';
 import { SourceText, startOf, type Span } from './source-text.js';
-import { allStages, stageExtensions, stageOfPath } from './stage-of-path.js';
+import { allStages, isWgslPath, stageExtensions, stageOfPath } from './stage-of-path.js';
 
 /** One stage of one file. */
 export interface StageSource {
@@ -38,6 +38,9 @@ function stageOfWords({ source, shared }: Outline): Stage | undefined {
 export function stagesIn(file: Outline, stated?: SourceFile['stage']): StageSource[] {
   if (file.sections.size > 0) return [...file.sections].map(([stage, { at }]) => ({ stage, file, at }));
   const at = startOf(file.source);
+  if (!stated && isWgslPath(file.source.path)) {
+    fail('stage/unknown', 'a WGSL file can be checked, but is no stage of a program', at, ['write the stage in GLSL']);
+  }
   const stage =
     stated ??
     stageOfPath(file.source.path) ??

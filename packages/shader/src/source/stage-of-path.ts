@@ -16,6 +16,8 @@ export const rareExtensions: readonly Readonly<Partial<Record<Stage, string>>>[]
 /** In the order of the pipeline. */
 export const allStages: readonly Stage[] = ['vertex', 'geometry', 'fragment', 'compute'];
 
+export const isWgslPath = (path: string): boolean => /\.wgsl$/i.test(path);
+
 /**
  * The stage that a file's name gives, in any letter case.
  *

@@ -4,8 +4,6 @@ import { startOf, type SourceText, type Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
 import type { Naga } from './toolchain.js';
 
-export const isWgslPath = (path: string): boolean => /\.wgsl$/i.test(path);
-
 /** Gives the stages of the entry points. */
 export function checkWgsl(source: SourceText, naga: Naga): Stage[] {
   let module;
