@@ -8,8 +8,10 @@ import { apiReports } from './api/reports.js';
 import { report } from './report.js';
 
 const withLf = (text) => text.replaceAll('\r\n', '\n');
+// The command has nothing to import.
+const libraries = publicPackages.filter(({ entries }) => entries.length > 0);
 const wanted = new Map(
-  [...apiReports(publicPackages), ...referencePages(publicPackages)].map(([path, text]) => [path, withLf(text)]),
+  [...apiReports(libraries), ...referencePages(libraries)].map(([path, text]) => [path, withLf(text)]),
 );
 const present = ['api', 'docs/api'].flatMap((folder) => {
   mkdirSync(join(root, folder), { recursive: true });

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // npm links a bin only if it exists at install time, which dist/ does not.
-import { run } from '../dist/index.js';
+import { run } from '../dist/run.js';
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 for (const stream of [process.stdout, process.stderr]) {

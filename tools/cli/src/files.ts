@@ -5,6 +5,8 @@ import { messageOf, UsageError } from './errors.js';
 
 export const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
+export const isMeshName = (path: string): boolean => /\.(obj|ply|stl|gltf|glb|xml)$/i.test(path);
+
 export function statOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });

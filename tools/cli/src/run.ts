@@ -129,12 +129,7 @@ function defineProgram(setStatus: (status: number) => void): Command {
   return program;
 }
 
-/**
- * Runs a `biprism` command in this process, and resolves to its exit status.
- *
- * @example
- * process.exitCode = await run(['check', 'shaders', '--format', 'github']);
- */
+/** Runs a `biprism` command, and resolves to its exit status. It takes over the process, V8's flags included. */
 export async function run(args: readonly string[]): Promise<number> {
   let status = 0;
   try {

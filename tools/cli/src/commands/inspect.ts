@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { stageOfPath } from '@biprism/shader';
 import { UsageError } from '../errors.js';
-import { requireFile, statOf } from '../files.js';
+import { isMeshName, requireFile, statOf } from '../files.js';
 import type { CompilerFlags } from '../shaders/compiler-flags.js';
+import { isShaderName, isWgsl } from '../shaders/find-shaders.js';
 
 interface InspectFlags extends CompilerFlags {
   readonly format: 'pretty' | 'json';
@@ -12,14 +12,14 @@ export default async function inspect(paths: string[], flags: InspectFlags): Pro
   for (const path of paths) requireFile(path, 'file');
   const json = flags.format === 'json';
   if (flags.stage || paths.every(isShader))
-    return (await import('./inspect-shader.js')).inspectShader(paths, flags, json);
+    return (await import('../inspect/shader.js')).inspectShader(paths, flags, json);
   if (paths.length > 1) throw new UsageError('inspect takes one mesh, or the stage files of one program.');
-  return (await import('./inspect-mesh.js')).inspectMesh(paths[0], json);
+  return (await import('../inspect/mesh.js')).inspectMesh(paths[0], json);
 }
 
 function isShader(path: string): boolean {
-  if (stageOfPath(path) || /\.(glsl|tesc|tese)$/i.test(path)) return true;
+  if (isShaderName(path) || isWgsl(path)) return true;
   const stats = statOf(path);
-  if (/\.(obj|ply|stl|gltf|glb|xml)$/i.test(path) || !stats?.isFile() || stats.size > 1 << 20) return false;
+  if (isMeshName(path) || !stats?.isFile() || stats.size > 1 << 20) return false;
   return /\bvoid\s+main\s*\(/.test(readFileSync(path, 'latin1').replaceAll('\0', ''));
 }

@@ -2,18 +2,16 @@ import { extname, join, parse, resolve } from 'node:path';
 import { measureModel, type Model } from '@biprism/mesh';
 import { readModel } from '@biprism/mesh/load';
 import { loadModelFile } from '@biprism/mesh/node';
-import { packModel, type PackOptions } from '@biprism/mesh/pack';
+import { packModel, type PackedModel, type PackOptions } from '@biprism/mesh/pack';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import { messageOf, UsageError } from '../errors.js';
-import { refuseToOverwrite, requireFile, statOf, withSlashes, writeFiles } from '../files.js';
-import { Progress } from './pack-progress.js';
-import { packReport } from './pack-report.js';
+import { isMeshName, refuseToOverwrite, requireFile, statOf, withSlashes, writeFiles } from '../files.js';
+import { Progress } from '../pack/progress.js';
+import { packReport } from '../pack/report.js';
 
 interface PackFlags extends PackOptions {
   readonly output: string;
 }
-
-const meshExtension = /\.(obj|ply|stl|gltf|glb|xml)$/i;
 
 export default async function pack(args: string[], flags: PackFlags): Promise<number> {
   const inputs = [...new Map(args.flatMap(expand).map((path) => [resolve(path), path])).values()];
@@ -37,7 +35,7 @@ async function packOne(input: string, output: string, flags: PackFlags): Promise
   const progress = new Progress(input);
   const sources = new Set<string>();
   let model: Model;
-  let packed: Awaited<ReturnType<typeof packModel>>;
+  let packed: PackedModel;
   try {
     model = await loadModelFile(input, {
       onFile: (path) => statOf(path)?.isFile() && sources.add(path),
@@ -63,9 +61,7 @@ function expand(argument: string): string[] {
     requireFile(argument, 'mesh file');
     return [argument];
   }
-  const found = globSync(withSlashes(argument), { expandDirectories: false }).filter((path) =>
-    meshExtension.test(path),
-  );
+  const found = globSync(withSlashes(argument), { expandDirectories: false }).filter(isMeshName);
   if (found.length === 0) throw new UsageError(`${argument}: no meshes match this glob.`);
   return found.sort();
 }
@@ -78,7 +74,7 @@ function planOutputs(inputs: readonly string[], output: string): Map<string, str
       throw new UsageError(`-o ${output} is one file, for ${inputs.length} meshes. Name a folder.`);
     return new Map([[output, inputs[0]]]);
   }
-  if (!isFolder && (isFolder === false || meshExtension.test(output))) {
+  if (!isFolder && (isFolder === false || isMeshName(output))) {
     throw new UsageError(`-o ${output}: pack writes GLB. Name a .glb file or a folder.`);
   }
   const taken = new Map<string, string>();

@@ -17,7 +17,8 @@ export interface ShaderInput {
 export const isWgsl = (path: string): boolean => /\.wgsl$/i.test(path);
 
 // Tessellation shaders are found so that they are refused aloud, not passed over.
-const isShaderName = (path: string): boolean => stageOfPath(path) !== undefined || /\.(glsl|tesc|tese)$/i.test(path);
+export const isShaderName = (path: string): boolean =>
+  stageOfPath(path) !== undefined || /\.(glsl|tesc|tese)$/i.test(path);
 
 /** The path without its extensions: what the files of one program share. */
 export function stemOf(path: string): string {

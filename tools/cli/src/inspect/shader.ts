@@ -4,7 +4,7 @@ import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js
 import { findShaders } from '../shaders/find-shaders.js';
 import { programOf } from '../shaders/programs.js';
 import { logDiagnostics } from '../terminal.js';
-import { table } from './inspect-table.js';
+import { table } from '../table.js';
 
 /** Only a whole program has a reflection. */
 const emptyFragment = { path: 'empty.frag', source: '#version 330\nvoid main() {}\n' };

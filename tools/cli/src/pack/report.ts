@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { measureModel, type Model, type ModelMeasures } from '@biprism/mesh';
 import type { PackedModel } from '@biprism/mesh/pack';
-import { levelsOf } from './inspect-mesh.js';
-import { figure, table, whole } from './inspect-table.js';
+import { levelsOf } from '../levels-of-detail.js';
+import { figure, table, whole } from '../table.js';
 
 export function packReport(
   before: ModelMeasures & { bytes: number },
