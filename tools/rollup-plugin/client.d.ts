@@ -16,6 +16,16 @@ declare module '*.vsh' {
   export default program;
 }
 
+declare module '*.vertexshader' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.glslv' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
 declare module '*.frag' {
   const program: import('@biprism/device').CompiledProgram;
   export default program;
@@ -31,12 +41,37 @@ declare module '*.fsh' {
   export default program;
 }
 
+declare module '*.fragmentshader' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.glslf' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
 declare module '*.geom' {
   const program: import('@biprism/device').CompiledProgram;
   export default program;
 }
 
 declare module '*.gs' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.gsh' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.geometryshader' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*.glslg' {
   const program: import('@biprism/device').CompiledProgram;
   export default program;
 }
