@@ -4,11 +4,13 @@ import { loadModelNode } from '@biprism/scene/model';
 import { describe, expect, test } from 'vitest';
 import { about, backends, black, draw, open } from './support.js';
 
-/** Two by two: red and mid-grey above, blue and clear below. */
+/** Red and mid-grey above, blue and clear below. Each is several texels wide, as drivers' anisotropic filters differ. */
 async function picture(): Promise<File> {
-  const canvas = new OffscreenCanvas(2, 2);
-  const bytes = Uint8ClampedArray.of(255, 0, 0, 255, 188, 188, 188, 255, 0, 0, 255, 255, 0, 0, 0, 0);
-  canvas.getContext('2d')!.putImageData(new ImageData(bytes, 2), 0, 0);
+  const canvas = new OffscreenCanvas(16, 16);
+  const pen = canvas.getContext('2d')!;
+  ['#f00', '#bcbcbc', '#00f'].forEach((fillStyle, i) => {
+    Object.assign(pen, { fillStyle }).fillRect(8 * (i % 2), 8 * (i >> 1), 8, 8);
+  });
   return new File([await canvas.convertToBlob()], 'picture.png');
 }
 
