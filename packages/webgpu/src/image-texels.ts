@@ -7,9 +7,10 @@ let copiesWell: boolean | undefined;
 let reader: WebGL2RenderingContext | null | undefined;
 
 /** Only the refusal can be seen without waiting for the GPU, so it stands for both faults. */
-function takesImageData(queue: GPUQueue, texture: GPUTexture): boolean {
+function takesImageData(queue: GPUQueue, corner: GPUTexelCopyTextureInfo): boolean {
   try {
-    queue.copyExternalImageToTexture({ source: new ImageData(1, 1) }, { texture }, [0, 0]);
+    // The image then overwrites this texel. Chromium warns of an empty copy.
+    queue.copyExternalImageToTexture({ source: new ImageData(1, 1) }, corner, [1, 1]);
     return true;
   } catch {
     return false;
@@ -33,16 +34,16 @@ function readPixels(image: TextureImage, { width, height }: TextureRegion): Uint
   return pixels;
 }
 
-/** An image's texels in a format, or `undefined` where the browser is to copy it into `texture` itself. */
+/** An image's texels in a format, or `undefined` where the browser is to copy it to `corner` itself. */
 export function imageTexels(
   queue: GPUQueue,
-  texture: GPUTexture,
+  corner: GPUTexelCopyTextureInfo,
   image: TextureImage,
   region: TextureRegion,
   { channels, bits }: TextureFormatInfo,
 ): Uint8Array | undefined {
   // A canvas is premultiplied already.
-  if ((copiesWell ??= takesImageData(queue, texture)) || 'getContext' in image) return undefined;
+  if ((copiesWell ??= takesImageData(queue, corner)) || 'getContext' in image) return undefined;
   const pixels = 'data' in image ? new Uint8Array(image.data) : readPixels(image, region);
   const kept = channels === 4 ? pixels : pixels?.filter((_, index) => index % 4 < channels);
   if (!kept || bits === 8) return kept;

@@ -80,7 +80,7 @@ export class GpuTexture implements BackendTexture {
 
   writeImage(source: TextureImage, region: TextureRegion): void {
     const { queue } = this.device;
-    const texels = imageTexels(queue, this.#texture, source, region, this.description.format);
+    const texels = imageTexels(queue, this.#corner(region), source, region, this.description.format);
     if (texels) this.write(texels, region);
     else queue.copyExternalImageToTexture({ source }, this.#corner(region), [region.width, region.height]);
   }
