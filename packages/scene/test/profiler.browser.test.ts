@@ -26,8 +26,9 @@ describe.each(backends)('%s', (backend) => {
     const { bufferBytes, textureBytes } = renderer.device.statistics;
     expect(frame).toMatchObject({ draws: 2, triangles: 4, meshes: 4, culled: 2, bufferBytes, textureBytes });
     expect(frame.passes[1]).toMatchObject({ draws: 1, triangles: 2, meshes: 2, culled: 1 });
-    await vi.waitUntil(() => frame.gpuMs !== undefined, { timeout: 60_000 });
-    expect(frame.gpuMs).toBe(frame.passes[0].gpuMs! + frame.passes[1].gpuMs!);
+    const timed = renderer.device.capabilities.has('gpu-timer');
+    if (timed) await vi.waitUntil(() => frame.gpuMs !== undefined, { timeout: 60_000 });
+    expect(frame.gpuMs).toBe(timed ? frame.passes[0].gpuMs! + frame.passes[1].gpuMs! : undefined);
 
     const overlay = new ProfilerOverlay(profiler);
     expect(document.body.textContent).toMatch(/triangles +4\n/);

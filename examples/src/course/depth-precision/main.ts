@@ -29,8 +29,9 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
 
   // The canvas's depth format is fixed. A render target's can be chosen, and its picture then copied to the canvas.
   const targets = {
-    16: new RenderTarget({ depth: 'depth16unorm', antialias: true }),
-    24: new RenderTarget({ depth: 'depth24plus', antialias: true }),
+    // Not multisampled, as some browsers would then give it 24 bits.
+    16: new RenderTarget({ depth: 'depth16unorm' }),
+    24: new RenderTarget({ depth: 'depth24plus' }),
   };
   const screen = new Scene();
   screen.add(new Mesh(plane(), new Material({ program: show })));
