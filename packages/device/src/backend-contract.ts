@@ -174,7 +174,9 @@ export interface Backend<H extends Handles = Handles> extends Handle {
   createSampler(state: SamplerState): H['sampler'];
   createProgram(program: CompiledProgram): H['program'];
   createKernel(program: CompiledProgram): H['kernel'];
+  /** It may hold the work back, until it next submits any or is flushed. */
   dispatch(command: DispatchCommand<H>): void;
+  flush?(): void;
   createVertexInput(attributes: readonly AttributeBinding<H>[]): H['input'];
   createTarget(description: TargetDescription<H>): H['target'];
   /** Clears, draws, resolves, presents and submits. */

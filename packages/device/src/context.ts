@@ -14,9 +14,9 @@ export class Context {
   readonly programs = new Map<CompiledProgram, LinkedProgram>();
   readonly samplers = new Map<string, Sampler>();
   readonly statistics: Statistics = { draws: 0, triangles: 0, stateChanges: 0, bufferBytes: 0, textureBytes: 0 };
-  /** Names the draws that are recorded but not yet sent. No two devices share a name, as they may share uniforms. */
+  /** Names the draws and dispatches that are recorded but not yet sent. No two devices share a name, as they may share uniforms. */
   batch = ++batches;
-  /** Sends the recorded draws. */
+  /** Sends them. */
   flush: () => void = () => {};
   /** Whether a pass is open. */
   recording = false;
@@ -27,11 +27,12 @@ export class Context {
 
   /** Frees a backend object once no recorded draw can need it. */
   retire(handle: Handle): void {
-    if (this.recording) this.#retired.push(handle);
-    else handle.dispose();
+    this.#retired.push(handle);
+    if (!this.recording) this.endRecording();
   }
 
   nextBatch(): void {
+    this.backend.flush?.();
     this.batch = ++batches;
   }
 

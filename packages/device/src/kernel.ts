@@ -84,7 +84,6 @@ export class Kernel extends Resource {
     binder.ring.reserve(uniforms.blocks);
     binder.bind(command, uniforms, [], context.backend.capabilities.has('full-compute'));
     binder.ring.upload();
-    context.nextBatch();
     if (!groups.includes(0)) context.backend.dispatch(command);
     for (const buffer of written) buffer.changed = true;
   }

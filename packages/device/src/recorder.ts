@@ -132,13 +132,14 @@ export class Recorder {
 
   #flush(present = false): void {
     const batch = this.#batch;
-    if (!this.#target || (batch.count === 0 && batch.clear === keepAll && !present)) return;
-    this.binder.ring.upload();
-    batch.present = present;
-    batch.onGpuTime = this.#timer?.addBatch();
-    this.context.backend.runPass(batch);
-    batch.clear = keepAll;
-    batch.count = batch.queries = 0;
+    if (this.#target && (batch.count > 0 || batch.clear !== keepAll || present)) {
+      this.binder.ring.upload();
+      batch.present = present;
+      batch.onGpuTime = this.#timer?.addBatch();
+      this.context.backend.runPass(batch);
+      batch.clear = keepAll;
+      batch.count = batch.queries = 0;
+    }
     this.context.nextBatch();
   }
 

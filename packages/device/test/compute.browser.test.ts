@@ -20,6 +20,27 @@ onBoth('a kernel changes its own records, for a count that is no multiple of the
   expect(await read(buffer)).toEqual([100, 200, 300, 400, 50, 6]);
 });
 
+onBoth('a dispatch sees what was written before it, whatever is written or disposed straight after', async (gpu) => {
+  const kernel = await kernelOf(
+    gpu,
+    `layout(local_size_x = 1) in; uniform sampler2D table; uniform float gain;
+    readonly buffer Source { float source[]; }; buffer Sums { float sums[]; };
+    void main() { sums[gl_GlobalInvocationID.x] += gain * source[0] * texelFetch(table, ivec2(0), 0).r; }`,
+  );
+  const [source, sums] = [bufferOf(gpu, [1]), bufferOf(gpu, [0])];
+  const table = gpu.device.createTexture({ width: 1, height: 1, format: 'r32float', data: Float32Array.of(1) });
+  const run = (gain) => gpu.device.dispatch({ kernel, groups: 1, uniforms: kernel.uniforms.set({ gain }) });
+  kernel.uniforms.set({ Source: source, Sums: sums, table });
+  run(1);
+  source.write(Float32Array.of(10));
+  run(2);
+  gpu.device.render({}, () => table.write(Float32Array.of(10)));
+  // Enough for the uniforms' buffer to wrap.
+  for (let i = 0; i < 1200; i++) run(i % 3);
+  for (const each of [source, table, kernel]) each.dispose();
+  expect(await read(sums)).toEqual([1 + 20 + 1200 * 100]);
+});
+
 onBoth('structs are std430, and their padding and a header are kept', async (gpu) => {
   const kernel = await kernelOf(
     gpu,

@@ -20,6 +20,7 @@ import { GpuProgram } from './program.js';
 import { Queries } from './queries.js';
 import { destroyAfterReads, readBack } from './readback.js';
 import { createSampler } from './sampler.js';
+import { flush } from './submit.js';
 import { GpuTarget } from './target.js';
 import { GpuTexture } from './texture.js';
 import { GpuVertexInput } from './vertex-input.js';
@@ -78,6 +79,10 @@ export class GpuBackend implements Backend<GpuHandles> {
 
   dispatch(command: DispatchCommand<GpuHandles>): void {
     command.kernel.dispatch(command);
+  }
+
+  flush(): void {
+    flush(this.device);
   }
 
   createVertexInput(attributes: readonly AttributeBinding<GpuHandles>[]): GpuVertexInput {

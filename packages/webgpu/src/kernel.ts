@@ -3,7 +3,7 @@ import type { DispatchCommand, Handle } from '@biprism/device/backend';
 import { BlockGroups, TextureGroups } from './bind-groups.js';
 import { Cache } from './cache.js';
 import type { GpuHandles } from './handles.js';
-import { submit } from './readback.js';
+import { nextEncoder } from './submit.js';
 
 /** Group 2 holds a kernel's storage blocks. */
 export class GpuKernel implements Handle {
@@ -33,15 +33,13 @@ export class GpuKernel implements Handle {
     const entries = command.storage.flatMap((range, binding) =>
       range ? { binding, resource: { ...range, buffer: range.buffer.buffer } } : [],
     );
-    submit(device, (encoder) => {
-      const pass = encoder.beginComputePass();
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, this.#blocks.get(command), this.#blocks.offsets);
-      pass.setBindGroup(1, textures.group);
-      pass.setBindGroup(2, device.createBindGroup({ layout: this.#storageLayout, entries }));
-      pass.dispatchWorkgroups(command.groups[0], command.groups[1], command.groups[2]);
-      pass.end();
-    });
+    const pass = nextEncoder(device).beginComputePass();
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, this.#blocks.get(command), this.#blocks.offsets);
+    pass.setBindGroup(1, textures.group);
+    pass.setBindGroup(2, device.createBindGroup({ layout: this.#storageLayout, entries }));
+    pass.dispatchWorkgroups(command.groups[0], command.groups[1], command.groups[2]);
+    pass.end();
   }
 
   #create(textures: GPUBindGroupLayout): GPUComputePipeline {

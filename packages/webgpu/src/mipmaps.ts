@@ -1,6 +1,6 @@
 import { Cache } from './cache.js';
 import { drawFullScreen, fullScreenGroup, fullScreenPipeline } from './full-screen.js';
-import { submit } from './readback.js';
+import { submit } from './submit.js';
 import type { GpuTexture } from './texture.js';
 
 // One linear sample at the centre of each smaller texel, as OpenGL drivers take.

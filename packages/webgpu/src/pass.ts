@@ -2,6 +2,7 @@ import { type Batch, type DrawCommand, sameRectangle } from '@biprism/device/bac
 import type { GpuHandles } from './handles.js';
 import type { Presenter } from './present.js';
 import type { Queries } from './queries.js';
+import { flush } from './submit.js';
 import type { VertexFetch } from './vertex-input.js';
 
 type Draw = DrawCommand<GpuHandles>;
@@ -71,6 +72,6 @@ export function runPass(device: GPUDevice, batch: Batch<GpuHandles>, queries: Qu
   pass.end();
   // In the same submission, as each one costs a call to the browser's GPU process.
   if (batch.present) presenter.present(encoder, target);
-  device.queue.submit([encoder.finish()]);
+  flush(device, encoder);
   queries.end(batch);
 }

@@ -1,10 +1,5 @@
 import { fail } from '@biprism/device/backend';
-
-export function submit(device: GPUDevice, record: (encoder: GPUCommandEncoder) => void): void {
-  const encoder = device.createCommandEncoder();
-  record(encoder);
-  device.queue.submit([encoder.finish()]);
-}
+import { submit } from './submit.js';
 
 const reading = new WeakMap<GPUDevice, Set<Promise<undefined>>>();
 

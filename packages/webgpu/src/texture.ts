@@ -10,7 +10,8 @@ import type { GpuBuffer } from './buffer.js';
 import { viewDimensions } from './formats.js';
 import { imageTexels } from './image-texels.js';
 import type { MipmapGenerator } from './mipmaps.js';
-import { readBack, submit } from './readback.js';
+import { readBack } from './readback.js';
+import { submit } from './submit.js';
 
 /** WebGL2's depth starts at 1, and WebGPU's at 0. */
 export function clearNewDepth(device: GPUDevice, view: GPUTextureView, stencil: boolean): void {
