@@ -13,7 +13,7 @@ const cases = {
   instanced: [moving, ['three-instanced']],
   crowd: [{ count: 500, kinds: 1, moving: true }, ['three-crowd'], 'biprism-crowd'],
 };
-const [warmUp, rounds, framesInRound] = [8, 3, 5];
+const [warmUp, rounds, framesInRound] = [15, 3, 7];
 
 /** Contenders take turns, so that a busy machine slows them all alike. */
 async function race(browser, site, entries) {

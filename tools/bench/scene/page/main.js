@@ -27,7 +27,8 @@ window.bench = {
   async run(frames) {
     const times = [];
     for (let i = 0; i < frames; i++) {
-      await new Promise(requestAnimationFrame);
+      // The browser's software compositor takes both cores to show the last frame, and that is no contender's time.
+      for (let idle = 0; idle < 4; idle++) await new Promise(requestAnimationFrame);
       const start = performance.now();
       step();
       const main = performance.now() - start;
