@@ -190,8 +190,11 @@ export interface BackendOptions {
   readonly powerPreference: 'low-power' | 'high-performance' | undefined;
 }
 
+/** Rejects, with the reason, where the API does not work. It claims the canvas only on success. */
+export type OpenBackend = (canvas: Canvas, options: BackendOptions) => Promise<Backend>;
+
 /** What `@biprism/webgl2` and `@biprism/webgpu` export. Pass it to `createDevice`. */
 export interface BackendFactory {
-  /** Rejects, with the reason, where the API does not work. It claims the canvas only on success. */
-  open(canvas: Canvas, options: BackendOptions): Promise<Backend>;
+  /** For the device alone. What passes between it and a backend is not public, and may change. */
+  readonly open: unknown;
 }

@@ -1,4 +1,4 @@
-import type { Backend, BackendFactory, BackendName, Canvas } from './backend-contract.js';
+import type { Backend, BackendFactory, BackendName, Canvas, OpenBackend } from './backend-contract.js';
 import { checkChoice, checkOptions } from './checks.js';
 import { Device } from './device.js';
 import { DeviceError, fail } from './errors.js';
@@ -28,12 +28,12 @@ async function open(name: BackendName, canvas: Canvas, options: DeviceOptions): 
   const source = options.backends[name];
   if (!source) throw new Error('it is not among the backends given');
   const settings = { transparent: options.transparent ?? false, powerPreference: options.powerPreference };
-  if (typeof source !== 'function') return source.open(canvas, settings);
+  if (typeof source !== 'function') return (source.open as OpenBackend)(canvas, settings);
   if (name === 'webgpu') await requestAdapter(settings);
   const factory = await Promise.resolve(source()).catch((error: unknown) => {
     throw new DeviceError('backend/download', `its code did not load (${causeOf(error)})`);
   });
-  return factory.open(canvas, settings);
+  return (factory.open as OpenBackend)(canvas, settings);
 }
 
 /**

@@ -1,6 +1,23 @@
 import type { BackendFactory } from '@biprism/device';
+import type { OpenBackend } from '@biprism/device/backend';
 import { GlBackend } from './backend.js';
 import { giveBackUnused, reclaim } from './contexts.js';
+
+const open: OpenBackend = async (canvas, { transparent, powerPreference }) => {
+  giveBackUnused(canvas);
+  const gl = canvas.getContext('webgl2', {
+    alpha: transparent,
+    antialias: false,
+    depth: false,
+    powerPreference,
+    // A WebGPU canvas can still be copied after it is shown.
+    preserveDrawingBuffer: true,
+  }) as WebGL2RenderingContext | null;
+  if (!gl) throw new Error('the browser gave no context, or the canvas already has one of another kind');
+  await reclaim(gl);
+  if (gl.isContextLost()) throw new Error("the canvas's context is lost");
+  return new GlBackend(gl, canvas);
+};
 
 /**
  * The WebGL2 backend.
@@ -8,20 +25,4 @@ import { giveBackUnused, reclaim } from './contexts.js';
  * @example
  * const device = await createDevice({ canvas, backends: { webgl2 } });
  */
-export const webgl2: BackendFactory = {
-  async open(canvas, { transparent, powerPreference }) {
-    giveBackUnused(canvas);
-    const gl = canvas.getContext('webgl2', {
-      alpha: transparent,
-      antialias: false,
-      depth: false,
-      powerPreference,
-      // A WebGPU canvas can still be copied after it is shown.
-      preserveDrawingBuffer: true,
-    }) as WebGL2RenderingContext | null;
-    if (!gl) throw new Error('the browser gave no context, or the canvas already has one of another kind');
-    await reclaim(gl);
-    if (gl.isContextLost()) throw new Error("the canvas's context is lost");
-    return new GlBackend(gl, canvas);
-  },
-};
+export const webgl2: BackendFactory = { open };

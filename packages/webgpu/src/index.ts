@@ -1,7 +1,19 @@
 import type { BackendFactory } from '@biprism/device';
-import { requestAdapter } from '@biprism/device/backend';
+import { type OpenBackend, requestAdapter } from '@biprism/device/backend';
 import { GpuBackend } from './backend.js';
 import { deviceRequest } from './capabilities.js';
+
+const open: OpenBackend = async (canvas, options) => {
+  const adapter = (await requestAdapter(options)) as GPUAdapter;
+  const device = await adapter.requestDevice(deviceRequest(adapter));
+  // Last, because a canvas that has given one kind of context gives no other.
+  const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
+  if (!context) {
+    device.destroy();
+    throw new Error('the canvas already has a context of another kind');
+  }
+  return new GpuBackend(device, context, options.transparent);
+};
 
 /**
  * The WebGPU backend.
@@ -9,16 +21,4 @@ import { deviceRequest } from './capabilities.js';
  * @example
  * const device = await createDevice({ canvas, backends: { webgpu } });
  */
-export const webgpu: BackendFactory = {
-  async open(canvas, options) {
-    const adapter = (await requestAdapter(options)) as GPUAdapter;
-    const device = await adapter.requestDevice(deviceRequest(adapter));
-    // Last, because a canvas that has given one kind of context gives no other.
-    const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
-    if (!context) {
-      device.destroy();
-      throw new Error('the canvas already has a context of another kind');
-    }
-    return new GpuBackend(device, context, options.transparent);
-  },
-};
+export const webgpu: BackendFactory = { open };
