@@ -1,6 +1,16 @@
 // The document's timeline stands still within a frame, so two pictures side by side get the same time.
 const displayTime = (): number => Number(document.timeline.currentTime) / 1000;
 
+/** Gives the seconds from one call to the next. */
+export function stopwatch(): () => number {
+  let last = displayTime();
+  return () => {
+    const seconds = displayTime() - last;
+    last += seconds;
+    return Math.min(0.25, seconds);
+  };
+}
+
 /** The time of every picture on the page. It stands still until it is played. */
 export class Clock {
   #seconds = 0;

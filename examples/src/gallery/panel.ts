@@ -1,5 +1,6 @@
 import type { Ui } from '../shared/ui.js';
 import { ButtonRow, FilesRow } from './actions.js';
+import { stopwatch } from './clock.js';
 import { byId, element, messageOf, say } from './dom.js';
 import { choice, slider, toggle } from './settings.js';
 
@@ -72,6 +73,7 @@ export class Panel {
     const ui: Ui = {
       input,
       signal,
+      lap: stopwatch(),
       slider: (label, range) => this.#row('controls', `slider ${label}`, () => slider(label, range)),
       toggle: (label, value) => this.#row('controls', `toggle ${label}`, () => toggle(label, value)),
       choice: (label, choices) => this.#row('controls', `choice ${label}`, () => choice(label, choices)),

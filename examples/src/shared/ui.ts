@@ -22,6 +22,8 @@ export interface Ui {
   download(name: string, bytes: Uint8Array): void;
   /** Where the picture's keys and pointer arrive. Give it to the scene's controls. */
   readonly input: HTMLElement;
+  /** The real seconds since the last call, up to a quarter. They pass while the clock is stopped too. */
+  lap(): number;
   /** Aborts when the example stops, to remove its listeners. */
   readonly signal: AbortSignal;
 }

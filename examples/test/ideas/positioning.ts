@@ -133,11 +133,19 @@ export default {
     }
     expectView(image, [0, 0, 0]);
 
-    // A quarter of a second of D is 3 units to the camera's right.
+    // A quarter of a real second of D is 3 units to the camera's right, though the clock is frozen.
     const { playwright } = stage.page;
     await playwright.locator('canvas[data-ready]').locator('..').focus();
+    const skip = (milliseconds: number) =>
+      playwright.evaluate((by) => {
+        const value = Number(document.timeline.currentTime) + by;
+        Object.defineProperty(document.timeline, 'currentTime', { value, configurable: true });
+      }, milliseconds);
+    await skip(0);
+    await stage.set({});
     await playwright.keyboard.down('d');
-    const walked = await stage.at(time + 0.25);
+    await skip(250);
+    const walked = await stage.set({});
     await playwright.keyboard.up('d');
     expectView(walked, times(unit([25, 0, -15]), 3));
     expect(await stage.readout('Target')).toBe('2.6, 3.5, -1.5');

@@ -43,8 +43,8 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   }
 
   const scene = new Scene();
-  return renderer.start(({ delta }) => {
-    controls.update(delta);
+  return renderer.start(() => {
+    controls.update(ui.lap());
     if (controls.target[1] < 0.5) controls.move([0, 0.5 - controls.target[1], 0]);
     ui.readout('Target', Array.from(controls.target, (value) => value.toFixed(1)).join(', '));
     renderer.renderPasses([{ scene, draw }]);
