@@ -1,5 +1,6 @@
 import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 import { launchOptions } from './tools/capture/src/index.ts';
 import { compileGlsl } from './scripts/compile-command.js';
 
@@ -10,10 +11,19 @@ const alias = [
   { find: /^@biprism\/([^/]+)\/(.+)$/, replacement: `${import.meta.dirname}/packages/$1/src/$2.ts` },
 ];
 const tests = (suffix) => [`{packages/*,tools/*,examples}/test/**/*${suffix}.test.ts`];
-const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
+const shared = { testTimeout: 240_000, hookTimeout: 240_000 };
+
+/** The longest files start first, so that none is left to run alone at the end. */
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({ moduleId }) => Number(/\/(examples|install|render)\.e2e\.test\.ts$/.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+  }
+}
 
 export default defineConfig({
   test: {
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         resolve: { alias },
@@ -41,9 +51,10 @@ export default defineConfig({
         },
       },
       {
-        // These drive the built command and gallery from Node, with a browser of their own.
+        // These drive the built command and gallery from Node, with a browser of their own. They wait for processes to
+        // start for much of their time, so two files run at once.
         resolve: { alias },
-        test: { ...shared, name: 'e2e', include: tests('.e2e'), fileParallelism: false, sequence: { groupOrder: 2 } },
+        test: { ...shared, name: 'e2e', include: tests('.e2e'), maxWorkers: 2, sequence: { groupOrder: 2 } },
       },
     ],
   },

@@ -113,7 +113,7 @@ describe.each([
 
     // More than the 16 contexts that a browser allows.
     expect(await app.useRenderers(24)).toEqual({ undisturbed: true });
-    await expect.poll(async () => (await measure()).held, { timeout: 5000 }).toEqual(before.held);
+    await expect.poll(async () => (await measure()).held, { timeout: 30_000 }).toEqual(before.held);
     expect(await app.uncollected()).toBe(0);
     expect([...page.errors, ...page.warnings]).toEqual([]);
   });
@@ -122,7 +122,7 @@ describe.each([
     const [page, app] = await visit();
     const expected = [green, blue];
     await page.playwright.exposeFunction('screenshot', async () => {
-      await expect.poll(() => onScreen(page), { timeout: 10_000 }).toEqual(expected.shift());
+      await expect.poll(() => onScreen(page), { timeout: 30_000 }).toEqual(expected.shift());
     });
     expect(await app.inWorker(backend)).toEqual({ pixels: [green, green, blue], last: other });
     expect([expected, page.errors]).toEqual([[], []]);

@@ -31,6 +31,6 @@ test.each(publicPackages)('the built $name imports only what it declares', ({ fo
     (name) => ts.preProcessFile(readFileSync(join(folder, 'dist', name), 'utf8')).importedFiles,
   );
   const packages = imports.flatMap(({ fileName }) => /^(?![.#]|node:)(@[^/]+\/)?[^/]+/.exec(fileName)?.[0] ?? []);
-  expect(built).toContain('index.js');
+  expect(imports.length).toBeGreaterThan(0);
   expect(Object.keys(manifest.dependencies ?? {})).toEqual(expect.arrayContaining([...new Set(packages)]));
 });

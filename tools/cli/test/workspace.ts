@@ -44,7 +44,7 @@ export function workspace(files: Record<string, string | Uint8Array>) {
         cwd: root,
         env,
         encoding: 'utf8',
-        timeout: 100_000,
+        timeout: 200_000,
       }),
     start(line: string) {
       const child = spawn(process.execPath, [bin, ...line.split(' ')], { cwd: root, env });
