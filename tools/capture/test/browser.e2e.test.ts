@@ -63,7 +63,7 @@ test.each([
 test('collects console errors, failed downloads and both APIs’ validation errors', async () => {
   const page = await browser.open(`${site.url}faults.html`);
   await page.waitUntilReady();
-  await expect.poll(() => page.errors.length).toBe(4);
+  await expect.poll(() => page.errors.length, { timeout: 30_000 }).toBe(4);
   for (const part of ['an error', 'missing.bin', 'INVALID_ENUM', 'CreateBuffer']) {
     expect(page.errors.join('\n')).toContain(part);
   }

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 import { describe, expect, test } from 'vitest';
 
-/** What docs/performance.md states. Raise neither without a reason. */
+/** What docs/performance.md states. Raise it only with a reason. */
 const maxKilobytes = 60;
 
 /** Builds the packages' release files into an app, as a user's Vite does. */
