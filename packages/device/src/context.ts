@@ -14,7 +14,7 @@ export class Context {
   readonly programs = new Map<CompiledProgram, LinkedProgram>();
   readonly samplers = new Map<string, Sampler>();
   readonly statistics: Statistics = { draws: 0, triangles: 0, stateChanges: 0, bufferBytes: 0, textureBytes: 0 };
-  /** Names the draws and dispatches that are recorded but not yet sent. No two devices share a name, as they may share uniforms. */
+  /** Names the work that is recorded but not yet sent. No two devices share a name, as they may share uniforms. */
   batch = ++batches;
   /** Sends them. */
   flush: () => void = () => {};
@@ -27,8 +27,10 @@ export class Context {
 
   /** Frees a backend object once no recorded draw can need it. */
   retire(handle: Handle): void {
-    this.#retired.push(handle);
-    if (!this.recording) this.endRecording();
+    if (this.recording) return void this.#retired.push(handle);
+    // A dispatch that is held back may need it.
+    this.nextBatch();
+    handle.dispose();
   }
 
   nextBatch(): void {

@@ -64,7 +64,7 @@ export class Recorder {
   readonly #ranges: RangeResolver;
   readonly #noVertices: VertexArray;
   readonly #commands: DrawCommand[] = [];
-  // These serve every pass, so that a steady frame allocates nothing.
+  // These serve every pass, to spare the garbage collector.
   readonly #batch: Mutable<Batch> = {
     target: undefined!,
     clear: keepAll,
@@ -76,9 +76,8 @@ export class Recorder {
   };
   readonly #clear: WritableClearValues = { ...keepAll, colors: [] };
   readonly #whole: Mutable<Rectangle> = [0, 0, 0, 0];
-  readonly #pass: Mutable<Pass> = { width: 0, height: 0, draw: (options) => this.#draw(options) };
-  /** That of the open pass. */
-  #target: RenderTarget | undefined;
+  /** New for each pass, so that one which has ended can be told from the open one. */
+  #pass: Pass | undefined;
   #viewport: Rectangle = this.#whole;
   #scissor: Rectangle = this.#whole;
   #timer: PassTimer | undefined;
@@ -94,12 +93,12 @@ export class Recorder {
 
   record(target: RenderTarget, options: PassOptions, present: boolean, draw: ((pass: Pass) => void) | undefined): void {
     const { context } = this;
-    const { subject } = target;
+    const { width, height, subject } = target;
     const batch = this.#batch;
     const whole = this.#whole;
     const maxSize = context.backend.limits.maxTextureSize;
-    whole[2] = this.#pass.width = target.width;
-    whole[3] = this.#pass.height = target.height;
+    whole[2] = width;
+    whole[3] = height;
     this.#viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : whole;
     this.#scissor = options.scissor ? checkRectangle(subject, 'scissor', options.scissor) : whole;
     this.#timer = options.onGpuTime && new PassTimer(options.onGpuTime);
@@ -108,14 +107,14 @@ export class Recorder {
     if (this.#timer) context.require(subject, 'gpu-timer', 'onGpuTime');
     this.#useAttachments(target);
     batch.target = target.handle;
-    this.#target = target;
+    const pass: Pass = (this.#pass = { width, height, draw: (drawOptions) => this.#draw(pass, target, drawOptions) });
     context.recording = true;
     try {
-      draw?.(this.#pass);
+      draw?.(pass);
       this.#flush(present);
       this.#timer?.end();
     } finally {
-      this.#target = this.#timer = undefined;
+      this.#pass = this.#timer = undefined;
       batch.count = batch.queries = 0;
       context.endRecording();
     }
@@ -132,7 +131,7 @@ export class Recorder {
 
   #flush(present = false): void {
     const batch = this.#batch;
-    if (this.#target && (batch.count > 0 || batch.clear !== keepAll || present)) {
+    if (this.#pass && (batch.count > 0 || batch.clear !== keepAll || present)) {
       this.binder.ring.upload();
       batch.present = present;
       batch.onGpuTime = this.#timer?.addBatch();
@@ -143,12 +142,12 @@ export class Recorder {
     this.context.nextBatch();
   }
 
-  #draw(options: DrawOptions): void {
+  #draw(pass: Pass, target: RenderTarget, options: DrawOptions): void {
     const { context } = this;
     const { pipeline, indices, vertices = this.#noVertices } = options;
     const batch = this.#batch;
-    const target =
-      this.#target ?? fail('pass/ended', 'Pass', 'it has ended. Draw before the callback returns, without await.');
+    if (pass !== this.#pass)
+      fail('pass/ended', 'Pass', 'it has ended. Draw before the callback returns, without await.');
     if (!(pipeline instanceof Pipeline))
       fail('draw/pipeline', 'Draw', 'it needs a pipeline from device.createPipeline().');
     const { subject, state } = pipeline;

@@ -75,3 +75,11 @@ test.each(backendNames)('antialias multisamples the canvas (%s)', async (backend
   await device.finish();
   device.dispose();
 });
+
+onBoth('a pass that has ended draws nothing into a later one', async (gpu) => {
+  const pipeline = await gpu.pipeline(cover, paint);
+  let ended;
+  await gpu.sketch(1, 1, (pass) => (ended = pass));
+  const late = () => expect(() => ended.draw({ pipeline, count: 3 })).toThrow('it has ended');
+  expect(await gpu.sketch(1, 1, late)).toEqual(['.']);
+});
