@@ -4,8 +4,8 @@ export type { BlendState, PipelineState, StencilState } from './pipeline-state.j
 export type { SamplerState } from './sampler.js';
 export type { TextureFormatInfo } from './texture-format.js';
 export { alignUp, fromHalf, toHalf } from './bytes.js';
-export { checkOptions } from './checks.js';
-export { fail, suggest } from './errors.js';
+export { checkChoice, checkOptions } from './checks.js';
+export { describe, fail, suggest } from './errors.js';
 export { verticesPerQuad } from './primitives.js';
 export { sameRectangle } from './rectangle.js';
 export { type VertexFormatInfo, componentBits } from './vertex-format.js';

@@ -227,6 +227,13 @@ export class SceneNode {
     return node === root ? undefined : node.#next;
   }
 
+  /** @internal Whether it lies in `root`, with nothing hidden on the way there. */
+  isShownIn(root: SceneNode): boolean {
+    let node = this as SceneNode | undefined;
+    while (node?.visible && node !== root) node = node.#parent;
+    return node === root;
+  }
+
   /** @internal What messages call this kind of node. Minifiers rename classes. */
   get kind(): string {
     return 'Node';

@@ -1,6 +1,6 @@
+import { describe } from '@biprism/device/backend';
 import type { ReadonlyVec2, ReadonlyVec3 } from 'gl-matrix';
 import { CardMesh } from './card-mesh.js';
-import { subjectOf } from './checks.js';
 import billboards from './generated/billboards.js';
 import type { ItemKind } from './item-bounds.js';
 import { ItemGeometry } from './item-geometry.js';
@@ -45,7 +45,7 @@ export class Billboards extends CardMesh {
   readonly items: Items<BillboardItem>;
 
   constructor(items: ItemSource<BillboardItem> = [], options: SpriteOptions = {}) {
-    const subject = subjectOf('Billboards', options.name);
+    const subject = describe('Billboards', options.name);
     const geometry = ItemGeometry.from(subject, billboardKind, items);
     super('Billboards', geometry, spriteLook(subject, billboards, options), options);
     this.items = geometry;

@@ -1,9 +1,10 @@
 import type { CompiledProgram, RenderState } from '@biprism/device';
+import { describe } from '@biprism/device/backend';
 import { Mesh, type MeshOptions } from '../graph/mesh.js';
 import { SurfaceMaterial } from '../materials/surface.js';
 import type { Geometry } from '../resources/geometry.js';
 import { Material } from '../resources/material.js';
-import { checkNames, subjectOf } from './checks.js';
+import { checkNames } from './checks.js';
 
 /** What every set of impostors takes: a mesh's place and order, and some of a material's render state. */
 export interface ImpostorOptions
@@ -35,7 +36,7 @@ export abstract class CardMesh extends Mesh {
 
   /** @internal */
   constructor(title: string, geometry: Geometry, look: CardLook, options: ImpostorOptions) {
-    checkNames(subjectOf(title, options.name), 'option', options, [
+    checkNames(describe(title, options.name), 'option', options, [
       ...nodeOptions,
       ...materialOptions,
       ...look.ownOptions,

@@ -1,4 +1,4 @@
-import { fail, suggest } from '@biprism/device/backend';
+import { checkChoice, fail, suggest } from '@biprism/device/backend';
 
 /** What a number may be. */
 export interface Range {
@@ -25,8 +25,7 @@ export function checkNumber(subject: string, name: string, value: unknown, range
 
 /** Returns whether the value is the second choice. The first is the default. */
 export function isSecond(subject: string, name: string, value: string | undefined, choices: string[]): boolean {
-  if (value === undefined || choices.includes(value)) return value === choices[1];
-  return fail('option/invalid', subject, `${name} cannot be "${value}". ${suggest(String(value), choices)}`);
+  return value !== undefined && checkChoice(subject, name, value, choices) === choices[1];
 }
 
 /** A misspelt name would otherwise be ignored without a word. */
@@ -35,5 +34,3 @@ export function checkNames(subject: string, what: string, given: object, known: 
     if (!known.includes(name)) fail('option/unknown', subject, `no ${what} "${name}". ${suggest(name, known)}`);
   }
 }
-
-export const subjectOf = (kind: string, name: string | undefined): string => (name ? `${kind} "${name}"` : kind);

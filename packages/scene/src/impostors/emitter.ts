@@ -1,6 +1,7 @@
+import { describe } from '@biprism/device/backend';
 import type { ReadonlyVec3, ReadonlyVec4 } from 'gl-matrix';
 import type { StoredValue, UniformValues } from '../resources/uniform-set.js';
-import { checkNames, checkNumber, subjectOf, type Range } from './checks.js';
+import { checkNames, checkNumber, type Range } from './checks.js';
 import emitter from './generated/emitter.js';
 import { baseOptions, Simulation, type SimulationBaseOptions } from './simulation.js';
 
@@ -48,7 +49,7 @@ const others = ['origin', 'velocity', 'gravity', 'life', 'lifeSpread', 'spin', '
 export class Emitter extends Simulation {
   constructor({ count, name, step, start, seed, ...values }: EmitterOptions) {
     const known = [...baseOptions, ...lengths, ...others, 'emitting', 'burst'];
-    checkNames(subjectOf('Emitter', name), 'option', values, known);
+    checkNames(describe('Emitter', name), 'option', values, known);
     const uniforms = Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
     super({ count, name, step, start, seed, program: emitter, uniforms: uniforms as UniformValues, reach: 0 });
     this.catchUp = 0;
@@ -59,7 +60,7 @@ export class Emitter extends Simulation {
 
   /** @internal */
   override get subject(): string {
-    return subjectOf('Emitter', this.name);
+    return describe('Emitter', this.name);
   }
 
   /** @internal The reach and the time to catch up only grow, as particles from earlier values may still be alive. */

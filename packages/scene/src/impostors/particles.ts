@@ -1,11 +1,9 @@
-import { fail } from '@biprism/device/backend';
-import type { SceneNode } from '../graph/scene-node.js';
+import { describe, fail } from '@biprism/device/backend';
 import type { Scene } from '../graph/scene.js';
 import { culledHooks, frameHooks } from '../render/frame-hooks.js';
 import type { Painter } from '../render/painter.js';
 import type { View } from '../render/view.js';
 import { CardMesh } from './card-mesh.js';
-import { subjectOf } from './checks.js';
 import particles from './generated/particles.js';
 import type { ParticleCopy } from './particle-copy.js';
 import { Simulation } from './simulation.js';
@@ -28,7 +26,7 @@ export class Particles extends CardMesh {
   readonly simulation: Simulation;
 
   constructor(simulation: Simulation, options: SpriteOptions = {}) {
-    const subject = subjectOf('Particles', options.name);
+    const subject = describe('Particles', options.name);
     if (!(simulation instanceof Simulation)) {
       fail('particles/simulation', subject, 'it needs a simulation, such as new Emitter({ count: 1000 }).');
     }
@@ -45,9 +43,7 @@ function findShown(scene: Scene, _view: Float64Array, time: number): void {
   for (const reference of all) {
     const node = reference.deref();
     if (!node) all.delete(reference);
-    let above: SceneNode | undefined = node;
-    while (above?.visible && above !== scene) above = above.parent;
-    if (!node || above !== scene) continue;
+    if (!node?.isShownIn(scene)) continue;
     shown.push(reference);
     const ahead = node.simulation.prepare(time);
     const { uniforms, program } = node.material;

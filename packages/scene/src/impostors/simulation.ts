@@ -1,9 +1,9 @@
 import { Uniforms, type CompiledProgram, type ProgramTypes } from '@biprism/device';
-import { fail } from '@biprism/device/backend';
+import { describe, fail } from '@biprism/device/backend';
 import type { Renderer } from '../render/renderer.js';
 import { checkUniform } from '../resources/material.js';
 import { UniformSet, type StoredValue, type UniformsOf } from '../resources/uniform-set.js';
-import { checkNames, checkNumber, subjectOf } from './checks.js';
+import { checkNames, checkNumber } from './checks.js';
 import { ParticleCopy, ParticleGeometry, particleLayout } from './particle-copy.js';
 
 /** What every simulation takes. Times are seconds on the renderer's clock. */
@@ -125,7 +125,7 @@ export class Simulation<Types extends ProgramTypes = ProgramTypes> {
 
   /** @internal */
   get subject(): string {
-    return subjectOf('Simulation', this.name);
+    return describe('Simulation', this.name);
   }
 
   /** @internal Called before each pass. Returns the seconds since the last step that is due. */

@@ -1,7 +1,7 @@
-import { fail } from '@biprism/device/backend';
+import { describe, fail } from '@biprism/device/backend';
 import type { ReadonlyVec3 } from 'gl-matrix';
 import { CardMesh, type CardLook, type ImpostorOptions } from './card-mesh.js';
-import { isSecond, subjectOf } from './checks.js';
+import { isSecond } from './checks.js';
 import cylinders from './generated/cylinders.js';
 import flatSpheres from './generated/flat-spheres.js';
 import spheres from './generated/spheres.js';
@@ -76,7 +76,7 @@ export abstract class Solids<Item> extends CardMesh {
 
   /** @internal */
   constructor(title: string, kind: ItemKind, look: CardLook, source: ItemSource<Item>, options: SpheresOptions) {
-    const items = ItemGeometry.from(subjectOf(title, options.name), kind, source);
+    const items = ItemGeometry.from(describe(title, options.name), kind, source);
     const palette = options.palette instanceof Palette ? options.palette : new Palette(options.palette ?? [{}]);
     super(title, items, { ...look, values: { ...look.values, palette: palette.texture } }, options);
     this.items = items;
@@ -133,7 +133,7 @@ export class FlatSpheres extends Solids<SphereItem> {
  */
 export class Cylinders extends Solids<CylinderItem> {
   constructor(items: ItemSource<CylinderItem> = [], options: CylindersOptions = {}) {
-    const roundCaps = isSecond(subjectOf('Cylinders', options.name), 'caps', options.caps, ['flat', 'round']);
+    const roundCaps = isSecond(describe('Cylinders', options.name), 'caps', options.caps, ['flat', 'round']);
     const look = { program: cylinders, ownOptions: ['palette', 'caps'], values: { roundCaps } };
     super('Cylinders', cylinderKind, look, items, options);
   }

@@ -1,7 +1,8 @@
 import type { CompiledProgram } from '@biprism/device';
+import { describe } from '@biprism/device/backend';
 import type { ReadonlyVec3 } from 'gl-matrix';
 import { CardMesh, type ImpostorOptions } from './card-mesh.js';
-import { isSecond, subjectOf } from './checks.js';
+import { isSecond } from './checks.js';
 import circles from './generated/circles.js';
 import curves from './generated/curves.js';
 import type { ItemKind } from './item-bounds.js';
@@ -81,7 +82,7 @@ export abstract class Strokes<Item> extends CardMesh {
     source: ItemSource<Item>,
     options: StrokeOptions,
   ) {
-    const subject = subjectOf(title, options.name);
+    const subject = describe(title, options.name);
     const items = ItemGeometry.from(subject, kind, source);
     const inPixels = isSecond(subject, 'units', options.units, ['world', 'pixels']);
     // A size in pixels has no bounds in the world.

@@ -148,9 +148,7 @@ function fillLights(scene: Scene, view: Float64Array): void {
   for (let i = 0; i < lights.length; i++) {
     const light = lights[i].deref();
     if (!light) lights.splice(i--, 1);
-    let node: SceneNode | undefined = light;
-    while (node?.visible && node !== scene) node = node.parent;
-    if (node === scene) light!.shine(view);
+    else if (light.isShownIn(scene)) light.shine(view);
   }
 
   // Setting a scene's uniform makes work for every material, so it is done only on a change.
