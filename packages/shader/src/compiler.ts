@@ -20,8 +20,8 @@ import {
 import { Report } from './source/report.js';
 import { SourceText, startOf } from './source/source-text.js';
 import { allStages, isWgslPath, stageOfPath } from './source/stage-of-path.js';
-import { parse } from './syntax/parse.js';
-import type { Shader } from './syntax/tree.js';
+import { parse } from './parse/parse.js';
+import type { Shader } from './tree/tree.js';
 import { checkWgsl } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
 import type { CheckResult, CompileOptions, Compiler, CompileResult, CompilerHost, SourceFile } from './types.js';

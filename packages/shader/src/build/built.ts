@@ -4,7 +4,7 @@ import type { Generate } from '../emulate/combine.js';
 import type { Linked } from '../link/link.js';
 import { checkResources } from '../link/portability.js';
 import type { Report } from '../source/report.js';
-import type { Shader } from '../syntax/tree.js';
+import type { Shader } from '../tree/tree.js';
 import type { Toolchain } from '../translate/toolchain.js';
 import { translate, type Translated } from '../translate/translate.js';
 import type { CompileResult } from '../types.js';

@@ -2,7 +2,7 @@ import { graphicsStages } from '../emulate/graphics-stages.js';
 import { link } from '../link/link.js';
 import { warnOfUnwrittenOutputs } from '../link/unwritten-outputs.js';
 import { reflect } from '../output/reflect.js';
-import type { Shader } from '../syntax/tree.js';
+import type { Shader } from '../tree/tree.js';
 import { translateAll, type BuildTools, type Built } from './built.js';
 
 /** It has a result only for a whole program. Stages that cannot be linked are still checked alone. */

@@ -8,8 +8,8 @@ import { reflect } from '../output/reflect.js';
 import { baseName } from '../source/paths.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { workgroupSizeOf } from '../syntax/parse-stage-layout.js';
-import type { Shader } from '../syntax/tree.js';
+import { workgroupSizeOf } from '../parse/stage-layout.js';
+import type { Shader } from '../tree/tree.js';
 import { translate } from '../translate/translate.js';
 import { translateAll, type BuildTools, type Built } from './built.js';
 

@@ -1,7 +1,7 @@
 // Neither API guarantees clip distances. They travel as varyings, and the fragment stage discards what lies outside.
-import { declaration } from '../syntax/build.js';
-import { range, scalarCount } from '../syntax/data-types.js';
-import { noQualifiers, type Shader, type Variable } from '../syntax/tree.js';
+import { declaration } from '../tree/build.js';
+import { range, scalarCount } from '../tree/data-types.js';
+import { noQualifiers, type Shader, type Variable } from '../tree/tree.js';
 import { newMain } from './combine.js';
 
 const name = 'gl_ClipDistance';

@@ -1,10 +1,10 @@
 // Neither API has geometry stages, and WebGL2 has no compute stages or storage blocks. This folder turns them into
 // plain vertex and fragment stages, by joining the user's code with generated code that went through the same parser.
 import type { Span } from '../source/source-text.js';
-import { codeStatement } from '../syntax/build.js';
-import { baseType, voidType } from '../syntax/data-types.js';
-import type { Shader, Signature, Statement } from '../syntax/tree.js';
-import { aliasOf } from '../syntax/words.js';
+import { codeStatement } from '../tree/build.js';
+import { baseType, voidType } from '../tree/data-types.js';
+import type { Shader, Signature, Statement } from '../tree/tree.js';
+import { aliasOf } from '../parse/words.js';
 
 /** Parses generated desktop GLSL, which must also be valid as ES. */
 export type Generate = (source: string, stage: 'vertex' | 'fragment') => Shader;

@@ -6,12 +6,12 @@ import { vectorsIn } from '../link/vectors.js';
 import { lowerGlobalInitializers } from '../lower/global-initializers.js';
 import type { Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { systemName } from '../syntax/builtin-variables.js';
-import { code, codeStatement, declaration } from '../syntax/build.js';
-import { baseType, numeric, shareSizes, typeCode, voidType, type StructType } from '../syntax/data-types.js';
-import { inputVertices, outputVertices } from '../syntax/parse-stage-layout.js';
-import { noQualifiers, type Shader, type StageLayout, type Statement, type Variable } from '../syntax/tree.js';
-import { everywhere, mapExpressions } from '../syntax/walk.js';
+import { systemName } from '../parse/builtin-variables.js';
+import { code, codeStatement, declaration } from '../tree/build.js';
+import { baseType, numeric, shareSizes, typeCode, voidType, type StructType } from '../tree/data-types.js';
+import { inputVertices, outputVertices } from '../parse/stage-layout.js';
+import { noQualifiers, type Shader, type StageLayout, type Statement, type Variable } from '../tree/tree.js';
+import { everywhere, mapExpressions } from '../tree/walk.js';
 import { isolate, newMain, withoutRepeats, type Generate } from './combine.js';
 import { vertexFetch } from './vertex-fetch.js';
 

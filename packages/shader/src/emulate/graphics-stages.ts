@@ -1,7 +1,7 @@
 import type { StorageInfo } from '@biprism/device';
 import { linkStorage, storageBlocksOf } from '../link/storage.js';
 import type { Report } from '../source/report.js';
-import type { Shader } from '../syntax/tree.js';
+import type { Shader } from '../tree/tree.js';
 import { withClipping } from './clip-distance.js';
 import type { Generate } from './combine.js';
 import { foldGeometry, foldPrimitiveId } from './geometry.js';

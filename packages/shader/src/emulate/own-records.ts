@@ -3,13 +3,13 @@ import { limits } from '../limits.js';
 import { strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
 import type { Span } from '../source/source-text.js';
-import { outputsOf } from '../syntax/builtin-functions.js';
-import type { Member, Type } from '../syntax/data-types.js';
-import { evaluateInteger } from '../syntax/evaluate.js';
-import { directionOf } from '../syntax/parse-function.js';
-import { workgroupSizeOf } from '../syntax/parse-stage-layout.js';
-import type { Expression, Shader, Statement, Variable } from '../syntax/tree.js';
-import { rootOf, visitExpressions } from '../syntax/walk.js';
+import { outputsOf } from '../tree/builtin-functions.js';
+import type { Member, Type } from '../tree/data-types.js';
+import { evaluateInteger } from '../evaluate/evaluate.js';
+import { directionOf } from '../parse/function.js';
+import { workgroupSizeOf } from '../parse/stage-layout.js';
+import type { Expression, Shader, Statement, Variable } from '../tree/tree.js';
+import { rootOf, visitExpressions } from '../tree/walk.js';
 
 /** The array of a block that a kernel writes. Invocation `i` owns `elements` of its elements, from `i * elements`. */
 export interface OwnRecord {

@@ -2,9 +2,9 @@
 // of its words, and a copy of the whole buffer into a texture before each dispatch.
 import { strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
-import type { Type } from '../syntax/data-types.js';
-import type { Shader, Statement, Variable } from '../syntax/tree.js';
-import { rootOf, visitExpressions } from '../syntax/walk.js';
+import type { Type } from '../tree/data-types.js';
+import type { Shader, Statement, Variable } from '../tree/tree.js';
+import { rootOf, visitExpressions } from '../tree/walk.js';
 import type { Records } from './own-records.js';
 import { partsOf } from './storage-reads.js';
 

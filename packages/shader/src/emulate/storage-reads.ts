@@ -5,10 +5,10 @@ import { openArrayOf, storageBlocksOf, structOf } from '../link/storage.js';
 import { Helpers } from '../lower/helpers.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { code, codeStatement } from '../syntax/build.js';
-import { elementOf, range, typeCode, type StructType, type Type } from '../syntax/data-types.js';
-import type { Expression, Shader, Variable } from '../syntax/tree.js';
-import { mapExpressions, mapOperands, rootOf, type Rewrite } from '../syntax/walk.js';
+import { code, codeStatement } from '../tree/build.js';
+import { elementOf, range, typeCode, type StructType, type Type } from '../tree/data-types.js';
+import type { Expression, Shader, Variable } from '../tree/tree.js';
+import { mapExpressions, mapOperands, rootOf, type Rewrite } from '../tree/walk.js';
 import { isolate, nameIn, withoutRepeats, wordFunction, type Generate } from './combine.js';
 
 /** A word that lies past the range reads as the last one, as on WebGPU. */

@@ -1,8 +1,8 @@
 // Runs the user's vertex stage for any vertex, by fetching and decoding its attributes in the shader.
 import { locateAttributes } from '../link/locations.js';
 import type { Report } from '../source/report.js';
-import { typeCode } from '../syntax/data-types.js';
-import type { Shader } from '../syntax/tree.js';
+import { typeCode } from '../tree/data-types.js';
+import type { Shader } from '../tree/tree.js';
 import { isolate, nameIn, wordFunction, type Generate } from './combine.js';
 
 const decoder = `

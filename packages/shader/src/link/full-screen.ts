@@ -1,5 +1,5 @@
-import { numeric } from '../syntax/data-types.js';
-import type { Shader } from '../syntax/tree.js';
+import { numeric } from '../tree/data-types.js';
+import type { Shader } from '../tree/tree.js';
 
 const uvName = /^(v|vs|vert|f|fs|frag|in|out|o|pass|var|screen)?(uvs?|st|tex(ture)?(co(ord(inate)?)?s?|uv))0?$/;
 

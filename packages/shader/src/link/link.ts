@@ -1,7 +1,7 @@
 // Linking settles what the stages must agree on: the places of uniforms, varyings, attributes and outputs.
 import type { GeometryInfo, StorageInfo } from '@biprism/device';
 import type { Report } from '../source/report.js';
-import type { Shader } from '../syntax/tree.js';
+import type { Shader } from '../tree/tree.js';
 import { locateAttributes, locateOutputs, type Located } from './locations.js';
 import { linkUniforms, type UniformLayout } from './uniforms.js';
 import { linkVaryings, type VaryingSlot } from './varyings.js';

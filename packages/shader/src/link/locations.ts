@@ -1,8 +1,8 @@
 import type { AttributeInfo, OutputInfo } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';
-import { baseType, range, scalarCount, type NumericType } from '../syntax/data-types.js';
-import type { Shader, Variable } from '../syntax/tree.js';
+import { baseType, range, scalarCount, type NumericType } from '../tree/data-types.js';
+import type { Shader, Variable } from '../tree/tree.js';
 import { vectorsIn, type Vector } from './vectors.js';
 
 /** An attribute or a colour output, with a vector for each of its locations. */

@@ -1,7 +1,7 @@
 // What a program needs of a device, held to what both APIs guarantee.
 import { limits } from '../limits.js';
 import type { Report } from '../source/report.js';
-import type { Shader } from '../syntax/tree.js';
+import type { Shader } from '../tree/tree.js';
 import { glslBlockName, glslSamplerName } from '../translate/glsl-es.js';
 import type { Linked } from './link.js';
 

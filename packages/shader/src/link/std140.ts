@@ -7,7 +7,7 @@ import {
   type NumericType,
   type StructType,
   type Type,
-} from '../syntax/data-types.js';
+} from '../tree/data-types.js';
 
 /** A member of a block or a struct, in its place. */
 export interface Field {

@@ -1,4 +1,4 @@
-import { scalarCount, type Member, type StructType, type Type } from '../syntax/data-types.js';
+import { scalarCount, type Member, type StructType, type Type } from '../tree/data-types.js';
 import { roundUp } from './std140.js';
 
 // Sizes and offsets are in 32-bit words. WGSL lays out storage the same way.

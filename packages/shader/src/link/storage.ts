@@ -1,8 +1,8 @@
 import type { StorageInfo } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, fail } from '../source/report.js';
-import { elementOf, sameType, type Member, type StructType, type Type } from '../syntax/data-types.js';
-import type { Shader, Variable } from '../syntax/tree.js';
+import { elementOf, sameType, type Member, type StructType, type Type } from '../tree/data-types.js';
+import type { Shader, Variable } from '../tree/tree.js';
 import { fieldsOf, roundUp, sizeOf } from './std140.js';
 import { endOfMembers, offsetOf, strideOf, wordsIn } from './std430.js';
 

@@ -15,8 +15,8 @@ import {
   type SamplerType,
   type StructType,
   type Type,
-} from '../syntax/data-types.js';
-import type { Shader, Variable } from '../syntax/tree.js';
+} from '../tree/data-types.js';
+import type { Shader, Variable } from '../tree/tree.js';
 import { alignmentOf, endOf, fieldsOf, flatten, roundUp, type Field } from './std140.js';
 
 export interface BlockLayout {

@@ -1,9 +1,9 @@
 // Warnings of the built-in outputs that are undefined unless a shader writes them.
 import type { Report } from '../source/report.js';
-import { evaluate } from '../syntax/evaluate.js';
-import { directionOf } from '../syntax/parse-function.js';
-import type { Expression, Shader, Signature, Statement, Variable } from '../syntax/tree.js';
-import { rootOf } from '../syntax/walk.js';
+import { evaluate } from '../evaluate/evaluate.js';
+import { directionOf } from '../parse/function.js';
+import type { Expression, Shader, Signature, Statement, Variable } from '../tree/tree.js';
+import { rootOf } from '../tree/walk.js';
 
 export function warnOfUnwrittenOutputs(shaders: readonly Shader[], report: Report): void {
   const written = ({ used }: Shader, wanted: string): Variable | undefined =>

@@ -2,9 +2,9 @@ import type { ScalarType } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { innerArrayOf, sameType, shareSizes, typeName } from '../syntax/data-types.js';
-import { builtinSources } from '../syntax/legacy-variables.js';
-import type { Shader, Variable } from '../syntax/tree.js';
+import { innerArrayOf, sameType, shareSizes, typeName } from '../tree/data-types.js';
+import { builtinSources } from '../parse/legacy-variables.js';
+import type { Shader, Variable } from '../tree/tree.js';
 import { blockTypeOf } from './uniforms.js';
 import { vectorsIn, type Vector } from './vectors.js';
 

@@ -1,5 +1,5 @@
-import { elementOf, range, type NumericType, type Type } from '../syntax/data-types.js';
-import type { Qualifiers } from '../syntax/tree.js';
+import { elementOf, range, type NumericType, type Type } from '../tree/data-types.js';
+import type { Qualifiers } from '../tree/tree.js';
 
 /** A scalar or vector within an input or output. Each fits one location. */
 export interface Vector {

@@ -1,9 +1,9 @@
 // Neither target can choose a sampler or a block at run time, so such an index becomes a choice among all its values.
-import { code, literal } from '../syntax/build.js';
-import { elementOf, type Type } from '../syntax/data-types.js';
-import { evaluateInteger } from '../syntax/evaluate.js';
-import type { Expression } from '../syntax/tree.js';
-import { mapOperands, type Rewrite } from '../syntax/walk.js';
+import { code, literal } from '../tree/build.js';
+import { elementOf, type Type } from '../tree/data-types.js';
+import { evaluateInteger } from '../evaluate/evaluate.js';
+import type { Expression } from '../tree/tree.js';
+import { mapOperands, type Rewrite } from '../tree/walk.js';
 import type { Helpers } from './helpers.js';
 
 /** An index in an access chain that is not constant, and that picks among values for which `matters` holds. */

@@ -1,8 +1,8 @@
 // glslang runs the globals' initialisers before anything else, but the inputs must be in place first.
-import { assignment, block, declaration, statement } from '../syntax/build.js';
-import { voidType } from '../syntax/data-types.js';
-import { evaluate } from '../syntax/evaluate.js';
-import type { Shader, Signature, Statement } from '../syntax/tree.js';
+import { assignment, block, declaration, statement } from '../tree/build.js';
+import { voidType } from '../tree/data-types.js';
+import { evaluate } from '../evaluate/evaluate.js';
+import type { Shader, Signature, Statement } from '../tree/tree.js';
 
 /**
  * Moves each initialiser that needs to run into a function, and gives the calls of those in order.

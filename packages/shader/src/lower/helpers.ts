@@ -1,6 +1,6 @@
 import type { Span } from '../source/source-text.js';
-import { codeStatement } from '../syntax/build.js';
-import type { Statement } from '../syntax/tree.js';
+import { codeStatement } from '../tree/build.js';
+import type { Statement } from '../tree/tree.js';
 
 /** The declarations that a pass adds. Each goes just before the first top-level item that needs it. */
 export class Helpers {

@@ -1,11 +1,11 @@
 // The functions of GLSL 4.00 that GLSL ES 3.00 lacks, each written for scalars. Vectors go a component at a time.
 import { fail } from '../source/report.js';
-import { constant } from '../syntax/build.js';
-import { numeric, range, typeCode, type NumericType } from '../syntax/data-types.js';
-import { evaluate } from '../syntax/evaluate.js';
-import { converts } from '../syntax/infer.js';
-import { noOverload } from '../syntax/parse-call.js';
-import type { Expression, ExpressionOf } from '../syntax/tree.js';
+import { constant } from '../tree/build.js';
+import { numeric, range, typeCode, type NumericType } from '../tree/data-types.js';
+import { evaluate } from '../evaluate/evaluate.js';
+import { converts } from '../tree/infer.js';
+import { noOverload } from '../parse/call.js';
+import type { Expression, ExpressionOf } from '../tree/tree.js';
 import type { Helpers } from './helpers.js';
 
 const population = `v -= v >> 1u & 0x55555555u; v = (v & 0x33333333u) + (v >> 2u & 0x33333333u);

@@ -1,7 +1,7 @@
 // naga nests each `else if` inside the one before, and WGSL allows only about 60 levels. A long chain is cut into
 // runs, and each run sets a flag when none of its branches is taken.
-import { block, code, codeStatement, statement } from '../syntax/build.js';
-import type { Statement } from '../syntax/tree.js';
+import { block, code, codeStatement, statement } from '../tree/build.js';
+import type { Statement } from '../tree/tree.js';
 
 const longestRun = 24;
 

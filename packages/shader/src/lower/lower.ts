@@ -1,7 +1,7 @@
 // Lowering takes the GLSL that people write to the Vulkan GLSL that glslang.js and naga accept, one pass at a time.
 import type { Linked } from '../link/link.js';
-import { codeStatement } from '../syntax/build.js';
-import type { Shader, Statement } from '../syntax/tree.js';
+import { codeStatement } from '../tree/build.js';
+import type { Shader, Statement } from '../tree/tree.js';
 import { lowerGlobalInitializers } from './global-initializers.js';
 import { lowerMissingFunctions } from './missing-functions.js';
 import { lowerRiskyConstants } from './risky-constants.js';

@@ -1,9 +1,9 @@
 // Built-in functions and operators that naga lacks, or that GLSL ES 3.00 does, are written out in GLSL.
-import { code, constant } from '../syntax/build.js';
-import { numeric, range, typeCode, type NumericType } from '../syntax/data-types.js';
-import { evaluate } from '../syntax/evaluate.js';
-import type { Expression, Statement } from '../syntax/tree.js';
-import { everywhere, mapExpressions } from '../syntax/walk.js';
+import { code, constant } from '../tree/build.js';
+import { numeric, range, typeCode, type NumericType } from '../tree/data-types.js';
+import { evaluate } from '../evaluate/evaluate.js';
+import type { Expression, Statement } from '../tree/tree.js';
+import { everywhere, mapExpressions } from '../tree/walk.js';
 import { Helpers } from './helpers.js';
 import { lowerLaterFunction } from './later-functions.js';
 

@@ -1,11 +1,11 @@
 // GLSL gives an infinity, or an undefined value, where WGSL refuses to compile: a constant that is not finite, an
 // integer division by a constant zero, and the like. Passing the constant through a function puts it off to run time.
 // The same walk breaks up what is too deep for WGSL: long expressions, and long chains of `else if`.
-import { code, constant } from '../syntax/build.js';
-import { typeCode } from '../syntax/data-types.js';
-import { evaluate } from '../syntax/evaluate.js';
-import type { Expression, Statement } from '../syntax/tree.js';
-import { everywhere, mapOperands } from '../syntax/walk.js';
+import { code, constant } from '../tree/build.js';
+import { typeCode } from '../tree/data-types.js';
+import { evaluate } from '../evaluate/evaluate.js';
+import type { Expression, Statement } from '../tree/tree.js';
+import { everywhere, mapOperands } from '../tree/walk.js';
 import { Helpers } from './helpers.js';
 import { splitLongChain } from './long-chains.js';
 

@@ -5,9 +5,9 @@ import type { Linked } from '../link/link.js';
 import { samplersIn, type SamplerSlot } from '../link/uniforms.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { codeStatement, reference } from '../syntax/build.js';
-import { holdsNumbers, holdsSamplers, memberPath } from '../syntax/data-types.js';
-import { evaluateInteger } from '../syntax/evaluate.js';
+import { codeStatement, reference } from '../tree/build.js';
+import { holdsNumbers, holdsSamplers, memberPath } from '../tree/data-types.js';
+import { evaluateInteger } from '../evaluate/evaluate.js';
 import {
   noQualifiers,
   type Expression,
@@ -15,9 +15,9 @@ import {
   type Statement,
   type StatementOf,
   type Variable,
-} from '../syntax/tree.js';
-import { mapExpressions, mapOperands, type Rewrite } from '../syntax/walk.js';
-import { aliasOf } from '../syntax/words.js';
+} from '../tree/tree.js';
+import { mapExpressions, mapOperands, type Rewrite } from '../tree/walk.js';
+import { aliasOf } from '../parse/words.js';
 import { chooseByIndex, findDynamicIndex } from './dynamic-index.js';
 import { Helpers } from './helpers.js';
 import { declareTexture, textureName } from './texture-calls.js';

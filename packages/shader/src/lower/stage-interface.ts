@@ -3,10 +3,10 @@
 import { attributeName, outputName, varyingName, type Linked } from '../link/link.js';
 import type { Located } from '../link/locations.js';
 import type { VaryingPart, VaryingSlot } from '../link/varyings.js';
-import { codeStatement } from '../syntax/build.js';
-import { systemName } from '../syntax/builtin-variables.js';
-import { numeric, typeCode, type NumericType } from '../syntax/data-types.js';
-import type { Shader, Statement } from '../syntax/tree.js';
+import { codeStatement } from '../tree/build.js';
+import { systemName } from '../parse/builtin-variables.js';
+import { numeric, typeCode, type NumericType } from '../tree/data-types.js';
+import type { Shader, Statement } from '../tree/tree.js';
 
 /** A location, with the type that it has in both targets. */
 export interface Port {

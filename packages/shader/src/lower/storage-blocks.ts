@@ -1,9 +1,9 @@
 // A kernel keeps its storage blocks and shared memory on WebGPU. Only their declarations need writing out.
 import { storageBlocksOf, structOf } from '../link/storage.js';
-import { code, codeStatement } from '../syntax/build.js';
-import { typeCode } from '../syntax/data-types.js';
-import type { Shader, Statement } from '../syntax/tree.js';
-import { everywhere, mapExpressions } from '../syntax/walk.js';
+import { code, codeStatement } from '../tree/build.js';
+import { typeCode } from '../tree/data-types.js';
+import type { Shader, Statement } from '../tree/tree.js';
+import { everywhere, mapExpressions } from '../tree/walk.js';
 
 export function lowerStorageBlocks(body: readonly Statement[], shader: Shader): Statement[] {
   const blocks = storageBlocksOf(shader);

@@ -2,7 +2,7 @@
 // therefore holds stand-ins that both lay out alike, with its gaps spelled out, and each read converts back.
 import { alignmentOf, fieldsOf, sizeOf, type Field } from '../link/std140.js';
 import type { Span } from '../source/source-text.js';
-import { code } from '../syntax/build.js';
+import { code } from '../tree/build.js';
 import {
   baseType,
   holdsNumbers,
@@ -12,8 +12,8 @@ import {
   type NumericType,
   type StructType,
   type Type,
-} from '../syntax/data-types.js';
-import type { Expression } from '../syntax/tree.js';
+} from '../tree/data-types.js';
+import type { Expression } from '../tree/tree.js';
 import type { Helpers } from './helpers.js';
 
 /** How a value sits in its block. */

@@ -1,8 +1,8 @@
 // WGSL has no fall-through. A switch that uses it first only picks the group of statements to start at;
 // a second switch, there for `break` to leave, then runs that group and those after it.
-import { assignment, block, code, codeStatement, declaration, statement } from '../syntax/build.js';
-import type { Statement } from '../syntax/tree.js';
-import { aliasOf } from '../syntax/words.js';
+import { assignment, block, code, codeStatement, declaration, statement } from '../tree/build.js';
+import type { Statement } from '../tree/tree.js';
+import { aliasOf } from '../parse/words.js';
 
 interface Group {
   readonly labels: Statement[];

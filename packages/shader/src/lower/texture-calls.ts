@@ -1,14 +1,14 @@
 // Each texture function becomes one of the few that both targets have, on a separate texture and sampler.
 // A 1D texture is a 2D one that is one texel high, and a rectangle is a 2D one that is addressed in texels.
 import { fail } from '../source/report.js';
-import { code } from '../syntax/build.js';
-import { axesOf, textureFunction, type TextureFunction } from '../syntax/builtin-functions.js';
-import { numeric, typeName, type NumericType, type SamplerType } from '../syntax/data-types.js';
-import { evaluate } from '../syntax/evaluate.js';
-import { converts } from '../syntax/infer.js';
-import { noOverload } from '../syntax/parse-call.js';
-import type { Expression, ExpressionOf, Shader, Statement } from '../syntax/tree.js';
-import { everywhere, mapExpressions, type Rewrite } from '../syntax/walk.js';
+import { code } from '../tree/build.js';
+import { axesOf, textureFunction, type TextureFunction } from '../tree/builtin-functions.js';
+import { numeric, typeName, type NumericType, type SamplerType } from '../tree/data-types.js';
+import { evaluate } from '../evaluate/evaluate.js';
+import { converts } from '../tree/infer.js';
+import { noOverload } from '../parse/call.js';
+import type { Expression, ExpressionOf, Shader, Statement } from '../tree/tree.js';
+import { everywhere, mapExpressions, type Rewrite } from '../tree/walk.js';
 import { Helpers } from './helpers.js';
 import { gather } from './texture-gather.js';
 

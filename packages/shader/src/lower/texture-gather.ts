@@ -1,13 +1,13 @@
 // GLSL ES 3.00 cannot gather. Four lookups at the texels' centres give the same, under any filter and wrapping.
 import { fail } from '../source/report.js';
-import { code, literal, statement } from '../syntax/build.js';
-import { numeric, typeCode, typeName, type Type } from '../syntax/data-types.js';
-import { evaluateInteger } from '../syntax/evaluate.js';
-import { converts } from '../syntax/infer.js';
-import { noOverload } from '../syntax/parse-call.js';
-import { print } from '../syntax/print.js';
-import type { Expression, ExpressionOf } from '../syntax/tree.js';
-import type { Rewrite } from '../syntax/walk.js';
+import { code, literal, statement } from '../tree/build.js';
+import { numeric, typeCode, typeName, type Type } from '../tree/data-types.js';
+import { evaluateInteger } from '../evaluate/evaluate.js';
+import { converts } from '../tree/infer.js';
+import { noOverload } from '../parse/call.js';
+import { print } from '../translate/print.js';
+import type { Expression, ExpressionOf } from '../tree/tree.js';
+import type { Rewrite } from '../tree/walk.js';
 import type { Helpers } from './helpers.js';
 
 const corners = ['0.0, 1.0', '1.0, 1.0', '1.0, 0.0', '0.0, 0.0'];

@@ -1,5 +1,5 @@
 import type { CompiledProgram, Reflection, SamplerInfo, ValueShape } from '@biprism/device';
-import { numeric, typeName } from '../syntax/data-types.js';
+import { numeric, typeName } from '../tree/data-types.js';
 
 /** A GLSL type, a struct's members by name, or an array's elements by `[index]`. */
 type Tree = string | Map<string, Tree>;

@@ -1,6 +1,6 @@
 import { limits } from '../limits.js';
 import { fail } from '../source/report.js';
-import { binaryPrecedence, integerValue } from '../syntax/operators.js';
+import { binaryPrecedence, integerValue } from '../tree/operators.js';
 import type { Token } from './lexer.js';
 
 const operations: Readonly<Record<string, (a: number, b: number) => number | boolean>> = {

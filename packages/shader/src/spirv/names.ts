@@ -1,4 +1,4 @@
-import { withoutAliases } from '../syntax/words.js';
+import { withoutAliases } from '../parse/words.js';
 import { Op, type SpirvModule } from './module.js';
 
 /** Gives the user's own names back, for naga to make them legal in each target, and calls the entry `bp_run`. */

@@ -1,4 +1,4 @@
-import { range } from '../syntax/data-types.js';
+import { range } from '../tree/data-types.js';
 import { newId, Op, readModule, writeModule, type SpirvModule } from './module.js';
 import { restoreNames } from './names.js';
 

@@ -1,7 +1,7 @@
 import type { ShaderStage } from '@biprism/device';
 import type { Linked } from '../link/link.js';
 import { stagePorts, type Port } from '../lower/stage-interface.js';
-import { typeCode } from '../syntax/data-types.js';
+import { typeCode } from '../tree/data-types.js';
 
 /** The interface and `main` around `bp_run`, for GLSL ES 3.00 or for Vulkan. `body` is the code that they follow. */
 export function glslEntryPoint(body: string, stage: ShaderStage, linked: Linked, vulkan: boolean): string {

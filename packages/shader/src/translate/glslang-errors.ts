@@ -1,11 +1,11 @@
 import type { Code } from '../source/codes.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { builtinType, numeric, typeName } from '../syntax/data-types.js';
-import { noOverload } from '../syntax/parse-call.js';
-import type { Printed } from '../syntax/print.js';
-import type { Expression, Shader, Statement } from '../syntax/tree.js';
-import { withoutAliases } from '../syntax/words.js';
+import { builtinType, numeric, typeName } from '../tree/data-types.js';
+import { noOverload } from '../parse/call.js';
+import type { Printed } from './print.js';
+import type { Expression, Shader, Statement } from '../tree/tree.js';
+import { withoutAliases } from '../parse/words.js';
 
 /** Says glslang's first error again, at the user's own token and in the user's own names. The rest follow from it. */
 export function failFromGlslang(log: readonly string[], { origins }: Printed, shader: Shader): never {

@@ -1,18 +1,18 @@
 import { fail } from '../source/report.js';
-import { assignment, declaration } from './build.js';
+import { assignment, declaration } from '../tree/build.js';
 import { allowQualifiers, checkInterface, checkValueType, precisions, refuseSamplers, requireSize } from './checks.js';
-import { baseType, holdsSamplers, numeric, sameType, typeName, type Type } from './data-types.js';
-import { convert, evaluate } from './evaluate.js';
-import { converts } from './infer.js';
-import { parseBlock, parseDefaultLayout } from './parse-block.js';
-import { parseInitializer } from './parse-call.js';
-import { parseFunction } from './parse-function.js';
-import { sizeGeometryInput } from './parse-stage-layout.js';
-import { parseQualifiers, parseSizes, parseType, sizedLike, startsQualifier, startsType } from './parse-type.js';
+import { baseType, holdsSamplers, numeric, sameType, typeName, type Type } from '../tree/data-types.js';
+import { convert, evaluate } from '../evaluate/evaluate.js';
+import { converts } from '../tree/infer.js';
+import { parseBlock, parseDefaultLayout } from './block.js';
+import { parseInitializer } from './call.js';
+import { parseFunction } from './function.js';
+import { sizeGeometryInput } from './stage-layout.js';
+import { parseQualifiers, parseSizes, parseType, sizedLike, startsQualifier, startsType } from './type.js';
 import type { Parser } from './parser-state.js';
 import { redeclare } from './redeclare.js';
 import { shareGlobal } from './shared-globals.js';
-import type { Expression, Qualifiers, Statement, Variable } from './tree.js';
+import type { Expression, Qualifiers, Statement, Variable } from '../tree/tree.js';
 import { specialize } from './vulkan.js';
 import { loweredName } from './words.js';
 

@@ -2,12 +2,12 @@
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { isVarying } from './checks.js';
-import { baseType, sameType, voidType, type Member } from './data-types.js';
+import { baseType, sameType, voidType, type Member } from '../tree/data-types.js';
 import { builtinVaryingLength, builtinVaryings, typeFrom } from './legacy-variables.js';
-import { parseMembers, parseSizes } from './parse-type.js';
-import { sizeGeometryInput } from './parse-stage-layout.js';
+import { parseMembers, parseSizes } from './type.js';
+import { sizeGeometryInput } from './stage-layout.js';
 import type { Parser } from './parser-state.js';
-import type { Variable } from './tree.js';
+import type { Variable } from '../tree/tree.js';
 
 const memberTypes = { gl_Position: 'vec4', gl_PointSize: 'float', gl_CullDistance: 'float[0]' };
 

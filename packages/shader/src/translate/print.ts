@@ -1,7 +1,7 @@
 // glslang gives a line and no column, so each piece of the tree gets a line of its own.
-import { holdsNumbers, typeCode, type NumericType } from './data-types.js';
-import { directionOf } from './parse-function.js';
-import type { Expression, Statement } from './tree.js';
+import { holdsNumbers, typeCode, type NumericType } from '../tree/data-types.js';
+import { directionOf } from '../parse/function.js';
+import type { Expression, Statement } from '../tree/tree.js';
 
 export interface Printed {
   readonly text: string;

@@ -3,10 +3,10 @@ import type { Token } from '../preprocess/lexer.js';
 import { limits } from '../limits.js';
 import { fail } from '../source/report.js';
 import type { Stage } from '../types.js';
-import { builtinType, numeric, type Type } from './data-types.js';
+import { builtinType, numeric, type Type } from '../tree/data-types.js';
 import { builtinStruct, builtinVaryingLength } from './legacy-variables.js';
 import type { Parser } from './parser-state.js';
-import { noQualifiers, type Variable } from './tree.js';
+import { noQualifiers, type Variable } from '../tree/tree.js';
 import { aliasOf } from './words.js';
 
 const systemVariables: Readonly<Record<string, readonly [Stage, 'in' | 'out', string]>> = {

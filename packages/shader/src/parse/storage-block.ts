@@ -1,8 +1,8 @@
 // What sets a `buffer` block apart from a uniform block.
 import { fail } from '../source/report.js';
 import { allowQualifiers, requireSize } from './checks.js';
-import { holdsSamplers, type Member } from './data-types.js';
-import type { Qualifiers } from './tree.js';
+import { holdsSamplers, type Member } from '../tree/data-types.js';
+import type { Qualifiers } from '../tree/tree.js';
 
 const words = ['buffer', 'readonly', 'writeonly', 'coherent', 'volatile', 'restrict'];
 const layouts = ['std430', 'std140', 'shared', 'packed', 'column_major'];

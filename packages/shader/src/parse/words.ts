@@ -1,7 +1,7 @@
 // Which words a version keeps for itself, and the names that stand in for them in the lowered source.
 import type { Dialect } from '../preprocess/dialect.js';
-import { isBuiltinFunction } from './builtin-functions.js';
-import { builtinType } from './data-types.js';
+import { isBuiltinFunction } from '../tree/builtin-functions.js';
+import { builtinType } from '../tree/data-types.js';
 
 const never = Infinity;
 

@@ -1,12 +1,12 @@
 import { describePlace, fail } from '../source/report.js';
-import { block } from './build.js';
+import { block } from '../tree/build.js';
 import { allowQualifiers, checkPrecision, checkValueType, requireSize } from './checks.js';
-import { holdsSamplers, sameType, voidType, type Type } from './data-types.js';
-import { parseStatementsInBraces } from './parse-statement.js';
-import { parseQualifiers, parseSizes, parseType } from './parse-type.js';
+import { holdsSamplers, sameType, voidType, type Type } from '../tree/data-types.js';
+import { parseStatementsInBraces } from './statement.js';
+import { parseQualifiers, parseSizes, parseType } from './type.js';
 import type { Parser } from './parser-state.js';
 import type { Token } from '../preprocess/lexer.js';
-import type { Qualifiers, Signature, Statement, Variable } from './tree.js';
+import type { Qualifiers, Signature, Statement, Variable } from '../tree/tree.js';
 import { aliasOf, loweredName } from './words.js';
 
 /** A prototype or a definition, from its name on. */

@@ -1,11 +1,11 @@
 // A stage may be several files. Each has a scope of its own, but what two declare alike at the top level is one thing.
 import { describePlace, fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { declaration } from './build.js';
-import { baseType, sameType, shareSizes, typeName, type Member, type StructType } from './data-types.js';
-import { evaluate } from './evaluate.js';
+import { declaration } from '../tree/build.js';
+import { baseType, sameType, shareSizes, typeName, type Member, type StructType } from '../tree/data-types.js';
+import { evaluate } from '../evaluate/evaluate.js';
 import type { Parser } from './parser-state.js';
-import type { Expression, Qualifiers, Statement, Variable } from './tree.js';
+import type { Expression, Qualifiers, Statement, Variable } from '../tree/tree.js';
 
 export function disagree(name: string, problem: string, at: Span, earlier: Span): never {
   return fail('link/type-mismatch', `'${name}' ${problem} in another file of this stage`, at, [

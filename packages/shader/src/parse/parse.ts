@@ -4,17 +4,17 @@ import type { Preprocessed } from '../preprocess/preprocess.js';
 import { fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
-import { block, codeStatement, constant, declaration } from './build.js';
+import { block, codeStatement, constant, declaration } from '../tree/build.js';
 import { checkValueType } from './checks.js';
-import { baseType, typeCode, voidType, type Member, type StructType } from './data-types.js';
+import { baseType, typeCode, voidType, type Member, type StructType } from '../tree/data-types.js';
 import { builtinVaryingLength } from './legacy-variables.js';
 import { declareRows } from './nested-arrays.js';
-import { parseDeclaration } from './parse-declaration.js';
-import { completeStageLayout } from './parse-stage-layout.js';
+import { parseDeclaration } from './declaration.js';
+import { completeStageLayout } from './stage-layout.js';
 import { Parser } from './parser-state.js';
 import { checkRedeclarations, type Redeclaration } from './shared-globals.js';
-import type { Shader, Signature, Statement, Variable } from './tree.js';
-import { visitExpressions } from './walk.js';
+import type { Shader, Signature, Statement, Variable } from '../tree/tree.js';
+import { visitExpressions } from '../tree/walk.js';
 
 /**
  * Parses the files of one stage.

@@ -2,11 +2,11 @@
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { systemName } from './builtin-variables.js';
-import { numeric, type StructType } from './data-types.js';
+import { numeric, type StructType } from '../tree/data-types.js';
 import { builtinVaryings, typeFrom } from './legacy-variables.js';
-import { sizeGeometryInput, workgroupSizeOf } from './parse-stage-layout.js';
+import { sizeGeometryInput, workgroupSizeOf } from './stage-layout.js';
 import type { Parser } from './parser-state.js';
-import { noQualifiers, type Variable } from './tree.js';
+import { noQualifiers, type Variable } from '../tree/tree.js';
 import { aliasOf } from './words.js';
 
 export function stageVariable(parser: Parser, name: string, at: Token): Variable | undefined {

@@ -1,7 +1,7 @@
 // What Vulkan's GLSL adds: push constants, specialisation constants, and textures apart from their samplers.
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
-import { constant, declaration, reference } from './build.js';
+import { constant, declaration, reference } from '../tree/build.js';
 import { allowQualifiers } from './checks.js';
 import {
   baseType,
@@ -12,10 +12,10 @@ import {
   type Member,
   type SamplerType,
   type Type,
-} from './data-types.js';
-import { convert } from './evaluate.js';
+} from '../tree/data-types.js';
+import { convert } from '../evaluate/evaluate.js';
 import type { Parser } from './parser-state.js';
-import { noQualifiers, type Expression, type Qualifiers, type Statement, type Variable } from './tree.js';
+import { noQualifiers, type Expression, type Qualifiers, type Statement, type Variable } from '../tree/tree.js';
 import { aliasOf } from './words.js';
 
 /** Each member becomes a loose uniform, so that two stages may each declare their own part of the block. */

@@ -7,11 +7,11 @@ import { describePlace, fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
 import { builtinSynonyms, builtinVariable } from './builtin-variables.js';
-import type { Member, StructType } from './data-types.js';
+import type { Member, StructType } from '../tree/data-types.js';
 import { legacyVariable } from './legacy-variables.js';
-import { requireInPerVertex } from './parse-per-vertex.js';
+import { requireInPerVertex } from './per-vertex.js';
 import { stageVariable } from './stage-variables.js';
-import type { Expression, Qualifiers, Signature, StageLayout, Variable } from './tree.js';
+import type { Expression, Qualifiers, Signature, StageLayout, Variable } from '../tree/tree.js';
 import { isReserved } from './words.js';
 
 /** What a name can stand for. */

@@ -3,9 +3,9 @@ import { limits } from '../limits.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { allowQualifiers } from './checks.js';
-import { typeName } from './data-types.js';
+import { typeName } from '../tree/data-types.js';
 import type { Parser } from './parser-state.js';
-import type { Qualifiers, StageLayout, Variable } from './tree.js';
+import type { Qualifiers, StageLayout, Variable } from '../tree/tree.js';
 import { specialization } from './vulkan.js';
 
 export const inputVertices = { points: 1, lines: 2, lines_adjacency: 4, triangles: 3, triangles_adjacency: 6 };

@@ -2,14 +2,14 @@ import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
 import { allowQualifiers, checkValueType, interpolations, precisions, requireSize } from './checks.js';
-import { builtinType, separateType, type Member, type StructType, type Type } from './data-types.js';
-import { evaluateInteger } from './evaluate.js';
+import { builtinType, separateType, type Member, type StructType, type Type } from '../tree/data-types.js';
+import { evaluateInteger } from '../evaluate/evaluate.js';
 import { builtinStruct } from './legacy-variables.js';
 import { rowOf } from './nested-arrays.js';
-import { parseAssignment } from './parse-expression.js';
+import { parseAssignment } from './expression.js';
 import type { Parser } from './parser-state.js';
 import { earlierStruct } from './shared-globals.js';
-import { noQualifiers, type Qualifiers, type Statement } from './tree.js';
+import { noQualifiers, type Qualifiers, type Statement } from '../tree/tree.js';
 import { aliasOf, loweredName, unsupportedType } from './words.js';
 
 const storages = ['in', 'out', 'inout', 'uniform', 'attribute', 'varying'];

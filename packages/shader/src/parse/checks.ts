@@ -2,10 +2,10 @@
 import { limits } from '../limits.js';
 import { describePlace, fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { baseType, contains, holdsSamplers, scalarCount, typeName, type Type } from './data-types.js';
+import { baseType, contains, holdsSamplers, scalarCount, typeName, type Type } from '../tree/data-types.js';
 import type { Parser } from './parser-state.js';
-import type { Expression, Qualifiers, Variable } from './tree.js';
-import { rootOf } from './walk.js';
+import type { Expression, Qualifiers, Variable } from '../tree/tree.js';
+import { rootOf } from '../tree/walk.js';
 
 export const precisions = ['lowp', 'mediump', 'highp'];
 export const interpolations = ['flat', 'smooth', 'noperspective'];

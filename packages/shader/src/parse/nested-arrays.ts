@@ -3,9 +3,9 @@
 import { unstatedDialect } from '../preprocess/dialect.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { baseType, innerArrayOf, typeCode, type ArrayType, type StructType, type Type } from './data-types.js';
+import { baseType, innerArrayOf, typeCode, type ArrayType, type StructType, type Type } from '../tree/data-types.js';
 import type { Parser } from './parser-state.js';
-import { noQualifiers, type Expression, type Statement } from './tree.js';
+import { noQualifiers, type Expression, type Statement } from '../tree/tree.js';
 import { aliasOf } from './words.js';
 
 export function rowOf(parser: Parser, inner: ArrayType, at: Span): StructType {

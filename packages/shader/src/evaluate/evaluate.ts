@@ -1,10 +1,10 @@
 // Constant expressions, for array sizes, layouts and uniform initialisers. A value is flat and column-major.
 import type { ScalarType } from '@biprism/device';
-import { commonScalar } from './builtin-functions.js';
-import { elementOf, range, scalarCount, type NumericType, type Type } from './data-types.js';
-import { evaluateBuiltin, multiply } from './evaluate-builtin.js';
-import { swizzleIndices } from './infer.js';
-import type { Expression, ExpressionOf } from './tree.js';
+import { commonScalar } from '../tree/builtin-functions.js';
+import { elementOf, range, scalarCount, type NumericType, type Type } from '../tree/data-types.js';
+import { evaluateBuiltin, multiply } from './builtin.js';
+import { swizzleIndices } from '../tree/infer.js';
+import type { Expression, ExpressionOf } from '../tree/tree.js';
 
 type Value = readonly number[];
 

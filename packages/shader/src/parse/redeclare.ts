@@ -2,10 +2,10 @@
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { allowQualifiers, checkInterface, checkValueType, isVarying } from './checks.js';
-import { sameType, type Type } from './data-types.js';
-import { mergeQualifiers, storageOf } from './parse-declaration.js';
+import { sameType, type Type } from '../tree/data-types.js';
+import { mergeQualifiers, storageOf } from './declaration.js';
 import type { Parser } from './parser-state.js';
-import type { Qualifiers, Variable } from './tree.js';
+import type { Qualifiers, Variable } from '../tree/tree.js';
 
 const systemLayouts: Readonly<Record<string, readonly string[]>> = {
   gl_FragCoord: ['pixel_center_integer', 'origin_upper_left'],

@@ -1,6 +1,6 @@
-import { range, type NumericType } from './data-types.js';
-import { bitFunction } from './evaluate-bits.js';
-import { evaluatePacking, roundEven } from './evaluate-packing.js';
+import { range, type NumericType } from '../tree/data-types.js';
+import { bitFunction } from './bits.js';
+import { evaluatePacking, roundEven } from './packing.js';
 
 type Value = readonly number[];
 

@@ -1,7 +1,7 @@
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { suggest } from '../source/suggest.js';
-import { code, reference } from './build.js';
+import { code, reference } from '../tree/build.js';
 import {
   builtinFunctionNames,
   builtinReturnType,
@@ -10,15 +10,15 @@ import {
   isUnsupportedFunction,
   outputsOf,
   textureFunction,
-} from './builtin-functions.js';
+} from '../tree/builtin-functions.js';
 import { markWritten, refuseSamplers } from './checks.js';
-import { elementOf, holdsSamplers, innerArrayOf, typeName, type Type } from './data-types.js';
-import { bestOverload } from './infer.js';
+import { elementOf, holdsSamplers, innerArrayOf, typeName, type Type } from '../tree/data-types.js';
+import { bestOverload } from '../tree/infer.js';
 import { intoRows } from './nested-arrays.js';
-import { parseAssignment } from './parse-expression.js';
-import { parseType } from './parse-type.js';
+import { parseAssignment } from './expression.js';
+import { parseType } from './type.js';
 import type { Parser } from './parser-state.js';
-import type { Expression, Signature } from './tree.js';
+import type { Expression, Signature } from '../tree/tree.js';
 import { combineSampler, withoutSampler } from './vulkan.js';
 
 function parseArguments(parser: Parser): Expression[] {

@@ -1,15 +1,15 @@
 import { describePlace, fail } from '../source/report.js';
-import { declaration } from './build.js';
+import { declaration } from '../tree/build.js';
 import { allowQualifiers, checkInterface, checkValueType, interpolations, isVarying, requireSize } from './checks.js';
-import { baseType, holdsSamplers, type Member, type StructType } from './data-types.js';
-import { mergeQualifiers, storageOf } from './parse-declaration.js';
-import { parsePerVertex } from './parse-per-vertex.js';
-import { parseStageLayout, sizeGeometryInput } from './parse-stage-layout.js';
-import { checkStorageQualifiers, storageMember } from './parse-storage-block.js';
-import { parseMembers, parseSizes } from './parse-type.js';
+import { baseType, holdsSamplers, type Member, type StructType } from '../tree/data-types.js';
+import { mergeQualifiers, storageOf } from './declaration.js';
+import { parsePerVertex } from './per-vertex.js';
+import { parseStageLayout, sizeGeometryInput } from './stage-layout.js';
+import { checkStorageQualifiers, storageMember } from './storage-block.js';
+import { parseMembers, parseSizes } from './type.js';
 import type { Parser } from './parser-state.js';
 import { disagree, mergeGlobal } from './shared-globals.js';
-import { noQualifiers, type Qualifiers, type Statement, type Variable } from './tree.js';
+import { noQualifiers, type Qualifiers, type Statement, type Variable } from '../tree/tree.js';
 import { declarePushConstants } from './vulkan.js';
 import { aliasOf, loweredName } from './words.js';
 
