@@ -10,5 +10,16 @@ export { verticesPerQuad } from './primitives.js';
 export { sameRectangle } from './rectangle.js';
 export { type VertexFormatInfo, componentBits } from './vertex-format.js';
 export { requestAdapter } from './request-adapter.js';
+export {
+  type Filling,
+  type ProductInfo,
+  type ProductSource,
+  type ProgramSlots,
+  type Slot,
+  fillProgram,
+  slotsOf,
+  slotText,
+} from './slots.js';
+export { fromFormat1, hasFormat1Slot } from './format-1.js';
 export { glslType } from './block-data.js';
 export { maxQueries } from './capabilities.js';

@@ -1,4 +1,5 @@
 export { type BackendSource, type DeviceOptions, createDevice } from './create-device.js';
+export { depthOnlyProgram } from './depth-only.js';
 export { DeviceError } from './errors.js';
 export { type TextureBinding, type UniformValue, type UniformValues, Uniforms } from './uniforms.js';
 export { type VertexDecode, type VertexField, VertexLayout } from './vertex-layout.js';

@@ -3,7 +3,7 @@
 import type { ProgramTypes } from './program-types.js';
 
 /** The newest `CompiledProgram.format` that this package reads. */
-export const programFormat = 1;
+export const programFormat = 2;
 
 export type ShaderStage = 'vertex' | 'fragment';
 export type ScalarType = 'float' | 'int' | 'uint' | 'bool';
@@ -137,4 +137,6 @@ export interface CompiledProgram<Types extends ProgramTypes = ProgramTypes> {
   /** Empty for a kernel that only WebGPU can run. */
   readonly glsl: Readonly<Partial<Record<ShaderStage, string>>>;
   readonly reflection: Reflection;
+  /** Where Biprism may add to the code, to make a variant. Only it reads this. Absent in format 1. */
+  readonly slots?: object;
 }

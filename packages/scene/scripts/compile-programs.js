@@ -2,22 +2,14 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createCompiler, formatDiagnostic, programModule } from '@biprism/shader';
-import { inlineLoads } from './inline-loads.js';
 import { programs } from './programs.js';
-import { nameShortener } from './shorten-names.js';
 
 const chosen = process.argv.slice(2);
 const compiler = await createCompiler();
 
 async function shrink(program) {
   const module = programModule(program, { minify: true });
-  const { default: small } = await import(`data:text/javascript,${encodeURIComponent(module)}`);
-  for (const stages of [small.wgsl, small.glsl]) {
-    for (const stage in stages) stages[stage] = inlineLoads(stages[stage]);
-  }
-  const shorten = nameShortener(small);
-  for (const stages of [small.wgsl, small.glsl]) for (const stage in stages) stages[stage] = shorten(stages[stage]);
-  return small;
+  return (await import(`data:text/javascript,${encodeURIComponent(module)}`)).default;
 }
 
 for (const { folder, name, files, defines } of programs) {

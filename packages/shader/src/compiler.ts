@@ -26,7 +26,7 @@ import { checkWgsl } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
 import type { CheckResult, CompileOptions, Compiler, CompileResult, CompilerHost, SourceFile } from './types.js';
 
-const format = 1;
+const format = 2;
 
 let toolchain: Promise<Toolchain> | undefined;
 
@@ -73,17 +73,17 @@ class Job {
     if (this.report.errorCount === 0) this.report.attempt(this.sources[0].at, () => this.completeSources());
     const shaders = this.parseAll(true);
     if (this.report.errorCount === 0 && shaders[0].stage === 'fragment') {
-      shaders.unshift(this.generate(fullScreenSource(shaders[0]), 'vertex', '<full-screen vertex stage>'));
+      shaders.unshift(this.coveringStage(shaders[0]));
     }
     const built = this.build(shaders);
     if (!built || this.report.errorCount > 0) return this.result();
 
-    const { wgsl, glsl, reflection } = built;
+    const { wgsl, glsl, reflection, slots } = built;
     const name = [...new Set(this.sources.map(({ file }) => baseName(file.source.path)))].join(' + ');
     let spirv: CompileResult['spirv'];
     return {
       ...this.result(),
-      program: { format, name, wgsl, glsl, reflection },
+      program: { format, name, wgsl, glsl, reflection, slots },
       get spirv() {
         return (spirv ??= built.spirv());
       },
@@ -129,14 +129,14 @@ class Job {
     return parse(files, stage, at, this.report, whole);
   }
 
-  private generate(text: string, stage: 'vertex' | 'fragment', name = '<generated>'): Shader {
-    const source = new SourceText(name, text.startsWith('#') ? text : `#version 450\n${text}`);
-    return this.parseStage([{ stage, file: outline(source), at: startOf(source) }], {}, true);
+  private coveringStage(fragment: Shader): Shader {
+    const source = new SourceText('<full-screen vertex stage>', fullScreenSource(fragment));
+    return this.parseStage([{ stage: 'vertex', file: outline(source), at: startOf(source) }], {}, true);
   }
 
   private build(shaders: readonly Shader[]): Built | undefined {
     const { toolchain, report } = this;
-    const tools: BuildTools = { toolchain, report, generate: (text, stage) => this.generate(text, stage) };
+    const tools: BuildTools = { toolchain, report };
     const graphics = shaders.filter(({ stage }) => stage !== 'compute');
     // Stages with a faulty partner are checked alone, so that one fault hides no other.
     const programs = report.errorCount === 0 && graphics.length > 0 ? [graphics] : graphics.map((shader) => [shader]);

@@ -10,8 +10,6 @@ export const limits = {
   parsedTokens: 250_000,
   tokenLength: 1024,
   nesting: 200,
-  /** WGSL allows 127 levels, and counts a statement and its braces as two. */
-  wgslNesting: 62,
   /** Scalars in one array. */
   arraySize: 65_536,
   /** Copies of functions that take samplers. */
@@ -22,6 +20,19 @@ export const limits = {
   emittedVertices: 1024,
   geometryInvocations: 32,
   // The rest is what both APIs guarantee.
+  /** WGSL's levels of statements. A branch or a loop and its braces are two. */
+  statementDepth: 127,
+  /** Structs within each other, in WebGL2. */
+  structDepth: 4,
+  /** Calls within each other, in WebGL2. */
+  callDepth: 250,
+  /** WGSL's bytes of variables: those of one function, and the global ones. */
+  variableBytes: 8192,
+  members: 1023,
+  parameters: 255,
+  cases: 1023,
+  /** The values of one array constructor, in WGSL. */
+  arrayValues: 2047,
   attributes: 16,
   varyings: 15,
   outputs: 8,

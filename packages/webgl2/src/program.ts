@@ -43,7 +43,7 @@ export class GlProgram implements Handle {
 
   #link(decoded: number): WebGLProgram {
     const { gl } = this;
-    const { vertex = '', fragment = '' } = this.source.glsl;
+    const { vertex = '', fragment = '' } = (decoded ? withDecoding(this.source, decoded) : this.source).glsl;
     const program = gl.createProgram();
     const attach = (type: number, text: string): void => {
       const shader = gl.createShader(type);
@@ -53,7 +53,7 @@ export class GlProgram implements Handle {
       gl.attachShader(program, shader);
       gl.deleteShader(shader);
     };
-    attach(gl.VERTEX_SHADER, decoded ? withDecoding(vertex, decoded) : vertex);
+    attach(gl.VERTEX_SHADER, vertex);
     attach(gl.FRAGMENT_SHADER, fragment);
     if (this.captured.length > 0) gl.transformFeedbackVaryings(program, [...this.captured], gl.INTERLEAVED_ATTRIBS);
     gl.linkProgram(program);

@@ -1,3 +1,6 @@
+import type { CompiledProgram } from '@biprism/device';
+import { fillProgram, fromFormat1, slotText } from '@biprism/device/backend';
+
 /** The uniform that holds a location's scale and offset. */
 export function decodeUniform(location: number): string {
   return `bp_decode${location}`;
@@ -8,13 +11,16 @@ export function decodeUniform(location: number): string {
  *
  * @param locations A bit for each.
  */
-export function withDecoding(source: string, locations: number): string {
-  const input = /^layout\(location = (\d+)\) +in +(?:highp )?(\w+) (\w+);$/gm;
-  return source.replace(input, (declaration: string, location: string, type: string, name: string) => {
-    if (!(locations & (1 << Number(location)))) return declaration;
-    const decode = decodeUniform(Number(location));
-    // A macro is not expanded again inside itself.
-    const macro = `#define ${name} (${name} * ${type}(${decode}[0]) + ${type}(${decode}[1]))`;
-    return `${declaration}\nuniform vec4 ${decode}[2];\n${macro}`;
-  });
+export function withDecoding(given: CompiledProgram, locations: number): CompiledProgram {
+  const program = given.format === 1 ? fromFormat1(given) : given;
+  const vertex: Record<string, string> = { start: '' };
+  for (let location = 0; locations >> location; location++) {
+    if (!(locations & (1 << location))) continue;
+    const [slot, decode, stored] = [`input ${location}`, decodeUniform(location), `bp_stored${location}`];
+    const declared = slotText(program, 'glsl', 'vertex', slot) ?? '';
+    const [type, name] = declared.split(' ');
+    vertex[slot] = `${type} ${stored};uniform vec4 ${decode}[2];${declared}`;
+    vertex.start += `${name}=${stored}*${type}(${decode}[0])+${type}(${decode}[1]);`;
+  }
+  return fillProgram(program, { glsl: { vertex } });
 }

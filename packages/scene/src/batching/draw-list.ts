@@ -54,11 +54,12 @@ export class DrawList implements TreeWatcher {
   #resourceChanges = -1;
   #detail: Technique | undefined;
   #detailVersion: number | undefined;
+  #instancing = true;
 
   /** The up-to-date list of the tree that a scene is in. */
-  static of(scene: Scene): DrawList {
+  static of(scene: Scene, instancing = true): DrawList {
     const list = (scene.store.watcher ??= new DrawList(scene.store, rootOf(scene))) as DrawList;
-    list.#update(scene);
+    list.#update(scene, instancing);
     return list;
   }
 
@@ -107,10 +108,12 @@ export class DrawList implements TreeWatcher {
     this.stamps[id] = ++lastStamp[0];
   }
 
-  #update(scene: Scene): void {
+  #update(scene: Scene, instancing: boolean): void {
     const { uniforms, detail } = scene;
     this.store.update();
-    if (detail !== this.#detail || detail?.version !== this.#detailVersion) this.#trees.add(rootOf(scene));
+    if (detail !== this.#detail || detail?.version !== this.#detailVersion || instancing !== this.#instancing)
+      this.#trees.add(rootOf(scene));
+    this.#instancing = instancing;
     this.#detail = detail;
     this.#detailVersion = detail?.version;
     this.#sceneChanged = uniforms !== this.#uniforms || uniforms.structure !== this.#sceneStructure;
@@ -166,7 +169,9 @@ export class DrawList implements TreeWatcher {
   #file(mesh: Mesh): void {
     const { id, geometry, attributeSet, drawOrder, layers, ownUniforms } = mesh;
     const levels: readonly Level[] = this.#detail?.levels?.(mesh) ?? [{ material: mesh.material, lod: 0, error: 0 }];
-    const shadings = levels.map(({ material, edit }) => shadingOf(this.#uniforms, material, ownUniforms, edit));
+    const shadings = levels.map(({ material, edit }) =>
+      shadingOf(this.#uniforms, material, ownUniforms, edit, this.#instancing),
+    );
     const placed = shadings.every((one) => one.placed && chooseAttributes(mesh, one).includes('position'));
     const margin = placed ? Math.max(...shadings.map((one) => one.margin)) : Infinity;
     const mirrored = this.bounds.set(id, geometry.bounds, margin);

@@ -1,21 +1,16 @@
-// Turns a compiled program into one that reads chosen uniforms for each instance. See docs/program-format.md.
+// Turns a compiled program into one that reads chosen uniforms for each instance, by filling its slots.
+// See docs/program-format.md.
 import type { CompiledProgram, ShaderStage, UniformInfo } from '@biprism/device';
+import { fillProgram, fromFormat1, hasFormat1Slot, slotsOf, slotText, type Filling } from '@biprism/device/backend';
 import type { AutoBinding, AutoUniform } from '../resources/auto-uniforms.js';
-import {
-  floats,
-  joinViewAndModel,
-  transformCode,
-  transformSlots,
-  typeName,
-  unpack,
-  viewUniforms,
-} from './instance-code.js';
+import { floats, StageCode, transformSlots, viewUniforms } from './instance-code.js';
+import { preciseProducts } from './precise-products.js';
 
 const maxAttributes = 16;
 const maxVaryings = 14;
 
-/** Changes a fragment stage, and may read the record's slots. */
-export type FragmentEdit = (code: string, wgsl: boolean) => string;
+/** Gives statements to run after the user's fragment code. */
+export type FragmentEdit = (code: StageCode) => string;
 
 export interface InstanceProgram {
   readonly program: CompiledProgram;
@@ -26,38 +21,51 @@ export interface InstanceProgram {
   readonly values: readonly UniformInfo[];
 }
 
-const token = ({ offset }: UniformInfo): RegExp => new RegExp(`\\bbp_uniforms\\.at${offset}_\\w*`, 'g');
+const migrated = /* @__PURE__ */ new WeakMap<CompiledProgram, CompiledProgram>();
 
-/** Whether a stage reads a loose uniform. */
-export const reads = (program: CompiledProgram, stage: ShaderStage, uniform: UniformInfo): boolean =>
-  token(uniform).test(program.glsl[stage] ?? '');
+function withSlots(program: CompiledProgram): CompiledProgram {
+  if (program.format === 1 && !migrated.has(program)) migrated.set(program, fromFormat1(program));
+  return migrated.get(program) ?? program;
+}
 
-/** The loose uniform of that name, if its token has a type that a record can fill. */
-export function plainUniform({ reflection }: CompiledProgram, name: string): UniformInfo | undefined {
-  const member = reflection.blocks[0]?.members.find((each) => each.name === name);
-  const fits = member && !member.arrayLength && !/[.[]/.test(name) && !(member.columns > 1 && member.rows === 2);
+/** Whether a stage reads a uniform that `plainUniform` gave. */
+export const reads = (program: CompiledProgram, stage: ShaderStage, { name }: UniformInfo): boolean =>
+  slotText(withSlots(program), 'glsl', stage, `uniform ${name}`) !== undefined;
+
+/** The uniform of that name, if each read of it is a slot. */
+export function plainUniform(program: CompiledProgram, name: string): UniformInfo | undefined {
+  const found = program.reflection.blocks.flatMap((block, index) =>
+    block.members.filter((member) => member.name === name).map((member) => ({ member, block, index })),
+  );
+  if (found.length !== 1 || !slotsOf(withSlots(program))) return undefined;
+  const [{ member, block, index }] = found;
+  const fits =
+    program.format === 1
+      ? index === 0 && hasFormat1Slot(member)
+      : !member.arrayLength && !(block.name + name).includes('[');
   return fits ? member : undefined;
 }
 
 /** Feeds the transforms among `autos`, and as many of `wanted` as there is room for. Nothing, where it cannot. */
 export function instanceProgram(
-  source: CompiledProgram,
+  given: CompiledProgram,
   autos: readonly AutoBinding[],
   wanted: readonly UniformInfo[],
   edit?: FragmentEdit,
 ): InstanceProgram | undefined {
-  const { attributes, blocks, geometry } = source.reflection;
+  const { attributes, blocks, geometry } = given.reflection;
   const transforms = autos.filter(({ perObject }) => perObject);
-  if (geometry || transforms.some(({ name }) => !plainUniform(source, name))) return undefined;
+  if (geometry || !slotsOf(withSlots(given)) || transforms.some(({ name }) => !plainUniform(given, name)))
+    return undefined;
+  const kindOf = (name?: string): AutoUniform | undefined => autos.find((auto) => auto.name === name)?.kind;
+  const source = given.format === 1 ? fromFormat1(given, kindOf) : given;
   const location = Math.max(0, ...attributes.map((one) => one.location + one.columns * (one.arrayLength ?? 1)));
-  const outputs = /struct bp_Output ?\{[^}]*/.exec(source.wgsl.vertex ?? '')?.[0] ?? '';
-  const varying = Math.max(0, ...Array.from(outputs.matchAll(/@location\((\d+)/g), (match) => Number(match[1]) + 1));
 
   for (let values = wanted; ; values = values.slice(0, -1)) {
     const words = values.reduce((sum, { columns, rows }) => sum + columns * rows, 0);
     const slots = transformSlots + Math.ceil(words / 4);
     const program =
-      location + slots <= maxAttributes && rewrite(source, { autos, values, location, slots, varying, edit });
+      location + slots <= maxAttributes && fill(source, { transforms, values, location, slots, kindOf, edit });
     if (program) {
       const [loose, ...others] = blocks;
       const added = viewUniforms.map((name, i) => ({ name, ...floats(4, 4), offset: loose.size + 64 * i }));
@@ -75,101 +83,89 @@ export function instanceProgram(
         blocks: [{ ...loose, size: loose.size + 64 * added.length, members: [...loose.members, ...added] }, ...others],
         readsInstanceId: false,
       };
-      return { program: { ...source, ...program, reflection }, location, slots, values };
+      return { program: { ...program, reflection }, location, slots, values };
     }
     if (values.length === 0) return undefined;
   }
 }
 
 interface Plan extends Omit<InstanceProgram, 'program'> {
-  readonly autos: readonly AutoBinding[];
-  /** The first free location between the stages. */
-  readonly varying: number;
+  readonly transforms: readonly AutoBinding[];
+  readonly kindOf: (name?: string) => AutoUniform | undefined;
   readonly edit: FragmentEdit | undefined;
 }
 
-function rewrite(source: CompiledProgram, plan: Plan): Pick<CompiledProgram, 'glsl' | 'wgsl'> | undefined {
-  const [glsl, wgsl] = [source.glsl, source.wgsl].map((stages, language) => {
-    const isWgsl = language === 1;
-    let fragment = stages.fragment && feedStage(source, stages.fragment, isWgsl, plan);
-    if (fragment && plan.edit) fragment = plan.edit(fragment, isWgsl);
-    const all = Array.from({ length: plan.slots }, (_, i) => i);
-    const passed = all.filter((i) => new RegExp(`\\bbp_slot${i}\\b`).test(fragment ?? ''));
-    if (passed.length > 0 && plan.varying + passed.length > maxVaryings) return undefined;
-    const vertex = feedStage(source, stages.vertex ?? '', isWgsl, plan);
-    return (isWgsl ? connectWgsl : connectGlsl)(vertex, fragment, all, passed, plan);
-  });
-  return glsl && wgsl && { glsl, wgsl };
-}
-
-/** Replaces the tokens by variables, and fills those before the user's code runs. */
-function feedStage(source: CompiledProgram, text: string, wgsl: boolean, { autos, values }: Plan): string {
-  const kindAt = (offset: number): AutoUniform | undefined =>
-    autos.find(({ name }) => plainUniform(source, name)?.offset === offset)?.kind;
-  let code = joinViewAndModel(text, kindAt);
-  let globals = '';
-  let start = '';
-  const feed = (name: string, type: string, statement: string): void => {
-    if (!new RegExp(`\\b${name}\\b`).test(code)) return;
-    globals += wgsl ? `var<private> ${name}:${type};` : `${type} ${name};`;
-    start += statement;
-  };
-
-  feed('bp_modelView', typeName(wgsl, floats(4, 4)), transformCode(wgsl, 'bp_modelView', 'modelView', 4));
+/** Puts variables in the place of the uniforms, and fills those before the user's code runs. */
+function feed(source: CompiledProgram, stage: ShaderStage, code: StageCode, plan: Plan): Filling {
+  const textOf = (slot: string): string | undefined => slotText(source, code.wgsl ? 'wgsl' : 'glsl', stage, slot);
+  const filling: Record<string, string> = {};
   let word = 4 * transformSlots;
-  const fed = [...autos.filter(({ perObject }) => perObject), ...values];
-  for (const each of fed) {
-    const member = plainUniform(source, each.name)!;
-    const name = `bp_own${member.offset}`;
-    code = code.replace(token(member), name);
-    const fill =
-      'kind' in each ? transformCode(wgsl, name, each.kind, each.rows) : `${name}=${unpack(wgsl, each, word)};`;
+  [...plan.transforms, ...plan.values].forEach((each, index) => {
+    const [slot, name] = [`uniform ${each.name}`, `bp_own${index}`];
+    if (textOf(slot)) {
+      filling[slot] = name;
+      if ('kind' in each) code.transform(name, each.kind, each.rows);
+      else {
+        code.declare(name, each);
+        code.start += `${name}=${code.unpack(each, word)};`;
+      }
+    }
     if (!('kind' in each)) word += each.columns * each.rows;
-    feed(name, typeName(wgsl, member), fill);
-  }
-
-  const members = viewUniforms.map((name) => (wgsl ? `${name}:mat4x4f,` : `mat4 ${name};`)).join('');
-  code = code.replaceAll('bp_run();', `${start}bp_run();`);
-  return wgsl
-    ? code.replace(/struct bp_Block0_type ?\{[^}]*/, `$&${members}`) + globals
-    : code.replace(/\} ?bp_uniforms;/, `${members}$&${globals}`);
+  });
+  const read = (name: string): string => filling[`uniform ${name}`] ?? textOf(`uniform ${name}`);
+  Object.assign(filling, preciseProducts(code, slotsOf(source)!.products[stage] ?? [], plan.kindOf, read));
+  if (textOf('modelView') !== undefined) code.transform('bp_modelView', 'modelView', 4);
+  if (textOf('instance')) filling.instance = '0';
+  if (textOf('uniforms') !== undefined)
+    filling.uniforms = viewUniforms.map((name) => (code.wgsl ? `${name}:mat4x4f,` : `mat4 ${name};`)).join('');
+  if (stage === 'fragment' && plan.edit) filling.end = plan.edit(code);
+  return filling;
 }
 
-type Connect = (
-  vertex: string,
-  fragment: string | undefined,
-  all: number[],
-  passed: number[],
-  plan: Plan,
-) => CompiledProgram['glsl'];
-
-const each = (slots: number[], text: (slot: number, index: number) => string): string => slots.map(text).join('');
-
-const connectGlsl: Connect = (vertex, fragment, all, passed, { location }) => {
-  const main = /void main\(\) ?\{/;
-  const inputs = each(all, (i) => `\nlayout(location = ${location + i}) in uvec4 bp_record${i};\n`);
-  const outputs = each(passed, (i) => `flat out uvec4 bp_slot${i};`);
-  const copies = each(passed, (i) => `bp_slot${i}=bp_record${i};`);
-  return {
-    vertex: vertex
-      .replace(/\bbp_slot(?=\d)/g, 'bp_record')
-      .replace(/\bgl_InstanceID\b/g, '0')
-      .replace(main, `${inputs}${outputs}$&${copies}`),
-    fragment: fragment?.replace(main, `${each(passed, (i) => `flat in uvec4 bp_slot${i};`)}$&`),
-  };
-};
-
-const connectWgsl: Connect = (vertex, fragment, all, passed, { location, varying }) => {
-  const varyings = each(passed, (i, index) => `@location(${varying + index}) @interpolate(flat) bp_slot${i}:vec4u,`);
-  const names = (slots: number[]): string => each(slots, (i) => `,bp_slot${i}`);
-  return {
-    vertex: vertex
-      .replace(/instanceId ?- ?bp_uniforms\.firstInstance/, '0')
-      .replace(/struct bp_Output ?\{[^}]*/, `$&${varyings}`)
-      .replace(/fn bp_vertex\([^)]*/, `$&${each(all, (i) => `,bp_slot${i}:vec4u`)}`)
-      .replace(/return bp_Output\([^;]*(?=\);)/, `$&${names(passed)}`)
-      .replace('fn main(', `$&${each(all, (i) => `@location(${location + i}) bp_slot${i}:vec4u,`)}`)
-      .replace(/return bp_vertex\([^;]*(?=\);)/, `$&${names(all)}`),
-    fragment: fragment?.replace(/fn (main|bp_withoutDepth)\(/g, `$&${varyings}`),
-  };
-};
+function fill(source: CompiledProgram, plan: Plan): CompiledProgram | undefined {
+  const { location } = plan;
+  const { varyings } = slotsOf(source)!;
+  const each = (slots: number[], text: (slot: number, index: number) => string): string => slots.map(text).join('');
+  const all = Array.from({ length: plan.slots }, (_, i) => i);
+  let passed: number[] = [];
+  const [wgsl, glsl] = [true, false].map((isWgsl) => {
+    const [first, second] = [new StageCode(isWgsl, 'bp_record'), new StageCode(isWgsl, 'bp_slot')];
+    const [vertex, fragment] = [feed(source, 'vertex', first, plan), feed(source, 'fragment', second, plan)];
+    passed = all.filter((i) => second.slots.has(i));
+    const own = ({ globals, start }: StageCode, declared = '', copies = ''): Filling => ({
+      globals: declared + globals,
+      start: copies + start,
+    });
+    if (!isWgsl) {
+      const inputs = each(all, (i) => `layout(location=${location + i})in uvec4 bp_record${i};`);
+      const between = (direction: string): string => each(passed, (i) => `flat ${direction} uvec4 bp_slot${i};`);
+      return {
+        vertex: {
+          ...vertex,
+          ...own(
+            first,
+            inputs + between('out'),
+            each(passed, (i) => `bp_slot${i}=bp_record${i};`),
+          ),
+        },
+        fragment: { ...fragment, ...own(second, between('in')) },
+      };
+    }
+    const varying = (i: number, index: number): string =>
+      `@location(${varyings + index})@interpolate(flat)bp_slot${i}:vec4u`;
+    const records = (slots: number[]): string => each(slots, (i) => `,bp_record${i}`);
+    return {
+      vertex: {
+        ...vertex,
+        ...own(first),
+        varyings: each(passed, (i, index) => `${varying(i, index)},`),
+        parameters: each(all, (i) => `,bp_record${i}:vec4u`),
+        results: records(passed),
+        inputs: each(all, (i) => `,@location(${location + i})bp_record${i}:vec4u`),
+        arguments: records(all),
+      },
+      fragment: { ...fragment, ...own(second), inputs: each(passed, (i, index) => `,${varying(i, index)}`) },
+    };
+  });
+  return passed.length > 0 && varyings + passed.length > maxVaryings ? undefined : fillProgram(source, { wgsl, glsl });
+}

@@ -37,6 +37,7 @@ export class Shading extends Resource {
     readonly names: ReadonlySet<string>,
     own: UniformSet | undefined,
     edit: FragmentEdit | undefined,
+    instancing: boolean,
   ) {
     super(material.name);
     const { program, attributes = {}, boundsMargin = 0, ...state } = material.settings;
@@ -58,7 +59,7 @@ export class Shading extends Resource {
     plain.sort((a, b) => Number(!!own?.has(b.name)) - Number(!!own?.has(a.name)));
     const wanted = plain.filter((member) => reads(program, 'vertex', member) || reads(program, 'fragment', member));
     const varies = autos.some(({ perObject }) => perObject) || wanted.some(({ name }) => own?.has(name));
-    if (material.instancing ?? varies) {
+    if (instancing && (material.instancing ?? varies)) {
       const { programs } = families.get(program)!;
       const key = JSON.stringify([autos, wanted, !edit]);
       if (!programs.has(key)) programs.set(key, instanceProgram(program, autos, wanted, edit));
@@ -74,8 +75,8 @@ export class Shading extends Resource {
 function isPlaced(program: CompiledProgram, autos: readonly AutoBinding[]): boolean {
   const { blocks, geometry } = program.reflection;
   const read = autos.filter(({ name }) => {
-    const loose = plainUniform(program, name);
-    if (loose) return reads(program, 'vertex', loose);
+    const plain = plainUniform(program, name);
+    if (plain) return reads(program, 'vertex', plain);
     return blocks.some(({ stages, members }) => stages.includes('vertex') && members.some((one) => one.name === name));
   });
   const kinds = read.map(({ kind }) => kind).join(' ');
@@ -94,8 +95,9 @@ export function shadingOf(
   material: Material,
   own: UniformSet | undefined,
   edit: FragmentEdit | undefined,
+  instancing: boolean,
 ): Shading {
-  const use = `${material.uniforms.signature}|${own?.signature ?? ''}|${replacedBy(scene, material)}|${!edit}`;
+  const use = `${material.uniforms.signature}|${own?.signature ?? ''}|${replacedBy(scene, material)}|${!edit}|${instancing}`;
   let shading = material.shadings.get(use);
   if (shading) return shading;
 
@@ -107,7 +109,7 @@ export function shadingOf(
   if (!shading) {
     const names = new Set([...material.uniforms.entries, ...(own?.entries ?? [])].map(({ name }) => name));
     const autos = material.autoUniforms.filter(({ name }) => !names.has(name) && !scene.has(name));
-    family.shadings.set(key, new WeakRef((shading = new Shading(material, autos, names, own, edit))));
+    family.shadings.set(key, new WeakRef((shading = new Shading(material, autos, names, own, edit, instancing))));
   }
   material.shadings.set(use, shading);
   return shading;

@@ -162,7 +162,6 @@ export class DrawQueue {
   #drawRuns(pass: Pass, start: number, end: number): void {
     const draw = this.#draw;
     const { values, list, depthTest } = this.view;
-    const { instancing } = this.painter.optimizations;
     let lastShading: GpuShading | undefined;
     let lastLook: string | undefined;
     let lastSource: VertexSource | undefined;
@@ -183,15 +182,15 @@ export class DrawQueue {
       if (!shading.stream) {
         values.setObject(list.store, first);
         shading.fill(values, true);
-        this.#drawCommands(pass, commands, 0, 1, 1);
+        this.#drawCommands(pass, commands, 0, 1);
       } else if (commands.length > 1 && !(depthTest && traits.shading.solid)) {
         // Where order shows, one mesh must be whole before the next starts.
-        for (let i = 0; i < count; i++) this.#drawCommands(pass, commands, first + i, 1, 1);
-      } else this.#drawCommands(pass, commands, first, count, instancing ? count : 1);
+        for (let i = 0; i < count; i++) this.#drawCommands(pass, commands, first + i, 1);
+      } else this.#drawCommands(pass, commands, first, count);
     }
   }
 
-  #drawCommands(pass: Pass, commands: readonly Command[], first: number, count: number, step: number): void {
+  #drawCommands(pass: Pass, commands: readonly Command[], first: number, count: number): void {
     const draw = this.#draw;
     for (let i = 0; i < commands.length; i++) {
       const command = commands[i];
@@ -201,11 +200,9 @@ export class DrawQueue {
       draw.count = command.count;
       draw.baseVertex = command.baseVertex;
       draw.restart = command.restart;
-      draw.instances = command.instances ?? step;
-      for (let done = 0; done < count; done += step) {
-        draw.firstInstance = first + done;
-        pass.draw(draw as DrawOptions);
-      }
+      draw.instances = command.instances ?? count;
+      draw.firstInstance = first;
+      pass.draw(draw as DrawOptions);
     }
   }
 }

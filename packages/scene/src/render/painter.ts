@@ -101,7 +101,7 @@ export class Painter {
     view.values.setFrame(camera, this.#viewport[2] || 1, this.#viewport[3] || 1, this.#time);
     for (const hook of frameHooks) hook(scene, view.values.view, this.#time);
     try {
-      view.list = DrawList.of(scene);
+      view.list = DrawList.of(scene, this.optimizations.instancing);
       view.owner = camera ?? scene;
       view.layers = layers;
       view.noQueries = reuseCulling || !!options.scissor;

@@ -28,9 +28,9 @@ export interface ScenePass {
   readonly name?: string;
 }
 
-/** Switches for finding faults and for measuring. None changes a pixel, and each may change between frames. */
+/** Switches for finding faults and for measuring. Each may change between frames, and only `instancing` changes a pixel. */
 export interface Optimizations {
-  /** Meshes that differ only in their transforms and numbers share a draw. */
+  /** Meshes that differ only in their transforms and numbers share a draw. Without it, programs run as written. */
   instancing: boolean;
   /** Meshes outside the view are not drawn. */
   frustumCulling: boolean;

@@ -2,16 +2,14 @@ import { kernelAsVertexStage } from '../emulate/kernel.js';
 import { findRecords } from '../emulate/own-records.js';
 import { limits } from '../limits.js';
 import { link } from '../link/link.js';
-import { wordsIn } from '../link/std430.js';
 import { linkStorage, storageBlocksOf, structOf } from '../link/storage.js';
-import { reflect } from '../output/reflect.js';
 import { baseName } from '../source/paths.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { workgroupSizeOf } from '../parse/stage-layout.js';
-import type { Shader } from '../tree/tree.js';
-import { translate } from '../translate/translate.js';
-import { translateAll, type BuildTools, type Built } from './built.js';
+import { workgroupSizeOf, type Shader } from '../tree/tree.js';
+import { startProgram, translateAll, type BuildTools, type Built } from './built.js';
+import { reflect } from './reflect.js';
+import { kernelSlots } from './slots.js';
 
 function checkKernel(shader: Shader): number[] {
   const { at } = shader.main;
@@ -23,16 +21,6 @@ function checkKernel(shader: Shader): number[] {
       `a work group has ${invocations} invocations, and the limit is ${limits.workgroupSize}`,
       at,
     );
-  }
-  let bytes = 0;
-  for (const variable of shader.used.keys()) {
-    if (variable.storage === 'shared' && (bytes += 16 * Math.ceil(wordsIn(variable.type) / 4)) > limits.sharedBytes) {
-      fail(
-        'limit/interface',
-        `shared memory takes ${bytes} bytes, and the limit is ${limits.sharedBytes}`,
-        variable.at,
-      );
-    }
   }
   const blocks = storageBlocksOf(shader).map((block) => structOf(block).name);
   for (const [name, pragma] of shader.recordSizes) {
@@ -49,10 +37,12 @@ export function buildKernel(shader: Shader, tools: BuildTools): Built | undefine
     const workgroupSize = checkKernel(shader);
     const storage = linkStorage([shader]);
     const records = findRecords(shader);
-    const feedback = 'reason' in records ? undefined : kernelAsVertexStage(shader, records, storage, tools.generate);
+    const feedback = 'reason' in records ? undefined : kernelAsVertexStage(shader, records, storage);
     const linked = link(feedback?.stages ?? [shader], feedback?.storage ?? storage, report);
-    const native = translate(shader, linked, tools.toolchain);
-    const [vertex, fragment] = translateAll(feedback?.stages ?? [], linked, tools);
+    const program = startProgram(linked, shader.main.at, tools);
+    const [compute] = translateAll([shader], program, report);
+    if (!compute) return undefined;
+    const [vertex, fragment] = translateAll(feedback?.stages ?? [], program, report, false);
 
     let webgpuOnly;
     if ('reason' in records) {
@@ -60,13 +50,14 @@ export function buildKernel(shader: Shader, tools: BuildTools): Built | undefine
       report.warn('compute/webgpu-only', `this kernel runs on WebGPU alone, because of ${reason}`, at, notes);
       webgpuOnly = `${reason} at ${baseName(at.source.path)}:${at.source.locate(at.offset).line}`;
     }
-    const glsl = vertex && fragment ? { vertex: vertex.glsl, fragment: fragment.glsl } : {};
+    const glsl = vertex && fragment ? { vertex: vertex.glsl!.code, fragment: fragment.glsl!.code } : {};
     const kernel = { workgroupSize, ...(webgpuOnly && { webgpuOnly }) };
     return {
-      wgsl: { compute: native.wgsl },
+      wgsl: { compute: compute.wgsl!.code },
       glsl,
-      reflection: { ...reflect(linked, glsl, native.wgsl), outputs: [], kernel },
-      spirv: () => ({ compute: native.spirv() }),
+      reflection: { ...reflect(program, { vertex, fragment, compute }), outputs: [], kernel },
+      slots: kernelSlots([compute, vertex, fragment], program),
+      spirv: () => ({ compute: compute.spirv() }),
     };
   });
 }

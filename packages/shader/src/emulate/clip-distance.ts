@@ -1,8 +1,8 @@
 // Neither API guarantees clip distances. They travel as varyings, and the fragment stage discards what lies outside.
-import { declaration } from '../tree/build.js';
+import { quote } from '../parse/quote.js';
+import { binary, definition, element, literal, use } from '../tree/build.js';
 import { range, scalarCount } from '../tree/data-types.js';
 import { noQualifiers, type Shader, type Variable } from '../tree/tree.js';
-import { newMain } from './combine.js';
 
 const name = 'gl_ClipDistance';
 
@@ -14,17 +14,15 @@ export function withClipping(writer: Shader, fragment: Shader): Shader {
   const input: Variable = own ?? { ...output, storage: 'in', qualifiers: noQualifiers };
   const count = scalarCount(output.type);
   if (input.type.kind === 'array') input.type.length = Math.max(input.type.length, count);
+  const outside = range(count)
+    .map((index) => binary('<', element(use(input), index), literal(at, 'float', 0)))
+    .reduce((some, next) => binary('||', some, next));
   // Last, so that the user's code has its derivatives.
-  const { main, definition } = newMain('bp_clip', at, [
-    `${fragment.main.glsl}();`,
-    `if (${range(count)
-      .map((index) => `${input.glsl}[${index}] < 0.0`)
-      .join(' || ')}) discard;`,
-  ]);
+  const clip = definition(at, 'clip', quote(at).statements`${fragment.main}(); if (${outside}) discard;`);
   return {
     ...fragment,
-    main,
-    body: [...(own ? [] : [declaration(input)]), ...fragment.body, definition],
+    main: clip.signature,
+    body: [...fragment.body, clip],
     globals: own ? fragment.globals : [...fragment.globals, input],
     used: new Map([...fragment.used, [input, at]]),
   };

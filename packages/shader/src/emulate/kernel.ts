@@ -1,71 +1,110 @@
 // Turns a kernel into a vertex stage for transform feedback. Each vertex is one invocation: it loads its own records,
 // runs the kernel on those copies, and sends them out as varyings.
 import type { StorageInfo } from '@biprism/device';
-import { varyingName } from '../link/link.js';
 import { offsetOf, strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
+import { findSystem, withSystem } from '../link/system.js';
 import { lowerGlobalInitializers } from '../lower/global-initializers.js';
-import { code } from '../tree/build.js';
-import { numeric, range, typeCode, type Type } from '../tree/data-types.js';
-import { workgroupSizeOf } from '../parse/stage-layout.js';
-import type { Expression, Shader, Variable } from '../tree/tree.js';
-import { rootOf, type Rewrite } from '../tree/walk.js';
-import { isolate, nameIn, newMain, withoutRepeats, type Generate } from './combine.js';
+import type { WordLoader } from '../lower/word-loads.js';
+import { quote } from '../parse/quote.js';
+import type { Token } from '../preprocess/lexer.js';
+import {
+  assign,
+  assignment,
+  builtin,
+  call,
+  construct,
+  converted,
+  definition,
+  element,
+  field,
+  jump,
+  parameterOf,
+  use,
+  variableOf,
+} from '../tree/build.js';
+import { arrayOf, elementOf, numeric, range } from '../tree/data-types.js';
+import { workgroupSizeOf, type Expression, type Shader, type Statement, type Variable } from '../tree/tree.js';
+import { rootVariable, type Rewrite } from '../tree/walk.js';
 import { elementNode, type OwnRecord, type Records } from './own-records.js';
 import { replacedBlocks } from './replaced-records.js';
-import { partsOf, StorageReader } from './storage-reads.js';
+import { StorageReader } from './storage-reads.js';
+import { deviceUniform } from './words.js';
 
-const toWord = { float: 'floatBitsToUint', int: 'uint', uint: 'uint', bool: 'uint' };
+const [int, uint] = [numeric('int'), numeric('uint')];
 
-/** Puts the code for each scalar of a value at its word. Padding stays a hole. */
-function spread(access: string, type: Type, offset: number, words: string[]): void {
-  if (type.kind === 'numeric' && type.rows === 1) words[offset] = `${toWord[type.scalar]}(${access})`;
-  else for (const part of partsOf(type)) spread(access + part.access, part.type, offset + part.offset, words);
+/** Puts each scalar of a value at its word. Padding stays a hole. */
+function spread(value: Expression, offset: number, words: Expression[]): void {
+  const type = value.type!;
+  const inner = elementOf(type);
+  if (type.kind === 'struct') {
+    for (const member of type.members) spread(field(value, member), offset + offsetOf(type, member), words);
+  } else if (inner) {
+    for (const index of range(inner.count)) spread(element(value, index), offset + index * strideOf(inner.type), words);
+  } else {
+    words[offset] =
+      type === numeric('float') ? builtin(value.at, 'floatBitsToUint', uint, [value]) : converted(value, uint);
+  }
 }
 
-interface Output extends OwnRecord {
-  readonly block: Variable;
-  /** The private copy of the record. */
-  readonly own: string;
-  /** In words. */
-  readonly start: number;
-  readonly stride: number;
-  /** The varyings that carry it, four words to each. */
-  readonly slots: readonly { readonly location: number; readonly type: string; readonly words: number }[];
+/** An invocation's private copy of its record in one block. */
+interface Copy {
+  readonly functions: readonly Statement[];
+  readonly load: readonly Statement[];
+  /** Its words, after the kernel has run. */
+  readonly words: readonly Expression[];
+  access(index: Expression, written: boolean): Expression;
 }
 
-function outputsOf({ byBlock }: Records): Output[] {
-  let location = 0;
-  return [...byBlock].map(([block, record], index) => {
-    const stride = strideOf(record.element);
-    const size = stride * record.elements;
-    const slots = range(Math.ceil(size / 4)).map((slot) => {
-      const words = Math.min(4, size - 4 * slot);
-      return { location: location++, type: typeCode(numeric('uint', words)), words };
-    });
-    return {
-      ...record,
-      block,
-      own: `bp_own${index}_data`,
-      start: offsetOf(structOf(block), record.array),
-      stride,
-      slots,
-    };
-  });
-}
+/** @param loader Absent for a record that is replaced whole. */
+function copyOf(block: Variable, record: OwnRecord, id: Variable, loader: WordLoader | undefined): Copy {
+  const { at } = block;
+  const glsl = quote(at);
+  const { element: type, elements, array } = record;
+  const [start, stride] = [offsetOf(structOf(block), array), strideOf(type)];
+  // One spare element takes the writes that break a pragma's promise.
+  const own = use(variableOf(at, `own_${array.name}`, arrayOf(type, loader ? elements + 1 : 1)));
+  const words: Expression[] = [];
+  for (const index of range(elements)) spread(element(own, index), index * stride, words);
+  if (!loader) return { functions: [], load: [], words, access: () => element(own, 0) };
 
-function invocationIds(shader: Shader, groups: string): string[] {
-  const [size] = workgroupSizeOf(shader.layout)!;
-  const values: Readonly<Record<string, string>> = {
-    gl_GlobalInvocationID: 'uvec3(bp_VertexID, 0, 0)',
-    gl_LocalInvocationID: `uvec3(bp_VertexID % ${size}, 0, 0)`,
-    gl_LocalInvocationIndex: `uint(bp_VertexID % ${size})`,
-    gl_WorkGroupID: `uvec3(bp_VertexID / ${size}, 0, 0)`,
-    gl_NumWorkGroups: `uvec3(${groups}(), 1, 1)`,
+  const index = parameterOf(at, 'index', int);
+  const value = loader.load(type, glsl.expression`${start}u + uint(${index}) * ${stride}u`);
+  const load = definition(at, 'loadElement', [jump(at, 'return', value)], { returns: type, parameters: [index] });
+  const place = glsl.function('ownPlace')`
+    int f(int index) { return int(min(uint(index - ${id} * ${elements}), ${elements}u)); }`;
+  const read = glsl.function('readElement')`
+    ${type} f(int index) {
+      int place = ${place.signature}(index);
+      if (place < ${elements}) return ${own}[place];
+      return ${load.signature}(index);
+    }`;
+  const old = (word: number): Expression =>
+    loader.load(uint, glsl.expression`uint(${start + word} + ${id} * ${stride * elements})`);
+  return {
+    functions: [load, place, read],
+    load: range(elements).map((i) =>
+      assign(element(own, i), glsl.expression`${load.signature}(${id} * ${elements} + ${i})`),
+    ),
+    words: range(stride * elements).map((word) => words[word] ?? old(word)),
+    access(given, written) {
+      const found = call(given.at, (written ? place : read).signature, [converted(given, int)]);
+      return written ? element(own, found) : found;
+    },
   };
-  return shader.globals.flatMap(({ name, glsl, system }) =>
-    system && values[name] ? `${glsl} = ${values[name]};` : [],
-  );
+}
+
+function invocationIds(shader: Shader, id: Variable, groups: Variable): Statement[] {
+  const [size] = workgroupSizeOf(shader.layout)!;
+  const glsl = quote(shader.main.at).expression;
+  const values: Readonly<Record<string, () => Expression>> = {
+    gl_GlobalInvocationID: () => glsl`uvec3(${id}, 0, 0)`,
+    gl_LocalInvocationID: () => glsl`uvec3(uint(${id}) % ${size}u, 0, 0)`,
+    gl_LocalInvocationIndex: () => glsl`uint(${id}) % ${size}u`,
+    gl_WorkGroupID: () => glsl`uvec3(uint(${id}) / ${size}u, 0, 0)`,
+    gl_NumWorkGroups: () => glsl`uvec3(${groups}, 1, 1)`,
+  };
+  return shader.globals.flatMap((one) => (one.system && values[one.name] ? assignment(one, values[one.name]()) : []));
 }
 
 export interface FeedbackKernel {
@@ -73,97 +112,70 @@ export interface FeedbackKernel {
   readonly storage: readonly StorageInfo[];
 }
 
-export function kernelAsVertexStage(
-  shader: Shader,
-  records: Records,
-  infos: readonly StorageInfo[],
-  generate: Generate,
-): FeedbackKernel {
+export function kernelAsVertexStage(kernel: Shader, records: Records, infos: readonly StorageInfo[]): FeedbackKernel {
+  const shader = withSystem(kernel, ['gl_VertexID']);
   const { at } = shader.main;
-  const outputs = outputsOf(records);
-  const slots = outputs.flatMap((output) => output.slots);
-  const varyings = (direction: string): string =>
-    slots.map(({ location, type }) => `flat ${direction} ${type} r${location};`).join('');
-  const library = generate(
-    `uniform uint bp_groups; uint groups() { return bp_groups; } ${varyings('out')}
-    void main() { gl_Position = vec4(gl_VertexID); ${slots.map(({ location, type }) => `r${location} = ${type}(0u);`).join('')} }`,
-    'vertex',
-  );
-  isolate(library, 'record');
-  const sum = slots.map(({ location }) => ` + uint(r${location})`).join('');
-  const fragment = generate(`${varyings('in')} out vec4 color; void main() { color = vec4(0u${sum}); }`, 'fragment');
-
+  const id = findSystem(shader, 'gl_VertexID')!;
+  const groups = deviceUniform(at, 'groups', uint);
   const replaced = replacedBlocks(shader, records);
-  const reader = new StorageReader(shader, infos, generate, replaced);
-  const ownAccess = (node: Expression, rewrite: Rewrite): Expression | undefined => {
-    const root = rootOf(node);
-    const output = outputs.find(({ block }) => root.kind === 'variable' && block === root.variable);
+  const reader = new StorageReader(shader, infos, replaced);
+  const copies = new Map<Variable, Copy>();
+  for (const [block, record] of records.byBlock) {
+    copies.set(block, copyOf(block, record, id, replaced.has(block) ? undefined : reader.loaderOf(block)));
+  }
+  const lowered = reader.lower((node: Expression, rewrite: Rewrite) => {
+    const block = rootVariable(node)!;
     const [array, index] = node.operands;
-    if (!output || elementNode(node) !== node || array.kind !== 'member' || array.member !== output.array)
-      return undefined;
-    const glsl = code(node.at, node.type);
-    if (replaced.has(output.block)) return glsl`${output.own}[0]`;
-    if (!records.writes.has(node)) return glsl`${output.own}_read(int(${rewrite(index)}))`;
-    return glsl`${output.own}[${output.own}_place(int(${rewrite(index)}))]`;
-  };
-  // One spare element takes the writes that break a pragma's promise.
-  const declareOwn = (block: Variable): string => {
-    const output = outputs.find((one) => one.block === block);
-    if (!output) return '';
-    const { own, element, elements, start, stride } = output;
-    if (replaced.has(block)) return `${typeCode(element)} ${own}[1];`;
-    const load = `${reader.loader(block, element, at)}(${start}u + uint(index) * ${stride}u)`;
-    reader.loader(block, numeric('uint'), at);
-    return `${typeCode(element)} ${own}[${elements + 1}];
-int ${own}_place(int index) { return int(min(uint(index - bp_VertexID * ${elements}), ${elements}u)); }
-${typeCode(element)} ${own}_load(int index) { return ${load}; }
-${typeCode(element)} ${own}_read(int index) {
-  int place = ${own}_place(index);
-  if (place < ${elements}) return ${own}[place];
-  return ${own}_load(index);
-}`;
-  };
-  const lowered = reader.lower(ownAccess, declareOwn);
-  const initializers = lowerGlobalInitializers(lowered, 'compute');
+    const isOwn =
+      elementNode(node) === node && array.kind === 'member' && array.member === records.byBlock.get(block)?.array;
+    return isOwn ? copies.get(block)!.access(rewrite(index), records.writes.has(node)) : undefined;
+  });
 
-  const send = ({ block, own, element, elements, start, stride, slots: ownSlots }: Output): string[] => {
-    const words: string[] = [];
-    for (const index of range(elements)) spread(`${own}[${index}]`, element, index * stride, words);
-    const old = (word: number): string =>
-      `${reader.loader(block, numeric('uint'), at)}(uint(${start + word} + bp_VertexID * ${stride * elements}))`;
-    return ownSlots.map(({ location, type, words: count }, slot) => {
-      const parts = range(count).map((index) => words[4 * slot + index] ?? old(4 * slot + index));
-      return `${nameIn(library, `r${location}`)} = ${type}(${parts.join(', ')});`;
+  // Four words to each varying.
+  const qualifiers = { words: new Map([['flat', at as Token]]), layout: new Map() };
+  const outputs: Variable[] = [];
+  const sends: Statement[] = [];
+  const storage = infos.map((info): StorageInfo => {
+    const block = [...copies.keys()].find((one) => structOf(one).name === info.name);
+    if (!block) return info;
+    const { words } = copies.get(block)!;
+    const names = range(Math.ceil(words.length / 4)).map((slot) => {
+      const [parts, name] = [words.slice(4 * slot, 4 * slot + 4), `bp_v${outputs.length}`];
+      const type = numeric('uint', parts.length);
+      outputs.push(variableOf(at, name, type, { storage: 'out', spelling: name, qualifiers, written: true }));
+      sends.push(assignment(outputs.at(-1)!, construct(type, ...parts)));
+      return name;
     });
-  };
-  const { main, definition } = newMain('bp_invoke', at, [
-    ...invocationIds(shader, nameIn(library, 'groups')),
-    ...outputs.flatMap(({ block, own, elements }) =>
-      range(replaced.has(block) ? 0 : elements).map(
-        (i) => `${own}[${i}] = ${own}_load(bp_VertexID * ${elements} + ${i});`,
-      ),
-    ),
-    ...initializers.calls,
-    `${shader.main.glsl}();`,
-    ...outputs.flatMap(send),
-  ]);
+    const { array, elements } = records.byBlock.get(block)!;
+    const length = array.type.kind === 'array' ? array.type.length : 0;
+    const limit = length > 0 && { limit: Math.floor(length / elements) };
+    const offset = 4 * offsetOf(structOf(block), array);
+    return { ...info, record: { offset, size: 4 * words.length, ...limit, outputs: names } };
+  });
+
+  const all = [...copies.values()];
+  const statements = quote(at).statements`
+    ${invocationIds(shader, id, groups)} ${all.flatMap(({ load }) => load)} ${shader.main}(); ${sends}`;
+  const invoke = definition(at, 'invoke', statements);
   const vertex: Shader = {
     ...lowered,
     stage: 'vertex',
-    main,
-    body: withoutRepeats([...library.body, ...initializers.body, definition]),
-    globals: [...lowered.globals, ...library.globals],
-    used: new Map([...lowered.used, ...library.used]),
+    main: invoke.signature,
+    body: [...lowerGlobalInitializers(lowered, true), ...all.flatMap(({ functions }) => functions), invoke],
+    globals: [...lowered.globals, groups, ...outputs],
+    used: new Map([...lowered.used, [id, at]]),
   };
-
-  const storage = infos.map((info, index): StorageInfo => {
-    const output = outputs.find(({ block }) => reader.indexOf(block) === index);
-    if (!output) return info;
-    const { start, stride, elements, array } = output;
-    const length = array.type.kind === 'array' ? array.type.length : 0;
-    const names = output.slots.map(({ location }) => varyingName(location).replace(/_data$/, ''));
-    const limit = length > 0 && { limit: Math.floor(length / elements) };
-    return { ...info, record: { offset: 4 * start, size: 4 * stride * elements, ...limit, outputs: names } };
-  });
+  // Nothing is drawn. This stage only asks for the varyings.
+  const nothing = definition(at, 'main', []);
+  const inputs = outputs.map((output): Variable => ({ ...output, storage: 'in' }));
+  const used = new Map(inputs.map((input) => [input, at]));
+  const fragment: Shader = {
+    ...shader,
+    stage: 'fragment',
+    main: nothing.signature,
+    body: [nothing],
+    globals: inputs,
+    used,
+  };
   return { stages: [vertex, fragment], storage };
 }

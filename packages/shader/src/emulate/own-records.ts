@@ -3,13 +3,10 @@ import { limits } from '../limits.js';
 import { strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
 import type { Span } from '../source/source-text.js';
-import { outputsOf } from '../tree/builtin-functions.js';
 import type { Member, Type } from '../tree/data-types.js';
 import { evaluateInteger } from '../evaluate/evaluate.js';
-import { directionOf } from '../parse/function.js';
-import { workgroupSizeOf } from '../parse/stage-layout.js';
-import type { Expression, Shader, Statement, Variable } from '../tree/tree.js';
-import { rootOf, visitExpressions } from '../tree/walk.js';
+import { workgroupSizeOf, type Expression, type Shader, type Statement, type Variable } from '../tree/tree.js';
+import { rootOf, visitExpressions, writtenOperands } from '../tree/walk.js';
 
 /** The array of a block that a kernel writes. Invocation `i` owns `elements` of its elements, from `i * elements`. */
 export interface OwnRecord {
@@ -68,15 +65,6 @@ function linearForms({ body }: Shader, groupSize: number): (index: Expression) =
     return [form[0] * factor[2], form[1] * factor[2], form[2] * factor[2]];
   };
   return formOf;
-}
-
-function writtenOperands(node: Expression): readonly Expression[] {
-  const { operands } = node;
-  if (node.kind === 'call') {
-    return operands.filter((_, index) => directionOf(node.signature.parameters[index].qualifiers) !== 'in');
-  }
-  if (node.kind === 'builtin') return outputsOf(node.name, operands);
-  return 'operator' in node && /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/.test(node.operator) ? [operands[0]] : [];
 }
 
 /** The `block.array[index]` at the start of a chain. */

@@ -2,14 +2,10 @@
 // of its words, and a copy of the whole buffer into a texture before each dispatch.
 import { strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
-import type { Type } from '../tree/data-types.js';
+import { scalarCount } from '../tree/data-types.js';
 import type { Shader, Statement, Variable } from '../tree/tree.js';
 import { rootOf, visitExpressions } from '../tree/walk.js';
 import type { Records } from './own-records.js';
-import { partsOf } from './storage-reads.js';
-
-const scalarsIn = (type: Type): number =>
-  type.kind === 'numeric' && type.rows === 1 ? 1 : partsOf(type).reduce((sum, part) => sum + scalarsIn(part.type), 0);
 
 const mayReturn = (item: Statement): boolean =>
   (item.kind === 'jump' && item.keyword === 'return') || item.body.some(mayReturn);
@@ -35,7 +31,7 @@ export function replacedBlocks(shader: Shader, { byBlock, writes }: Records): Se
     const { element, elements } = byBlock.get(root.variable)!;
     // Padding keeps its old bytes, and so does a record whose write breaks a pragma's promise.
     const promised = shader.recordSizes.has(structOf(root.variable).name);
-    if (elements === 1 && !promised && scalarsIn(element) === strideOf(element)) replaced.add(root.variable);
+    if (elements === 1 && !promised && scalarCount(element) === strideOf(element)) replaced.add(root.variable);
   }
   return replaced;
 }

@@ -3,122 +3,85 @@ import type { StorageInfo } from '@biprism/device';
 import { offsetOf, strideOf } from '../link/std430.js';
 import { openArrayOf, storageBlocksOf, structOf } from '../link/storage.js';
 import { Helpers } from '../lower/helpers.js';
+import { std430, WordLoader } from '../lower/word-loads.js';
+import { quote } from '../parse/quote.js';
 import { fail } from '../source/report.js';
-import type { Span } from '../source/source-text.js';
-import { code, codeStatement } from '../tree/build.js';
-import { elementOf, range, typeCode, type StructType, type Type } from '../tree/data-types.js';
+import { literal } from '../tree/build.js';
+import { numeric } from '../tree/data-types.js';
 import type { Expression, Shader, Variable } from '../tree/tree.js';
-import { mapExpressions, mapOperands, rootOf, type Rewrite } from '../tree/walk.js';
-import { isolate, nameIn, withoutRepeats, wordFunction, type Generate } from './combine.js';
-
-/** A word that lies past the range reads as the last one, as on WebGPU. */
-const reader = (index: number): string => `
-uniform usampler2D bp_storage${index};
-uniform uvec2 bp_range${index};
-uint length${index}() { return bp_range${index}.y; }
-uint read${index}(uint at) { return word(bp_storage${index}, bp_range${index}.x + min(at, bp_range${index}.y - 1u)); }`;
-
-const fromWord = { float: 'uintBitsToFloat', int: 'int', uint: 'uint', bool: 'bool' };
-
-/** The parts of a value that is no scalar, each with its place in words. */
-export function partsOf(type: Type): { access: string; type: Type; offset: number }[] {
-  if (type.kind === 'struct') {
-    return type.members.map((member) => ({
-      access: `.${member.glsl}`,
-      type: member.type,
-      offset: offsetOf(type, member),
-    }));
-  }
-  const element = elementOf(type)!;
-  return range(element.count).map((index) => ({
-    access: `[${index}]`,
-    type: element.type,
-    offset: index * strideOf(element.type),
-  }));
-}
+import { mapExpressions, mapOperands, rootVariable, type Rewrite } from '../tree/walk.js';
+import { deviceUniform, wordFunction, wordTexture } from './words.js';
 
 export class StorageReader {
-  readonly library: Shader;
-  private readonly helpers = new Helpers('w');
+  private readonly helpers = new Helpers();
+  private readonly uniforms: Variable[] = [];
+  private readonly blocks = new Map<Variable, { range: Variable; loader: WordLoader }>();
 
   constructor(
     private readonly shader: Shader,
-    private readonly infos: readonly StorageInfo[],
-    generate: Generate,
+    infos: readonly StorageInfo[],
     unread: ReadonlySet<Variable> = new Set(),
   ) {
-    const readers = storageBlocksOf(shader).map((block) => (unread.has(block) ? '' : reader(this.indexOf(block))));
-    this.library = isolate(generate([wordFunction, ...readers, 'void main() {}'].join('\n'), 'vertex'), 'storage');
+    const { at } = shader.main;
+    const word = this.helpers.need(['word'], () => wordFunction(at));
+    for (const block of storageBlocksOf(shader)) {
+      if (unread.has(block)) continue;
+      const { name } = structOf(block);
+      const index = infos.findIndex((info) => info.name === name);
+      const [words, range] = [
+        wordTexture(at, `storage${index}`),
+        deviceUniform(at, `range${index}`, numeric('uint', 2)),
+      ];
+      // A word that lies past the range reads as the last one, as on WebGPU.
+      const read = this.helpers.need(['read', block], () => {
+        return quote(at).function(`read${name}`)`
+          uint f(uint at) { return ${word}(${words}, ${range}.x + min(at, ${range}.y - 1u)); }`;
+      });
+      this.uniforms.push(words, range);
+      this.blocks.set(block, { range, loader: new WordLoader(this.helpers, read, std430) });
+    }
   }
 
-  indexOf(block: Variable): number {
-    return this.infos.findIndex(({ name }) => name === structOf(block).name);
-  }
-
-  /** The function that gives a value of this type, from its first word in the block. */
-  loader(block: Variable, type: Type, at: Span): string {
-    const read = nameIn(this.library, `read${this.indexOf(block)}`);
-    return this.helpers.need(`load ${read} ${typeCode(type)}`, at, (name) => {
-      const head = `${typeCode(type)} ${name}(uint at) {`;
-      if (type.kind === 'numeric' && type.rows === 1) return `${head} return ${fromWord[type.scalar]}(${read}(at)); }`;
-      if (type.kind === 'array') {
-        const element = `${this.loader(block, type.element, at)}(at + uint(i) * ${strideOf(type.element)}u)`;
-        return `${head} ${typeCode(type)} all; for (int i = 0; i < ${type.length}; i++) all[i] = ${element}; return all; }`;
-      }
-      const parts = partsOf(type).map((part) => `${this.loader(block, part.type, at)}(at + ${part.offset}u)`);
-      return `${head} return ${typeCode(type)}(${parts.join(', ')}); }`;
-    });
+  loaderOf(block: Variable): WordLoader {
+    return this.blocks.get(block)!.loader;
   }
 
   /**
-   * The shader without its storage blocks.
+   * The shader without its storage blocks. It holds what `loaderOf` has been asked for so far.
    *
    * @param special Takes over some accesses. It is given each node of a chain, outermost first.
-   * @param declare Gives what stands in for a block's declaration.
    */
-  lower(
-    special: (node: Expression, rewrite: Rewrite) => Expression | undefined = () => undefined,
-    declare: (block: Variable) => string = () => '',
-  ): Shader {
-    const placeOf = (node: Expression): Expression | undefined => {
-      const [base, index] = node.operands;
-      if (node.kind === 'variable') return code(node.at)`0u`;
+  lower(special: (node: Expression, rewrite: Rewrite) => Expression | undefined = () => undefined): Shader {
+    const placeOf = (node: Expression, block: Variable): Expression | undefined => {
+      const [base] = node.operands;
+      if (node.kind === 'variable') return literal(node.at, 'uint', 0);
       if (special(node, rewrite) || (node.kind !== 'member' && base.type?.kind !== 'array')) return undefined;
-      const outer = placeOf(base);
-      if (!outer) return undefined;
-      if (node.kind === 'member') return code(node.at)`${outer} + ${offsetOf(base.type as StructType, node.member)}u`;
-      return code(node.at)`${outer} + uint(${rewrite(index)}) * ${strideOf(node.type!)}u`;
+      const outer = placeOf(base, block);
+      return outer && this.loaderOf(block).step(outer, node, rewrite);
     };
     const rewrite: Rewrite = (node) => {
       const isLength = node.kind === 'builtin' && node.name === '.length';
-      const root = rootOf(isLength ? node.operands[0] : node);
-      if (root.kind !== 'variable' || root.variable.storage !== 'buffer' || !node.type)
-        return mapOperands(node, rewrite);
-      if (isLength) return this.lengthOf(root.variable, node);
+      const block = rootVariable(isLength ? node.operands[0] : node);
+      if (block?.storage !== 'buffer' || !node.type) return mapOperands(node, rewrite);
+      if (isLength) return this.lengthOf(block, node);
       if (node.type.kind === 'array' && node.type.length === 0) {
         fail('glsl/array', 'an array without a size can only be indexed', node.at);
       }
-      const place = placeOf(node);
-      if (place) return code(node.at, node.type)`${this.loader(root.variable, node.type, node.at)}(${place})`;
+      const place = placeOf(node, block);
+      if (place) return this.loaderOf(block).load(node.type, place, node.at);
       return special(node, rewrite) ?? mapOperands(node, rewrite);
     };
-    const { shader, library } = this;
-    const body = this.helpers.map(shader.body, (item) =>
-      item.kind === 'declaration' && item.variable.storage === 'buffer'
-        ? codeStatement(item.at, declare(item.variable))
-        : mapExpressions(item, rewrite),
-    );
-    return {
-      ...shader,
-      body: withoutRepeats([...library.body, ...body]),
-      globals: [...shader.globals, ...library.globals],
-    };
+    const { shader } = this;
+    const body = shader.body
+      .filter((item) => item.kind !== 'declaration' || item.variable.storage !== 'buffer')
+      .map((item) => mapExpressions(item, rewrite));
+    return { ...shader, body: [...body, ...this.helpers.functions], globals: [...shader.globals, ...this.uniforms] };
   }
 
-  private lengthOf(block: Variable, { at, type }: Expression): Expression {
+  private lengthOf(block: Variable, { at }: Expression): Expression {
     const struct = structOf(block);
     const array = openArrayOf(struct)!;
-    const words = `${nameIn(this.library, `length${this.indexOf(block)}`)}()`;
-    return code(at, type)`int((${words} - ${offsetOf(struct, array)}u) / ${strideOf(array.type.element)}u)`;
+    const { range } = this.blocks.get(block)!;
+    return quote(at).expression`int((${range}.y - ${offsetOf(struct, array)}u) / ${strideOf(array.type.element)}u)`;
   }
 }

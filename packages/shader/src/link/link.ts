@@ -44,9 +44,3 @@ export function link(shaders: readonly Shader[], storage: readonly StorageInfo[]
     invariant: !!(vertex?.invariantAll || used.get('gl_Position')?.qualifiers.words.has('invariant')),
   };
 }
-
-// The globals through which the lowered code and the entry points talk. naga would alter a name that ends in a digit.
-export const attributeName = (location: number): string => `bp_a${location}_data`;
-export const varyingName = (location: number): string => `bp_v${location}_data`;
-export const outputName = (location: number): string => `bp_c${location}_data`;
-export const blockName = (index: number): string => (index === 0 ? 'bp_uniforms' : `bp_b${index}_data`);

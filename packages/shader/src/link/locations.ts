@@ -1,6 +1,7 @@
 import type { AttributeInfo, OutputInfo } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';
+import { use } from '../tree/build.js';
 import { baseType, range, scalarCount, type NumericType } from '../tree/data-types.js';
 import type { Shader, Variable } from '../tree/tree.js';
 import { vectorsIn, type Vector } from './vectors.js';
@@ -61,7 +62,7 @@ function assign(variables: readonly Variable[]): Located[] {
   return variables
     .toSorted((a, b) => rank(a) - rank(b))
     .map((variable) => {
-      const vectors = vectorsIn(variable.glsl, variable.type, variable.qualifiers.words);
+      const vectors = vectorsIn(use(variable), variable.qualifiers.words);
       const { usualLocation = 0 } = variable;
       let location = stated(variable) ?? (taken.has(usualLocation) ? 0 : usualLocation);
       while (stated(variable) === undefined && vectors.some((_, index) => taken.has(location + index))) location++;
@@ -96,8 +97,8 @@ export function describeAttribute({ variable: { name, type }, location }: Locate
 }
 
 export function describeOutputs({ variable, location, vectors }: Located): OutputInfo[] {
-  return vectors.map(({ access, type }, index) => ({
-    name: variable.name + access.slice(variable.glsl.length),
+  return vectors.map(({ type }, index) => ({
+    name: variable.type.kind === 'array' ? `${variable.name}[${index}]` : variable.name,
     location: location + index,
     scalar: type.scalar,
   }));

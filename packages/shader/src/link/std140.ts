@@ -12,7 +12,6 @@ import {
 /** A member of a block or a struct, in its place. */
 export interface Field {
   readonly name: string;
-  readonly glsl: string;
   readonly type: Type;
   readonly offset: number;
   readonly rowMajor: boolean;
@@ -38,12 +37,12 @@ export function endOf(fields: readonly Field[]): number {
 /** Lays out a struct or a block. Samplers take no room. */
 export function fieldsOf({ members }: StructType, inheritedRowMajor: boolean): Field[] {
   const fields: Field[] = [];
-  for (const { name, glsl, type, qualifiers } of members) {
+  for (const { name, type, qualifiers } of members) {
     if (!holdsNumbers(type)) continue;
     const { layout } = qualifiers;
     const alignment = Math.max(alignmentOf(type), layout.get('align')?.value ?? 0);
     const offset = roundUp(layout.get('offset')?.value ?? endOf(fields), alignment);
-    fields.push({ name, glsl, type, offset, rowMajor: inheritedRowMajor || layout.has('row_major') });
+    fields.push({ name, type, offset, rowMajor: inheritedRowMajor || layout.has('row_major') });
   }
   return fields;
 }

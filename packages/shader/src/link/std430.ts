@@ -3,7 +3,7 @@ import { roundUp } from './std140.js';
 
 // Sizes and offsets are in 32-bit words. WGSL lays out storage the same way.
 
-function alignmentOf(type: Type): number {
+export function alignmentOf(type: Type): number {
   if (type.kind === 'numeric') return type.rows === 3 ? 4 : type.rows;
   if (type.kind === 'array') return alignmentOf(type.element);
   return type.kind === 'struct' ? Math.max(...type.members.map((member) => alignmentOf(member.type))) : 1;

@@ -22,6 +22,8 @@ import { alignmentOf, endOf, fieldsOf, flatten, roundUp, type Field } from './st
 export interface BlockLayout {
   readonly at?: Span;
   readonly name: string;
+  /** What the user's code calls it. */
+  readonly instance: string;
   readonly size: number;
   readonly fields: readonly Field[];
   readonly members: readonly UniformInfo[];
@@ -38,18 +40,16 @@ export interface UniformLayout {
   readonly samplers: readonly SamplerSlot[];
 }
 
-/** The draw header of docs/program-format.md. Its fields have no name that a uniform could have. */
-const header: readonly Field[] = (
-  [
-    ['depthNear', numeric('float'), 0],
-    ['depthFar', numeric('float'), 4],
-    ['viewport', numeric('float', 2), 8],
-    ['baseVertex', numeric('int'), 16],
-    ['points', numeric('int'), 20],
-    ['firstInstance', numeric('int'), 24],
-    ['reserved', numeric('int'), 28],
-  ] as const
-).map(([glsl, type, offset]) => ({ name: '', glsl, type, offset, rowMajor: false }));
+/** The draw header of docs/program-format.md. */
+export const header = [
+  { name: 'depthNear', type: numeric('float'), offset: 0, rowMajor: false },
+  { name: 'depthFar', type: numeric('float'), offset: 4, rowMajor: false },
+  { name: 'viewport', type: numeric('float', 2), offset: 8, rowMajor: false },
+  { name: 'baseVertex', type: numeric('int'), offset: 16, rowMajor: false },
+  { name: 'points', type: numeric('int'), offset: 20, rowMajor: false },
+  { name: 'firstInstance', type: numeric('int'), offset: 24, rowMajor: false },
+  { name: 'reserved', type: numeric('int'), offset: 28, rowMajor: false },
+] as const satisfies readonly Field[];
 
 export function blockTypeOf(type: Type): StructType | undefined {
   const base = baseType(type);
@@ -116,14 +116,12 @@ function checkAgreement(name: string, earlier: Variable, later: Variable, report
 }
 
 function layOutLoose(variables: readonly Variable[], report: Report): BlockLayout {
-  const fields = [...header];
+  const fields: Field[] = [...header];
   const members = variables.flatMap(({ name, type, value, at }) => {
     if (!holdsNumbers(type)) return [];
     const offset = roundUp(endOf(fields), alignmentOf(type));
-    // docs/program-format.md promises this name's form.
-    const glsl = `at${offset}_${name}`.replace(/[_.]+/g, '_');
     const before = endOf(fields);
-    fields.push({ name, glsl, type, offset, rowMajor: false });
+    fields.push({ name, type, offset, rowMajor: false });
     checkSize('the loose uniforms take', endOf(fields), at, report, before);
     if (value?.some((number) => !Number.isFinite(number))) {
       report.error('unsupported/feature', `the initial value of '${name}' is not finite`, at, [
@@ -132,7 +130,7 @@ function layOutLoose(variables: readonly Variable[], report: Report): BlockLayou
     }
     return flatten(fields.at(-1)!, value);
   });
-  return { name: '', size: roundUp(endOf(fields), 16), fields, members };
+  return { name: '', instance: '', size: roundUp(endOf(fields), 16), fields, members };
 }
 
 function layOutBlock(variable: Variable, report: Report): BlockLayout[] {
@@ -152,7 +150,14 @@ function layOutBlock(variable: Variable, report: Report): BlockLayout[] {
   const members = fields.flatMap((field) =>
     flatten(variable.name ? { ...field, name: `${block.name}.${field.name}` } : field),
   );
-  return elementNames(block.name, variable.type).map((name) => ({ name, size, fields, members, at: block.at }));
+  return elementNames(block.name, variable.type).map((name) => ({
+    name,
+    instance: variable.name,
+    size,
+    fields,
+    members,
+    at: block.at,
+  }));
 }
 
 function checkSize(subject: string, size: number, at: Span, report: Report, before = 0): void {

@@ -1,8 +1,14 @@
 // Warnings of the built-in outputs that are undefined unless a shader writes them.
 import type { Report } from '../source/report.js';
 import { evaluate } from '../evaluate/evaluate.js';
-import { directionOf } from '../parse/function.js';
-import type { Expression, Shader, Signature, Statement, Variable } from '../tree/tree.js';
+import {
+  directionOf,
+  type Expression,
+  type Shader,
+  type Signature,
+  type Statement,
+  type Variable,
+} from '../tree/tree.js';
 import { rootOf } from '../tree/walk.js';
 
 export function warnOfUnwrittenOutputs(shaders: readonly Shader[], report: Report): void {

@@ -2,9 +2,10 @@ import type { ScalarType } from '@biprism/device';
 import { limits } from '../limits.js';
 import { describePlace, type Report } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
+import { assign, builtin, element, field, literal, use } from '../tree/build.js';
 import { innerArrayOf, sameType, shareSizes, typeName } from '../tree/data-types.js';
 import { builtinSources } from '../parse/legacy-variables.js';
-import type { Shader, Variable } from '../tree/tree.js';
+import type { Expression, Shader, Statement, Variable } from '../tree/tree.js';
 import { blockTypeOf } from './uniforms.js';
 import { vectorsIn, type Vector } from './vectors.js';
 
@@ -18,16 +19,16 @@ export interface VaryingSlot {
 }
 
 export interface VaryingPart {
-  /** Code in the vertex stage, and in the fragment stage. */
-  readonly written: string;
-  readonly read: string;
+  /** The value in the vertex stage, and its place in the fragment stage. */
+  readonly written: Expression;
+  readonly read: Expression;
   /** The components of the slot that it takes. */
   readonly letters: string;
   readonly noperspective: boolean;
 }
 
 interface Connection {
-  readonly written: string;
+  readonly written: Expression;
   readonly input: Vector;
   readonly variable: Variable;
 }
@@ -35,7 +36,7 @@ interface Connection {
 const linkName = ({ name, type }: Variable): string => blockTypeOf(type)?.name ?? name;
 const locationOf = ({ qualifiers: { layout } }: Variable): string | undefined =>
   layout.get('location') && `${layout.get('location')!.value} ${layout.get('component')?.value ?? 0}`;
-const vectorsOf = ({ glsl, type, qualifiers }: Variable): Vector[] => vectorsIn(glsl, type, qualifiers.words);
+const vectorsOf = (variable: Variable): Vector[] => vectorsIn(use(variable), variable.qualifiers.words);
 
 /** Pairs each input that a stage reads with its output. Without a stage before, every input counts as written. */
 function connect(writer: Shader | undefined, reader: Shader, report: Report): [output: Variable, input: Variable][] {
@@ -48,11 +49,11 @@ function connect(writer: Shader | undefined, reader: Shader, report: Report): [o
         ? { ...declared, type: innerArrayOf(type.element)?.type ?? type.element }
         : declared;
     const output = writer ? findOutput(input, outputs) : input;
-    const builtin = input.name.startsWith('gl_');
-    if (output && !builtin && !blockTypeOf(input.type)) shareSizes(output.type, input.type);
-    if (writer && output && !builtin && !checkMatch(output, input, writer, reader, report)) return [];
+    const isBuiltin = input.name.startsWith('gl_');
+    if (output && !isBuiltin && !blockTypeOf(input.type)) shareSizes(output.type, input.type);
+    if (writer && output && !isBuiltin && !checkMatch(output, input, writer, reader, report)) return [];
     if (!reader.used.has(declared)) return [];
-    if (output && (!writer || output.written)) return [[output, input]];
+    if (output && (!writer || output.written)) return [[output, declared]];
     const notes = output
       ? [`declared at ${describePlace(output.at)}, but never assigned`]
       : suggest(linkName(input), outputs.map(linkName));
@@ -63,12 +64,18 @@ function connect(writer: Shader | undefined, reader: Shader, report: Report): [o
 }
 
 /** The code that copies the vertex stage's outputs to one element of each geometry input. */
-export function connectGeometryInputs(vertex: Shader, geometry: Shader, element: string, report: Report): string[] {
+export function connectGeometryInputs(
+  vertex: Shader,
+  geometry: Shader,
+  index: Expression,
+  report: Report,
+): Statement[] {
   return connect(vertex, geometry, report).flatMap(([output, input]) => {
     const written = vectorsOf(output);
-    const row = input.type.kind === 'array' ? '.row' : '';
-    const read = vectorsOf({ ...input, glsl: `${input.glsl}[${element}]${row}` });
-    return read.map(({ access }, index) => `${access} = ${written[index].access};`);
+    const own = element(use(input), index);
+    const row = innerArrayOf(own.type);
+    const read = vectorsIn(row ? field(own, row) : own, input.qualifiers.words);
+    return read.map(({ access }, place) => assign(access, written[place].access));
   });
 }
 
@@ -84,7 +91,9 @@ export function linkVaryings(vertex: Shader | undefined, fragment: Shader, repor
       }));
     // The stages size a built-in array each for itself, either may make a colour flat, and OpenGL clamps colours.
     const words = new Map([...output.qualifiers.words, ...variable.qualifiers.words]);
-    const sent = (access: string): string => (variable.name.endsWith('Color') ? `clamp(${access}, 0.0, 1.0)` : access);
+    const bounds = [0, 1].map((bound) => literal(output.at, 'float', bound));
+    const sent = (access: Expression): Expression =>
+      variable.name.endsWith('Color') ? builtin(output.at, 'clamp', access.type, [access, ...bounds]) : access;
     return vectorsOf(variable)
       .slice(0, written.length)
       .map((input, index): Connection => ({

@@ -1,37 +1,29 @@
-// glslang runs the globals' initialisers before anything else, but the inputs must be in place first.
-import { assignment, block, declaration, statement } from '../tree/build.js';
-import { voidType } from '../tree/data-types.js';
+// Both targets want a constant to start a global with, and the inputs must be in place before anything else runs.
 import { evaluate } from '../evaluate/evaluate.js';
-import type { Shader, Signature, Statement } from '../tree/tree.js';
+import { assignment, declaration, definition, prepend, run } from '../tree/build.js';
+import type { Shader, Statement } from '../tree/tree.js';
+import { isDefinition } from '../tree/walk.js';
 
 /**
- * Moves each initialiser that needs to run into a function, and gives the calls of those in order.
+ * Moves each initialiser that needs to run to the start of `main`.
  *
- * @param part Names a stage that another will run, perhaps many times. Then every initialiser needs to run.
+ * @param rerun Another stage will run this one, perhaps many times. Then every initialiser needs to run.
  */
-export function lowerGlobalInitializers({ body, dialect }: Shader, part = ''): { body: Statement[]; calls: string[] } {
-  const calls: string[] = [];
-  const lowered = body.flatMap((item, index): Statement | Statement[] => {
+export function lowerGlobalInitializers({ body, dialect, main }: Shader, rerun = false): Statement[] {
+  const first: Statement[] = [];
+  const lowered = body.flatMap((item): Statement | Statement[] => {
     const [initializer] = item.expressions;
     if (item.kind !== 'declaration' || item.variable.storage === 'const' || !initializer) return item;
     const { variable, at } = item;
-    const name = `bp_initialize${part}${index}`;
     const declared = item.repeated ? [] : [declaration(variable)];
     // A uniform's value is in the reflection already. Nothing calls this function, but glslang checks it.
-    if (variable.storage === 'uniform')
-      return [...declared, procedure(name, statement('expression', at, [initializer]))];
+    if (variable.storage === 'uniform') return [...declared, definition(at, 'initializer', [run(initializer)])];
     const value = evaluate(initializer);
     // GLSL ES 3.00 wants a constant here, which glslang will say.
-    const stays = value ? !part && value.every(Number.isFinite) : dialect.es && dialect.version >= 300;
+    const stays = value ? !rerun && value.every(Number.isFinite) : dialect.es && dialect.version >= 300;
     if (stays && !item.repeated) return item;
-    calls.push(`${name}();`);
-    return [...declared, procedure(name, assignment(variable, initializer))];
+    first.push(assignment(variable, initializer));
+    return declared;
   });
-  return { body: lowered, calls };
-}
-
-function procedure(name: string, only: Statement): Statement {
-  const { at } = only;
-  const signature: Signature = { name, glsl: name, at, returns: voidType, parameters: [], defined: true };
-  return { kind: 'function', at, signature, parameters: [], expressions: [], body: [block(at, [only])] };
+  return lowered.map((item) => (isDefinition(item) && item.signature === main ? prepend(item, first) : item));
 }

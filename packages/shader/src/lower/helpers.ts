@@ -1,37 +1,36 @@
-import type { Span } from '../source/source-text.js';
-import { codeStatement } from '../tree/build.js';
-import type { Statement } from '../tree/tree.js';
+import type { Signature, Statement, StatementOf } from '../tree/tree.js';
+import { mapExpressions, type Rewrite } from '../tree/walk.js';
 
-/** The declarations that a pass adds. Each goes just before the first top-level item that needs it. */
+type Key = string | number | boolean | object | undefined;
+
+/** The functions that a pass adds, each written once. */
 export class Helpers {
-  private readonly names = new Map<string, string>();
-  private pending: Statement[] = [];
+  readonly functions: StatementOf<'function'>[] = [];
+  private readonly known = new Map<string, Signature>();
+  private readonly ids = new Map<object, number>();
 
-  /** `prefix` keeps the names of different passes apart. */
-  constructor(private readonly prefix: string) {}
-
-  /** The name of the helper with this key, which `write` declares the first time. */
-  need(key: string, at: Span, write: (name: string) => string): string {
-    if (!this.names.has(key)) {
-      this.names.set(key, `bp_${this.prefix}${this.names.size}_${/^[a-z]*/i.exec(key)![0]}`);
-      const text = write(this.names.get(key)!);
-      this.pending.push(codeStatement(at, text));
+  /** The helper with this key, which `write` defines the first time. Objects in a key count by identity. */
+  need(key: readonly Key[], write: () => StatementOf<'function'>): Signature {
+    const text = key.map((part) => this.spell(part)).join();
+    if (!this.known.has(text)) {
+      const item = write();
+      this.functions.push(item);
+      this.known.set(text, item.signature);
     }
-    return this.names.get(key)!;
+    return this.known.get(text)!;
   }
 
-  /** A global `int` for one expression's own use. */
-  temporary(at: Span): string {
-    return this.need(`index ${this.names.size}`, at, (name) => `int ${name};`);
+  private spell(part: Key): string {
+    if (typeof part !== 'object') return String(part);
+    if ('element' in part && 'length' in part) return `${this.spell(part.element as object)}[${part.length}]`;
+    if (!this.ids.has(part)) this.ids.set(part, this.ids.size);
+    return `#${this.ids.get(part)}`;
   }
 
-  /** Rewrites each top-level item, with its helpers in front. */
-  map(body: readonly Statement[], rewrite: (item: Statement) => Statement | Statement[]): Statement[] {
-    return body.flatMap((item) => {
-      const result = rewrite(item);
-      const { pending } = this;
-      this.pending = [];
-      return pending.concat(result);
-    });
+  /** Rewrites a body and adds the helpers, which may themselves need the rewrite and other helpers. */
+  rewrite(body: readonly Statement[], rewrite: Rewrite): Statement[] {
+    const result = body.map((item) => mapExpressions(item, rewrite));
+    for (const item of this.functions) result.push(mapExpressions(item, rewrite));
+    return result;
   }
 }

@@ -1,28 +1,31 @@
-// Lowering takes the GLSL that people write to the Vulkan GLSL that glslang.js and naga accept, one pass at a time.
-import type { Linked } from '../link/link.js';
-import { codeStatement } from '../tree/build.js';
+// Lowering takes away what no target has: loose uniforms, samplers as values, and the many forms of texture function.
+// It runs before glslang's verdict, so its passes let a faulty expression through for glslang to name.
+import { storageBlocksOf, structOf } from '../link/storage.js';
+import { declaration } from '../tree/build.js';
 import type { Shader, Statement } from '../tree/tree.js';
+import { replaceVariables } from '../tree/walk.js';
 import { lowerGlobalInitializers } from './global-initializers.js';
-import { lowerMissingFunctions } from './missing-functions.js';
-import { lowerRiskyConstants } from './risky-constants.js';
+import { instanceName, type Resources } from './resources.js';
 import { lowerSamplerParameters } from './sampler-parameters.js';
-import { lowerStageInterface } from './stage-interface.js';
-import { lowerStorageBlocks } from './storage-blocks.js';
-import { lowerSwitchFallThrough } from './switch-fall-through.js';
 import { lowerTextureCalls } from './texture-calls.js';
-import { lowerUniformBlocks } from './uniform-blocks.js';
+import { lowerUniformReads } from './uniform-reads.js';
 
-export function lower(shader: Shader, linked: Linked): Statement[] {
-  const { at } = shader.main;
-  const initializers = lowerGlobalInitializers(shader);
-  let body = lowerSwitchFallThrough(initializers.body);
-  body = lowerRiskyConstants(body);
-  body = lowerMissingFunctions(body);
-  body = lowerSamplerParameters(body, linked, at);
+export function lower(shader: Shader, resources: Resources): Statement[] {
+  let body = lowerGlobalInitializers(shader);
+  body = lowerSamplerParameters(body, resources);
   body = lowerTextureCalls(body, shader);
-  body = lowerUniformBlocks(body, linked, at);
-  if (shader.stage === 'compute') body = lowerStorageBlocks(body, shader);
-  // An ES source stays ES, so that glslang holds it to the rules that a browser would.
-  const version = shader.dialect.es ? '#version 310 es\nprecision highp float; precision highp int;' : '#version 450';
-  return [codeStatement(at, version), ...body, lowerStageInterface(shader, linked, initializers.calls)];
+  return withStorageBindings(lowerUniformReads(body, resources), shader);
+}
+
+/** Only a kernel still has storage blocks. */
+function withStorageBindings(body: Statement[], shader: Shader): Statement[] {
+  if (shader.stage !== 'compute') return body;
+  const bound = new Map(
+    storageBlocksOf(shader).map((block, binding) => {
+      return [block, { ...block, name: block.name || instanceName(structOf(block).name), binding }];
+    }),
+  );
+  return replaceVariables(body, bound).map((item) =>
+    item.kind === 'declaration' && bound.has(item.variable) ? declaration(bound.get(item.variable)!) : item,
+  );
 }

@@ -1,26 +1,15 @@
 // Samplers leave structs, arrays and parameters. A function that takes some is copied for each set that it is given,
 // so that every texture call names one global texture.
 import { limits } from '../limits.js';
-import type { Linked } from '../link/link.js';
-import { samplersIn, type SamplerSlot } from '../link/uniforms.js';
+import { samplersIn } from '../link/uniforms.js';
 import { fail } from '../source/report.js';
-import type { Span } from '../source/source-text.js';
-import { codeStatement, reference } from '../tree/build.js';
+import { reference } from '../tree/build.js';
 import { holdsNumbers, holdsSamplers, memberPath } from '../tree/data-types.js';
 import { evaluateInteger } from '../evaluate/evaluate.js';
-import {
-  noQualifiers,
-  type Expression,
-  type Signature,
-  type Statement,
-  type StatementOf,
-  type Variable,
-} from '../tree/tree.js';
+import { type Expression, type Signature, type Statement, type StatementOf, type Variable } from '../tree/tree.js';
 import { mapExpressions, mapOperands, type Rewrite } from '../tree/walk.js';
-import { aliasOf } from '../parse/words.js';
 import { chooseByIndex, findDynamicIndex } from './dynamic-index.js';
-import { Helpers } from './helpers.js';
-import { declareTexture, textureName } from './texture-calls.js';
+import { textureOf, type Resources } from './resources.js';
 
 /** For each parameter that holds samplers, the uniform that it stands for, such as `materials[1]`. */
 type Bindings = ReadonlyMap<Variable, string>;
@@ -33,12 +22,11 @@ interface Copy {
 
 const takesSamplers = ({ parameters }: Signature): boolean => parameters.some(({ type }) => holdsSamplers(type));
 
-export function lowerSamplerParameters(body: readonly Statement[], linked: Linked, at: Span): Statement[] {
-  const slots: SamplerSlot[] = [...linked.samplers];
+export function lowerSamplerParameters(body: readonly Statement[], resources: Resources): Statement[] {
+  const textures = new Map(resources.linked.samplers.map(({ name }, index) => [name, resources.textures[index]]));
   const copies = new Map<Signature, Map<string, Copy>>();
   const definitions = new Map<Signature, StatementOf<'function'>>();
   for (const item of body) if (item.kind === 'function' && item.body.length > 0) definitions.set(item.signature, item);
-  const helpers = new Helpers('s');
   let copyCount = 0;
 
   function copyFor(original: Signature, paths: readonly string[]): Signature {
@@ -52,8 +40,8 @@ export function lowerSamplerParameters(body: readonly Statement[], linked: Linke
           original.at,
         );
       }
-      // The leading zero keeps these apart from the parser's numbered names.
-      const signature = { ...original, glsl: aliasOf(original.name, `0${copyCount}`) };
+      const parameters = original.parameters.filter(({ type }) => holdsNumbers(type));
+      const signature = { ...original, parameters, overloads: undefined };
       const copy: Copy = {
         signature,
         bindings: new Map(original.parameters.map((parameter, index) => [parameter, paths[index]])),
@@ -70,26 +58,16 @@ export function lowerSamplerParameters(body: readonly Statement[], linked: Linke
       const opaque = isCall ? node.operands.filter(({ type }) => type && holdsSamplers(type)) : [];
       if (opaque.length === 0) return mapOperands(node, rewrite);
       const dynamic = opaque.map((operand) => findDynamicIndex(operand, holdsSamplers)).find(Boolean);
-      if (dynamic) return rewrite(chooseByIndex(node, dynamic, helpers));
+      if (dynamic) return rewrite(chooseByIndex(node, dynamic));
 
       const paths = node.operands.map((operand) => (opaque.includes(operand) ? pathOf(operand, bindings) : ''));
       if (node.kind === 'call') {
         const operands = node.operands.filter(({ type }) => !type || holdsNumbers(type)).map(rewrite);
         return { ...node, operands, signature: copyFor(node.signature, paths) };
       }
-      const index = slots.findIndex(({ name }) => name === paths[0]);
-      if (index < 0)
+      const texture =
+        textures.get(paths[0]) ??
         fail('glsl/sampler', 'a texture function takes one sampler, not an array or a struct', node.operands[0].at);
-      const { name, type } = slots[index];
-      const texture: Variable = {
-        kind: 'variable',
-        name,
-        glsl: textureName(index),
-        at,
-        type,
-        storage: 'uniform',
-        qualifiers: noQualifiers,
-      };
       return { ...node, operands: [reference(node.operands[0].at, texture), ...node.operands.slice(1).map(rewrite)] };
     };
     return rewrite;
@@ -104,20 +82,18 @@ export function lowerSamplerParameters(body: readonly Statement[], linked: Linke
     if (!takesSamplers(signature) || copies.has(signature)) continue;
     const paths = signature.parameters.map(({ type }, index) => {
       const path = `${copyCount}:${index}`;
-      slots.push(...samplersIn(path, type));
+      for (const slot of samplersIn(path, type)) textures.set(slot.name, textureOf(slot, textures.size, signature.at));
       return path;
     });
     copyFor(signature, paths);
   }
 
-  const declarations = codeStatement(at, slots.map(({ type }, index) => declareTexture(index, type)).join('\n'));
-  return helpers.map([declarations, ...rewritten], (item) => {
+  return rewritten.flatMap((item): Statement | Statement[] => {
     if (!isTemplate(item)) return item;
-    const parameters = item.parameters.filter(({ type }) => holdsNumbers(type));
     return [...(copies.get(item.signature)?.values() ?? [])].map(({ signature, body: copied = [] }) => ({
       ...item,
       signature,
-      parameters,
+      parameters: signature.parameters,
       body: item.body.length > 0 ? copied : [],
     }));
   });

@@ -1,11 +1,23 @@
 // GLSL ES 3.00 cannot gather. Four lookups at the texels' centres give the same, under any filter and wrapping.
-import { fail } from '../source/report.js';
-import { code, literal, statement } from '../tree/build.js';
-import { numeric, typeCode, typeName, type Type } from '../tree/data-types.js';
 import { evaluateInteger } from '../evaluate/evaluate.js';
+import { quote } from '../parse/quote.js';
+import { fail } from '../source/report.js';
+import {
+  builtin,
+  call,
+  construct,
+  declaration,
+  definition,
+  jump,
+  literal,
+  parameterOf,
+  swizzle,
+  use,
+  variableOf,
+} from '../tree/build.js';
+import { noOverload } from '../tree/builtin-functions.js';
+import { numeric, typeName, type Type } from '../tree/data-types.js';
 import { converts } from '../tree/infer.js';
-import { noOverload } from '../parse/call.js';
-import { print } from '../translate/print.js';
 import type { Expression, ExpressionOf } from '../tree/tree.js';
 import type { Rewrite } from '../tree/walk.js';
 import type { Helpers } from './helpers.js';
@@ -36,28 +48,28 @@ export function gather(node: ExpressionOf<'builtin'>, lowerCall: Rewrite, helper
   if (component === undefined || component < 0 || component > 3)
     fail('glsl/not-constant', `the component of '${name}' must be a constant from 0 to 3`, node.operands.at(-1)!.at);
 
-  const call = (callee: string, ...operands: Expression[]): string => {
-    const lowered = lowerCall({ ...node, name: callee, operands: [sampler, ...operands] });
-    return print([statement('expression', at, [lowered])]).text.slice(0, -1);
-  };
-  const write = (own: string): string => {
-    const size = `vec2(${call('textureSize', ...(rectangle ? [] : [literal(at, 'int', 0)]))}.xy)`;
+  const signature = helpers.need([name, sampler.variable, component], () => {
+    const glsl = quote(at).expression;
+    const own = parameters.map(([to, word]) => parameterOf(at, word, to));
+    const [p, last] = [own[0], own.at(-1)!];
+    const [size, first] = ['size', 'first'].map((word) => variableOf(at, word, numeric('float', 2)));
     const lookups = corners.map((corner, index) => {
-      const moved = name.endsWith('s')
-        ? `shift[${index}]`
-        : `vec2(${corner})${name.endsWith('Offset') ? ' + vec2(shift)' : ''}`;
-      const parts = [`(first + vec2(${moved})) / size`, ...(type.arrayed ? ['p.z'] : []), ...(shadow ? ['depth'] : [])];
-      const place = code(at, numeric('float', parts.length + 1))`vec${parts.length + 1}(${parts.join(', ')})`;
-      const value = rectangle ? call('texture', place) : call('textureLod', place, literal(at, 'float', 0));
-      return shadow ? value : `${value}[${component}]`;
+      let moved = name.endsWith('s') ? glsl`vec2(${last}[${index}])` : glsl`vec2(${corner})`;
+      if (name.endsWith('Offset')) moved = glsl`${moved} + vec2(${last})`;
+      const parts = [glsl`(${first} + ${moved}) / ${size}`];
+      if (type.arrayed) parts.push(swizzle(use(p), 'z'));
+      if (shadow) parts.push(use(own[1]));
+      const place = parts.length > 1 ? construct(numeric('float', parts.length + 1), ...parts) : parts[0];
+      const level = rectangle ? [] : [literal(at, 'float', 0)];
+      const value = lowerCall(builtin(at, rectangle ? 'texture' : 'textureLod', node.type, [sampler, place, ...level]));
+      return shadow ? value : swizzle(value, 'xyzw'[component]);
     });
-    const result = typeCode(node.type!);
-    return `${result} ${own}(${parameters.map(([to, word]) => `${typeCode(to)} ${word}`).join(', ')}) {
-vec2 size = ${rectangle ? 'vec2(1.0)' : size}; vec2 first = floor(p.xy * size - 0.5) + 0.5;
-return ${result}(${lookups.join(', ')}); }`;
-  };
-  return code(
-    at,
-    node.type,
-  )`${helpers.need(`gather ${name} ${sampler.variable.glsl} ${component}`, at, write)}(${rest})`;
+    const body = [
+      declaration(size, rectangle ? glsl`vec2(1.0)` : glsl`vec2(${lowerCall(glsl`textureSize(${sampler}, 0)`)}.xy)`),
+      declaration(first, glsl`floor(${p}.xy * ${size} - 0.5) + 0.5`),
+      jump(at, 'return', construct(node.type!, ...lookups)),
+    ];
+    return definition(at, 'gather', body, { returns: node.type, parameters: own });
+  });
+  return call(at, signature, rest);
 }

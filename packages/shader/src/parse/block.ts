@@ -11,7 +11,6 @@ import type { Parser } from './parser-state.js';
 import { disagree, mergeGlobal } from './shared-globals.js';
 import { noQualifiers, type Qualifiers, type Statement, type Variable } from '../tree/tree.js';
 import { declarePushConstants } from './vulkan.js';
-import { aliasOf, loweredName } from './words.js';
 
 // `shared` and `packed` leave the layout to the implementation, and ours is std140.
 const blockLayouts = ['std140', 'shared', 'packed', 'row_major', 'column_major'];
@@ -47,29 +46,25 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
     fail('glsl/redeclared', `'${at.text}' is already declared`, at, [`first declared at ${describePlace(rival.at)}`]);
   const old = qualifiers.words.get('varying');
   if (old) fail('glsl/qualifier', "a block is 'in' or 'out', not 'varying'", old);
-  if (qualifiers.layout.has('push_constant')) return declarePushConstants(parser, qualifiers, parseMembers(parser, []));
+  if (qualifiers.layout.has('push_constant')) return declarePushConstants(parser, qualifiers, parseMembers(parser));
   if (storage === 'uniform') {
     allowQualifiers(qualifiers, 'a uniform block', ['uniform'], [...blockLayouts, 'binding', 'set', 'align']);
   }
 
   if (storage === 'buffer') checkStorageQualifiers(qualifiers, 'a storage block', ['binding', 'set']);
 
-  const statements: Statement[] = [];
-  const members = parseMembers(
-    parser,
-    statements,
-    storage === 'buffer' || (storage !== 'uniform' && !parser.dialect.es),
-  ).map((member, index, all) => {
-    parser.checkName(member.name, member.at);
-    if (storage === 'buffer') return storageMember(member, index === all.length - 1);
-    return storage === 'uniform'
-      ? uniformMember(parser, member, qualifiers)
-      : varyingMember(parser, member, qualifiers, storage);
-  });
+  const members = parseMembers(parser, storage === 'buffer' || (storage !== 'uniform' && !parser.dialect.es)).map(
+    (member, index, all) => {
+      parser.checkName(member.name, member.at);
+      if (storage === 'buffer') return storageMember(member, index === all.length - 1);
+      return storage === 'uniform'
+        ? uniformMember(parser, member, qualifiers)
+        : varyingMember(parser, member, qualifiers, storage);
+    },
+  );
   const struct: StructType = {
     kind: 'struct',
     name: at.text,
-    glsl: aliasOf(at.text, parser.nextSerial()),
     at,
     members,
     block: true,
@@ -82,12 +77,9 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
   checkValueType(parser, type, noQualifiers, at);
   parser.expect(';');
 
-  const unique = instance && parser.earlierFiles.size === 0;
-  const glsl = unique ? loweredName(instance.text) : aliasOf(at.text, parser.nextSerial());
   const own: Variable = {
     kind: 'variable',
     name: instance?.text ?? '',
-    glsl,
     at: instance ?? at,
     type,
     storage,
@@ -104,10 +96,9 @@ export function parseBlock(parser: Parser, qualifiers: Qualifiers): Statement[] 
       parser.declare(member.name, { kind: 'member', at: member.at, variable, member });
     }
   }
-  if (variable !== own) return statements;
+  if (variable !== own) return [];
   parser.variables.push(variable);
-  if (isVarying(parser, storage)) statements.push({ kind: 'struct', at, type: struct, expressions: [], body: [] });
-  return [...statements, declaration(variable)];
+  return [declaration(variable)];
 }
 
 /** The same block in an earlier file of the stage. */

@@ -7,7 +7,6 @@ import { builtinType, numeric, type Type } from '../tree/data-types.js';
 import { builtinStruct, builtinVaryingLength } from './legacy-variables.js';
 import type { Parser } from './parser-state.js';
 import { noQualifiers, type Variable } from '../tree/tree.js';
-import { aliasOf } from './words.js';
 
 const systemVariables: Readonly<Record<string, readonly [Stage, 'in' | 'out', string]>> = {
   gl_VertexID: ['vertex', 'in', 'int'],
@@ -66,19 +65,16 @@ const unsupported =
 
 export const builtinVariableNames = (): string[] => [...Object.keys(systemVariables), 'gl_FragColor', 'gl_DepthRange'];
 
-/** The name under which the lowered source and the entry points know a system variable. */
-export const systemName = (name: string): string => name.replace('gl_', 'bp_');
-
 export function builtinVariable(parser: Parser, name: string, at: Token): Variable | undefined {
   const { stage } = parser;
-  const common = { kind: 'variable', name, glsl: aliasOf(name), at, qualifiers: noQualifiers } as const;
+  const common = { kind: 'variable', name, at, qualifiers: noQualifiers } as const;
   const requireStage = (home: Stage): void => {
     if (home !== stage) fail('glsl/undeclared', `'${at.text}' exists only in the ${home} stage`, at);
   };
   if (Object.hasOwn(systemVariables, name)) {
     const [home, storage, type] = systemVariables[name];
     requireStage(home);
-    return { ...common, glsl: systemName(name), type: builtinType(type)!, storage, system: true };
+    return { ...common, type: builtinType(type)!, storage, system: true };
   }
   // A varying like any other: the stage before is made to write it.
   if (name === 'gl_PrimitiveID') {
@@ -93,7 +89,7 @@ export function builtinVariable(parser: Parser, name: string, at: Token): Variab
   }
   if (name === 'gl_DepthRange') {
     const type = builtinStruct(parser, 'gl_DepthRangeParameters', at)!;
-    return { ...common, glsl: systemName(name), type, storage: 'in', system: true };
+    return { ...common, type, storage: 'in', system: true };
   }
   if (Object.hasOwn(constants, name))
     return { ...common, type: numeric('int'), storage: 'const', value: [constants[name]] };

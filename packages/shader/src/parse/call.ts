@@ -1,13 +1,14 @@
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { suggest } from '../source/suggest.js';
-import { code, reference } from '../tree/build.js';
+import { binary, constant, faulty, reference } from '../tree/build.js';
 import {
   builtinFunctionNames,
   builtinReturnType,
   homeStageOf,
   isBuiltinFunction,
   isUnsupportedFunction,
+  noOverload,
   outputsOf,
   textureFunction,
 } from '../tree/builtin-functions.js';
@@ -39,7 +40,7 @@ export function parseConstructor(parser: Parser): Expression {
   if (holdsSamplers(type))
     fail('glsl/sampler', `${typeName(type)} cannot be constructed, as samplers are only uniforms`, at);
   refuseSamplers(at, operands);
-  return construct(at, type, operands);
+  return construct(parser, at, type, operands);
 }
 
 /** An expression, or a list in braces, which becomes a constructor. */
@@ -57,12 +58,12 @@ export function parseInitializer(parser: Parser, type: Type): Expression {
   if (type.kind === 'numeric' && operands.length !== elementOf(type)!.count) {
     fail('glsl/type', `${typeName(type)} takes a list of ${elementOf(type)!.count}, not ${operands.length}`, at);
   }
-  return construct(at, type, operands);
+  return construct(parser, at, type, operands);
 }
 
-function construct(at: Span, type: Type, operands: readonly Expression[]): Expression {
+function construct(parser: Parser, at: Span, type: Type, operands: readonly Expression[]): Expression {
   const sized = type.kind === 'array' ? { ...type, length: type.length || operands.length } : type;
-  return { kind: 'construct', at, type: sized, operands: intoRows(type, operands) };
+  return { kind: 'construct', at, type: sized, operands: parser.quoting ? operands : intoRows(type, operands) };
 }
 
 export function parseCall(parser: Parser): Expression {
@@ -99,13 +100,12 @@ export function parseCall(parser: Parser): Expression {
     refuseSamplers(at, operands.slice(textureFunction(name) ? 1 : 0));
     const home = homeStageOf(name);
     if (home && home !== parser.stage) fail('glsl/undeclared', `'${name}' is available only in the ${home} stage`, at);
-    if (home && operands[0]) markWritten(parser, operands[0]);
     for (const output of outputsOf(name, operands)) markWritten(parser, output);
     if (name.startsWith('noise') && builtinType && operands.length === 1) {
       parser.report.warn('glsl/deprecated', `'${name}' gives zero, as GLSL 4.40 defines it`, at, [
         'use a noise function of your own',
       ]);
-      return code(at, builtinType)`(${operands[0]}, ${typeName(builtinType)}(0.0))`;
+      return binary(',', operands[0], constant(at, builtinType, [0, 0, 0, 0]));
     }
     if (operands[0] && /^(textureSize|texelFetch)/.test(name)) operands[0] = withoutSampler(parser, operands[0]);
     const first = operands[0]?.type;
@@ -113,7 +113,8 @@ export function parseCall(parser: Parser): Expression {
       fail('glsl/no-overload', noOverload(name, operands), at, [
         'combine a texture with a sampler, as in sampler2D(image, linear)',
       ]);
-    return { kind: 'builtin', at, type: builtinType, operands, name };
+    // Neither target is sure to tell a fine derivative from a coarse one.
+    return { kind: 'builtin', at, type: builtinType, operands, name: name.replace(/(Fine|Coarse)$/, '') };
   }
   if (meaning) {
     const notes = overloads.map((signature) => `there is ${describeSignature(signature)}`);
@@ -122,11 +123,7 @@ export function parseCall(parser: Parser): Expression {
     const notes = suggest(name, [...parser.visibleNames(), ...builtinFunctionNames()]);
     parser.report.error('glsl/undeclared', `the function '${name}' is not declared`, at, notes);
   }
-  return code(at)`${name}(${operands})`;
-}
-
-export function noOverload(name: string, operands: readonly Expression[]): string {
-  return `no function '${name}' takes (${operands.map(({ type }) => (type ? typeName(type) : '?')).join(', ')})`;
+  return faulty(at, operands);
 }
 
 function describeSignature({ name, parameters }: Signature): string {

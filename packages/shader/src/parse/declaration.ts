@@ -14,7 +14,6 @@ import { redeclare } from './redeclare.js';
 import { shareGlobal } from './shared-globals.js';
 import type { Expression, Qualifiers, Statement, Variable } from '../tree/tree.js';
 import { specialize } from './vulkan.js';
-import { loweredName } from './words.js';
 
 export function startsDeclaration(parser: Parser): boolean {
   const { kind, text } = parser.peek();
@@ -44,10 +43,10 @@ export function parseDeclaration(parser: Parser): Statement[] {
     if (/^[,;]$/.test(parser.peek(1).text) && storageOf(parser, qualifiers) === 'plain')
       return parseInvariant(parser, qualifiers);
   }
+  const type = parseType(parser, true);
+  if (parser.accept(';')) return [];
+  if (parser.peek(1).text === '(') return parseFunction(parser, qualifiers, type);
   const statements: Statement[] = [];
-  const type = parseType(parser, statements);
-  if (parser.accept(';')) return statements;
-  if (parser.peek(1).text === '(') return [...statements, ...parseFunction(parser, qualifiers, type)];
   do statements.push(...parseVariable(parser, qualifiers, type));
   while (parser.accept(','));
   parser.expect(';');
@@ -112,7 +111,6 @@ export function parseVariable(parser: Parser, qualifiers: Qualifiers, base: Type
   const variable: Variable = {
     kind: 'variable',
     name: at.text,
-    glsl: loweredName(at.text),
     at,
     type,
     storage,

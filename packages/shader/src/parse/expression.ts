@@ -1,7 +1,7 @@
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { code, literal, reference } from '../tree/build.js';
+import { faulty, literal, reference } from '../tree/build.js';
 import { builtinVariableNames } from './builtin-variables.js';
 import { markWritten, refuseSamplers, requireSize } from './checks.js';
 import { elementOf, numeric, typeName, type Type } from '../tree/data-types.js';
@@ -107,7 +107,8 @@ function parseIndex(parser: Parser, base: Expression, at: Token): Expression {
     }
     variable.largestIndex = Math.max(variable.largestIndex ?? 0, value ?? 3);
   }
-  return outOfRow({ kind: 'index', at, type: element?.type, operands: [base, index] });
+  const indexed: Expression = { kind: 'index', at, type: element?.type, operands: [base, index] };
+  return parser.quoting ? indexed : outOfRow(indexed);
 }
 
 function isInStorage(chain: Expression): boolean {
@@ -120,7 +121,7 @@ function parseField(parser: Parser, base: Expression): Expression {
   const { type } = base;
   if (at.text === 'length' && parser.accept('(')) {
     parser.expect(')');
-    if (!type) return code(at)`${base}.length()`;
+    if (!type) return faulty(at, [base]);
     if (type.kind === 'array' && type.length === 0 && isInStorage(base)) {
       return { kind: 'builtin', at, type: numeric('int'), operands: [base], name: '.length' };
     }
@@ -175,7 +176,7 @@ function parsePrimary(parser: Parser): Expression {
   if (meaning) fail('glsl/type', `'${at.text}' is a function, and needs its arguments`, at);
   const notes = suggest(at.text, [...parser.visibleNames(), ...builtinVariableNames()]);
   parser.report.error('glsl/undeclared', `'${at.text}' is not declared`, at, notes);
-  return code(at)`${at.text}`;
+  return faulty(at, []);
 }
 
 function parseNumber(at: Token): Expression {

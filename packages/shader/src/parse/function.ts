@@ -6,8 +6,7 @@ import { parseStatementsInBraces } from './statement.js';
 import { parseQualifiers, parseSizes, parseType } from './type.js';
 import type { Parser } from './parser-state.js';
 import type { Token } from '../preprocess/lexer.js';
-import type { Qualifiers, Signature, Statement, Variable } from '../tree/tree.js';
-import { aliasOf, loweredName } from './words.js';
+import { directionOf, type Qualifiers, type Signature, type Statement, type Variable } from '../tree/tree.js';
 
 /** A prototype or a definition, from its name on. */
 export function parseFunction(parser: Parser, qualifiers: Qualifiers, returns: Type): Statement[] {
@@ -70,15 +69,10 @@ function parseParameters(parser: Parser): Variable[] {
     requireSize(type, at);
     if (holdsSamplers(type) && directionOf(qualifiers) !== 'in')
       fail('glsl/sampler', 'a sampler cannot be passed out', at);
-    const glsl = name ? loweredName(name) : aliasOf('unnamed', parser.nextSerial());
-    parameters.push({ kind: 'variable', name, glsl, at, type, storage: 'parameter', qualifiers });
+    parameters.push({ kind: 'variable', name, at, type, storage: 'parameter', qualifiers });
   } while (parser.accept(','));
   parser.expect(')');
   return parameters;
-}
-
-export function directionOf({ words }: Qualifiers): string {
-  return words.has('inout') ? 'inout' : words.has('out') ? 'out' : 'in';
 }
 
 function declareSignature(parser: Parser, at: Token, returns: Type, parameters: Variable[]): Signature {
@@ -91,8 +85,7 @@ function declareSignature(parser: Parser, at: Token, returns: Type, parameters: 
       other.parameters.every(({ type }, index) => sameType(type, parameters[index].type)),
   );
   if (!earlier) {
-    // Always an alias, as the lowered dialect has many more built-in functions than the user's may.
-    const signature = { name: at.text, glsl: aliasOf(at.text), at, returns, parameters, defined: false };
+    const signature = { name: at.text, overloads: known[0], at, returns, parameters, defined: false };
     parser.signatures.set(at.text, [...known, signature]);
     meaning.overloads.push(signature);
     return signature;

@@ -4,7 +4,6 @@ import { fail } from '../source/report.js';
 import { baseType, builtinType, range, type StructType, type Type } from '../tree/data-types.js';
 import type { Parser } from './parser-state.js';
 import { noQualifiers, type Variable } from '../tree/tree.js';
-import { aliasOf } from './words.js';
 
 /** With the location that drivers have always given each. */
 const attributes: readonly (readonly [RegExp, string, number])[] = [
@@ -73,9 +72,9 @@ export function builtinStruct(parser: Parser, name: string, at: Token): StructTy
   if (!parser.builtinStructs.has(name)) {
     const members = structs[name].split(';').flatMap((group) => {
       const [type, ...names] = group.trim().split(/\s+/);
-      return names.map((own) => ({ name: own, glsl: own, at, type: builtinType(type)!, qualifiers: noQualifiers }));
+      return names.map((own) => ({ name: own, at, type: builtinType(type)!, qualifiers: noQualifiers }));
     });
-    parser.builtinStructs.set(name, { kind: 'struct', name, glsl: aliasOf(name), at, members, block: false });
+    parser.builtinStructs.set(name, { kind: 'struct', name, at, members, block: false });
   }
   return parser.builtinStructs.get(name);
 }
@@ -94,8 +93,7 @@ export function legacyVariable(parser: Parser, name: string, at: Token): Variabl
         'declare an attribute, uniform or varying of your own in its place',
       ]);
     }
-    const glsl = aliasOf(name);
-    return { kind: 'variable', name, glsl, at, type: typeFrom(parser, type, at), storage, qualifiers: noQualifiers };
+    return { kind: 'variable', name, at, type: typeFrom(parser, type, at), storage, qualifiers: noQualifiers };
   };
   const attribute = attributes.find(([pattern]) => pattern.test(name));
   if (attribute && stage === 'vertex') {

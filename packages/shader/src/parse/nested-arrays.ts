@@ -3,10 +3,9 @@
 import { unstatedDialect } from '../preprocess/dialect.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { baseType, innerArrayOf, typeCode, type ArrayType, type StructType, type Type } from '../tree/data-types.js';
+import { innerArrayOf, sameType, type ArrayType, type StructType, type Type } from '../tree/data-types.js';
 import type { Parser } from './parser-state.js';
-import { noQualifiers, type Expression, type Statement } from '../tree/tree.js';
-import { aliasOf } from './words.js';
+import { noQualifiers, type Expression } from '../tree/tree.js';
 
 export function rowOf(parser: Parser, inner: ArrayType, at: Span): StructType {
   const { dialect, file, rows } = parser;
@@ -14,12 +13,17 @@ export function rowOf(parser: Parser, inner: ArrayType, at: Span): StructType {
   if (!allowed && dialect.version < (dialect.es ? 310 : 430))
     fail('glsl/array', `an array of arrays needs GLSL ${dialect.es ? 'ES 3.10' : '4.30'}`, at);
   if (inner.length === 0) fail('unsupported/feature', 'only the first size of an array of arrays can be left out', at);
-  const key = typeCode(inner);
-  if (!rows.has(key)) {
-    const members = [{ name: '', glsl: 'row', at, type: inner, qualifiers: noQualifiers }];
-    rows.set(key, { kind: 'struct', name: '', glsl: aliasOf('row', parser.nextSerial()), at, members, block: false });
-  }
-  return rows.get(key)!;
+  const known = rows.find(({ members: [{ type }] }) => {
+    const { element, length } = type as ArrayType;
+    return (
+      length === inner.length &&
+      (element.kind === 'sampler' ? sameType(element, inner.element) : element === inner.element)
+    );
+  });
+  if (known) return known;
+  const members = [{ name: '', spelling: 'row', at, type: inner, qualifiers: noQualifiers }];
+  rows.push({ kind: 'struct', name: '', at, members, block: false });
+  return rows.at(-1)!;
 }
 
 export function outOfRow(value: Expression): Expression {
@@ -30,23 +34,4 @@ export function outOfRow(value: Expression): Expression {
 export function intoRows(array: Type, elements: readonly Expression[]): readonly Expression[] {
   if (array.kind !== 'array' || !innerArrayOf(array.element)) return elements;
   return elements.map((element) => ({ kind: 'construct', at: element.at, type: array.element, operands: [element] }));
-}
-
-/** Defines each row as soon as its elements' type is defined. */
-export function declareRows({ rows }: Parser, body: Statement[]): Statement[] {
-  if (rows.size === 0) return body;
-  const rowsOf = (matches: (element: Type) => boolean): Statement[] =>
-    [...rows.values()]
-      .filter(({ members }) => matches(baseType(members[0].type)))
-      .flatMap((type) => [
-        { kind: 'struct', at: type.at, type, expressions: [], body: [] } as const,
-        ...rowsOf((element) => element === type),
-      ]);
-  const within = (list: readonly Statement[]): Statement[] =>
-    list.flatMap((item) =>
-      item.kind === 'struct'
-        ? [item, ...rowsOf((element) => element === item.type)]
-        : { ...item, body: within(item.body) },
-    );
-  return [...rowsOf(({ kind }) => kind !== 'struct'), ...within(body)];
 }

@@ -4,11 +4,10 @@ import type { Preprocessed } from '../preprocess/preprocess.js';
 import { fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
-import { block, codeStatement, constant, declaration } from '../tree/build.js';
+import { block, constant, declaration, jump, reference, variableOf } from '../tree/build.js';
 import { checkValueType } from './checks.js';
-import { baseType, typeCode, voidType, type Member, type StructType } from '../tree/data-types.js';
+import { baseType, voidType, type Member } from '../tree/data-types.js';
 import { builtinVaryingLength } from './legacy-variables.js';
-import { declareRows } from './nested-arrays.js';
 import { parseDeclaration } from './declaration.js';
 import { completeStageLayout } from './stage-layout.js';
 import { Parser } from './parser-state.js';
@@ -43,7 +42,7 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
   completeStageLayout(parser, main.at);
   const builtins = [...parser.builtins.values()];
   for (const variable of [...builtins, ...parser.variables]) settleSize(parser, variable);
-  const body = declareRows(parser, [...declareBuiltins(parser, builtins), ...written]);
+  const body = [...builtins.map(declareBuiltin), ...written];
   const used = findUsed(parser, body, main);
   if (stage === 'fragment') refuseFragmentLayouts(parser, files, used);
   return {
@@ -85,14 +84,15 @@ function findMain(parser: Parser, body: Statement[], at: Span): Signature {
   const message = `the ${parser.stage} stage has no 'void main()'`;
   if (parser.file.tokens.length === 1) fail('stage/no-main', message, at, ['the file holds no code']);
   parser.incomplete('stage/no-main', message, at);
-  const empty = { name: 'main', glsl: 'bp_noMain', at, returns: voidType, parameters: [], defined: false };
+  const empty = { name: 'main', at, returns: voidType, parameters: [], defined: false };
   body.push(emptyDefinition(empty));
   return empty;
 }
 
 function emptyDefinition(signature: Signature): Statement {
   const { at, parameters, returns } = signature;
-  const body = returns === voidType ? [] : [codeStatement(at, `${typeCode(returns)} bp_none; return bp_none;`)];
+  const none = variableOf(at, 'none', returns);
+  const body = returns === voidType ? [] : [declaration(none), jump(at, 'return', reference(at, none))];
   return { kind: 'function', at, signature, parameters, expressions: [], body: [block(at, body)] };
 }
 
@@ -113,17 +113,9 @@ function settleSize(parser: Parser, sized: Variable | Member): void {
     fail('glsl/array', `'${name}' has at most ${builtinVaryingLength} elements`, at);
 }
 
-function declareBuiltins(parser: Parser, variables: readonly Variable[]): Statement[] {
-  const types = new Set([...parser.builtinStructs.values(), ...variables.map(({ type }) => baseType(type))]);
-  return [
-    ...[...types]
-      .filter((type): type is StructType => type.kind === 'struct')
-      .map((type): Statement => ({ kind: 'struct', at: type.at, type, expressions: [], body: [] })),
-    ...variables.map((variable) => {
-      const { at, type, value, storage } = variable;
-      return declaration(variable, value && storage === 'const' ? constant(at, type, value) : undefined);
-    }),
-  ];
+function declareBuiltin(variable: Variable): Statement {
+  const { at, type, value, storage } = variable;
+  return declaration(variable, value && storage === 'const' ? constant(at, type, value) : undefined);
 }
 
 /** Follows the calls from `main` and from the globals' initialisers. */

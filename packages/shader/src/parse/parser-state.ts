@@ -35,7 +35,9 @@ export class Parser {
   readonly builtins = new Map<string, Variable>();
   readonly builtinStructs = new Map<string, StructType>();
   /** The structs that stand for inner arrays. */
-  readonly rows = new Map<string, StructType>();
+  readonly rows: StructType[] = [];
+  /** It reads code that a pass wrote, to which those are structs like any other. */
+  quoting = false;
   readonly variables: Variable[] = [];
   /** What the stage's earlier files declared at their top level. */
   readonly earlierFiles = new Map<string, Meaning>();
@@ -56,7 +58,6 @@ export class Parser {
   private scopes: Scope[] = [];
   private position = 0;
   private depth = 0;
-  private serial = 0;
 
   constructor(
     public file: Preprocessed,
@@ -95,10 +96,6 @@ export class Parser {
 
   get atTopLevel(): boolean {
     return this.scopes.length === 1;
-  }
-
-  nextSerial(): number {
-    return this.serial++;
   }
 
   peek(ahead = 0): Token {

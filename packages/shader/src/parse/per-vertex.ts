@@ -19,7 +19,7 @@ function typeOfMember(name: string): string | undefined {
 export function parsePerVertex(parser: Parser, at: Token, storage: Variable['storage']): void {
   if (parser.stage === 'fragment' || !isVarying(parser, storage))
     fail('glsl/qualifier', `the ${parser.stage} stage has no such 'gl_PerVertex'`, at);
-  const members = parseMembers(parser, [], true);
+  const members = parseMembers(parser, true);
   for (const member of members) checkMember(parser, member);
   if (parser.perVertex[storage]) fail('glsl/redeclared', "'gl_PerVertex' is already redeclared", at);
   const used = [...parser.namedBuiltins].find((name) => (storage === 'in' ? name === 'gl_in' : typeOfMember(name)));

@@ -5,7 +5,7 @@ import type { Span } from '../source/source-text.js';
 import { allowQualifiers } from './checks.js';
 import { typeName } from '../tree/data-types.js';
 import type { Parser } from './parser-state.js';
-import type { Qualifiers, StageLayout, Variable } from '../tree/tree.js';
+import { workgroupSizeOf, type Qualifiers, type StageLayout, type Variable } from '../tree/tree.js';
 import { specialization } from './vulkan.js';
 
 export const inputVertices = { points: 1, lines: 2, lines_adjacency: 4, triangles: 3, triangles_adjacency: 6 };
@@ -112,9 +112,4 @@ export function sizeGeometryInput(parser: Parser, variable: Variable): void {
     fail('glsl/array', `'${name}' must have ${count} element${count > 1 ? 's' : ''}, one for each input vertex`, at);
   }
   if (input) type.length = count;
-}
-
-export function workgroupSizeOf(layout: StageLayout): number[] | undefined {
-  const sizes = [layout.local_size_x, layout.local_size_y, layout.local_size_z];
-  return sizes.some(Boolean) ? sizes.map((size) => size ?? 1) : undefined;
 }

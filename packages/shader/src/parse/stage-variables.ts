@@ -1,17 +1,15 @@
 // The built-in variables of the geometry and compute stages.
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
-import { systemName } from './builtin-variables.js';
 import { numeric, type StructType } from '../tree/data-types.js';
 import { builtinVaryings, typeFrom } from './legacy-variables.js';
-import { sizeGeometryInput, workgroupSizeOf } from './stage-layout.js';
+import { sizeGeometryInput } from './stage-layout.js';
 import type { Parser } from './parser-state.js';
-import { noQualifiers, type Variable } from '../tree/tree.js';
-import { aliasOf } from './words.js';
+import { noQualifiers, workgroupSizeOf, type Variable } from '../tree/tree.js';
 
 export function stageVariable(parser: Parser, name: string, at: Token): Variable | undefined {
   // These stand apart from the vertex stage's own, which they will share a shader with.
-  const common = { kind: 'variable', name, glsl: aliasOf(name), at, qualifiers: noQualifiers } as const;
+  const common = { kind: 'variable', name, at, qualifiers: noQualifiers } as const;
   const int = numeric('int');
   const perVertex = { gl_Position: numeric('float', 4), gl_PointSize: numeric('float') };
   if (parser.stage === 'geometry') {
@@ -29,7 +27,6 @@ export function stageVariable(parser: Parser, name: string, at: Token): Variable
       .map(([member, type]) => [member, typeFrom(parser, type, at)] as const);
     const members = (stated ?? [...Object.entries(perVertex), ...others]).map(([member, type]) => ({
       name: member,
-      glsl: aliasOf(member),
       at,
       type,
       qualifiers: noQualifiers,
@@ -37,7 +34,6 @@ export function stageVariable(parser: Parser, name: string, at: Token): Variable
     const element: StructType = {
       kind: 'struct',
       name: 'gl_PerVertex',
-      glsl: aliasOf('gl_PerVertex'),
       at,
       members,
       block: true,
@@ -56,7 +52,6 @@ export function stageVariable(parser: Parser, name: string, at: Token): Variable
   if (!/^gl_((Global|Local)InvocationID|LocalInvocationIndex|WorkGroupID|NumWorkGroups)$/.test(name)) return undefined;
   return {
     ...common,
-    glsl: systemName(name),
     type: numeric('uint', name.endsWith('Index') ? 1 : 3),
     storage: 'in',
     system: true,

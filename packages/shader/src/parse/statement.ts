@@ -1,6 +1,6 @@
 import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
-import { block, code, codeStatement, literal, reference, statement } from '../tree/build.js';
+import { block, branch, jump, literal, not, reference, statement } from '../tree/build.js';
 import { refuseSamplers } from './checks.js';
 import { parseDeclaration, parseVariable, startsDeclaration } from './declaration.js';
 import { parseExpression } from './expression.js';
@@ -33,13 +33,8 @@ function parseStatement(parser: Parser): Statement[] {
           parser.scoped(() => parseStatementsInBraces(parser)),
         ),
       ];
-    case 'if': {
-      parser.next();
-      const condition = parseInParentheses(parser);
-      const branches = [parseBody(parser)];
-      if (parser.accept('else')) branches.push(parseBody(parser));
-      return [statement('if', at, [condition], branches)];
-    }
+    case 'if':
+      return [parseIf(parser)];
     case 'for':
     case 'while':
       return [parser.scoped(() => parseLoop(parser, parser.next()))];
@@ -80,6 +75,23 @@ function parseStatement(parser: Parser): Statement[] {
       }
       return parseSimpleStatement(parser);
   }
+}
+
+/** A chain of `else if` is read link by link, as it nests no deeper for the reader. */
+function parseIf(parser: Parser): Statement {
+  const links: Statement[] = [];
+  let last: Statement | undefined;
+  while (!last) {
+    const at = parser.next();
+    links.push(statement('if', at, [parseInParentheses(parser)], [parseBody(parser)]));
+    if (!parser.accept('else')) break;
+    if (parser.peek().text !== 'if') last = parseBody(parser);
+  }
+  const chain = links.reduceRight(
+    (otherwise, link) => block(link.at, [otherwise ? { ...link, body: [...link.body, otherwise] } : link]),
+    last,
+  );
+  return chain!.body[0];
 }
 
 /** `[[unroll]]` and its kin change no result. */
@@ -129,7 +141,7 @@ function parseLoop(parser: Parser, at: Token): Statement {
     test = parseVariable(parser, parseQualifiers(parser), parseType(parser));
     const declared = test[0] as StatementOf<'declaration'> | undefined;
     if (!declared?.expressions.length) return parser.unexpected("'='");
-    test.push(statement('if', at, [code(at)`!${reference(at, declared.variable)}`], [codeStatement(at, 'break;')]));
+    test.push(branch(not(reference(at, declared.variable)), [jump(at, 'break')]));
   } else if (!isFor || parser.peek().text !== ';') condition = parseValue(parser);
   if (isFor) parser.expect(';');
   const step = isFor && parser.peek().text !== ')' ? [parseValue(parser)] : [];

@@ -9,8 +9,8 @@ import { rowOf } from './nested-arrays.js';
 import { parseAssignment } from './expression.js';
 import type { Parser } from './parser-state.js';
 import { earlierStruct } from './shared-globals.js';
-import { noQualifiers, type Qualifiers, type Statement } from '../tree/tree.js';
-import { aliasOf, loweredName, unsupportedType } from './words.js';
+import { noQualifiers, type Qualifiers } from '../tree/tree.js';
+import { unsupportedType } from './words.js';
 
 const storages = ['in', 'out', 'inout', 'uniform', 'attribute', 'varying'];
 const laterStorages = ['buffer', 'shared'];
@@ -90,12 +90,12 @@ export function startsType(parser: Parser): boolean {
   return builtinType(text) !== undefined || (unsupportedType(text) !== undefined && /^d/.test(text));
 }
 
-/** A type with any array sizes after it. Where a struct may be defined, its definition goes to `definitions`. */
-export function parseType(parser: Parser, definitions?: Statement[]): Type {
-  if (definitions && parser.accept('struct'))
+/** A type with any array sizes after it. */
+export function parseType(parser: Parser, mayDefineStruct = false): Type {
+  if (mayDefineStruct && parser.accept('struct'))
     return parseSizes(
       parser,
-      parser.nested(() => parseStruct(parser, definitions)),
+      parser.nested(() => parseStruct(parser)),
     );
   const at = parser.peek().kind === 'name' ? parser.next() : parser.unexpected('a type');
   const meaning = parser.lookUp(at.text);
@@ -131,26 +131,22 @@ export function sizedLike(type: Type, other: Type | undefined): Type {
   };
 }
 
-function parseStruct(parser: Parser, definitions: Statement[]): StructType {
+function parseStruct(parser: Parser): StructType {
   const named = parser.peek().text !== '{';
   const at = named ? parser.expectName() : parser.peek(-1);
-  const members = parseMembers(parser, definitions);
+  const members = parseMembers(parser);
   for (const member of members) {
     allowQualifiers(member.qualifiers, "a struct's member", []);
     parser.checkName(member.name, member.at);
   }
-  const unique = named && parser.atTopLevel && parser.earlierFiles.size === 0;
-  const glsl = unique ? loweredName(at.text) : aliasOf(at.text, parser.nextSerial());
-  const type: StructType = { kind: 'struct', name: at.text, glsl, at, members, block: false };
+  const type: StructType = { kind: 'struct', name: at.text, at, members, block: false };
   const earlier = earlierStruct(parser, type);
   if (named) parser.declare(at.text, earlier ?? type);
-  if (earlier) return earlier;
-  definitions.push({ kind: 'struct', at, type, expressions: [], body: [] });
-  return type;
+  return earlier ?? type;
 }
 
 /** The braces of a struct or a block. */
-export function parseMembers(parser: Parser, definitions: Statement[], allowUnsized = false): Member[] {
+export function parseMembers(parser: Parser, allowUnsized = false): Member[] {
   const members: Member[] = [];
   parser.expect('{');
   do {
@@ -158,14 +154,14 @@ export function parseMembers(parser: Parser, definitions: Statement[], allowUnsi
     // Only GLSL 1.10 lets one struct be defined inside another.
     if (parser.peek().text === 'struct' && (parser.dialect.es || parser.dialect.version > 110))
       fail('glsl/type', 'a struct cannot be defined inside a struct or a block', parser.peek(), ['define it above']);
-    const base = parseType(parser, definitions);
+    const base = parseType(parser, true);
     do {
       const at = parser.expectName();
       const type = sizedLike(parseSizes(parser, base), undefined);
       if (members.some(({ name }) => name === at.text)) fail('glsl/redeclared', `'${at.text}' is already a member`, at);
       checkValueType(parser, type, qualifiers, at);
       if (!allowUnsized) requireSize(type, at);
-      members.push({ name: at.text, glsl: loweredName(at.text), at, type, qualifiers });
+      members.push({ name: at.text, at, type, qualifiers });
     } while (parser.accept(','));
     parser.expect(';');
   } while (!parser.accept('}'));

@@ -16,7 +16,6 @@ import {
 import { convert } from '../evaluate/evaluate.js';
 import type { Parser } from './parser-state.js';
 import { noQualifiers, type Expression, type Qualifiers, type Statement, type Variable } from '../tree/tree.js';
-import { aliasOf } from './words.js';
 
 /** Each member becomes a loose uniform, so that two stages may each declare their own part of the block. */
 export function declarePushConstants(parser: Parser, qualifiers: Qualifiers, members: readonly Member[]): Statement[] {
@@ -31,8 +30,8 @@ export function declarePushConstants(parser: Parser, qualifiers: Qualifiers, mem
   const variables = members.map(({ name, at, type, qualifiers: own }): Variable => {
     allowQualifiers(own, 'a push constant', ['uniform'], ['offset', 'align', 'column_major', 'row_major']);
     if (holdsSamplers(type)) fail('glsl/sampler', 'a block cannot hold a sampler', at);
-    const [whole, glsl] = [instance ? `${instance.text}.${name}` : name, aliasOf(name, parser.nextSerial())];
-    return { kind: 'variable', name: whole, glsl, at, type, storage: 'uniform', qualifiers: noQualifiers };
+    const whole = instance ? `${instance.text}.${name}` : name;
+    return { kind: 'variable', name: whole, at, type, storage: 'uniform', qualifiers: noQualifiers };
   });
   if (instance) parser.declare(instance.text, { kind: 'group', at: instance, variables });
   else for (const variable of variables) parser.declare(variable.name, variable);
@@ -147,11 +146,9 @@ function pairOf(parser: Parser, at: Token, texture: string, sampler: string, typ
   const name = sampler ? `${texture}_${sampler}` : texture;
   const key = `${name} ${typeName(baseType(type))}`;
   if (!parser.builtins.has(key)) {
-    const glsl = aliasOf(name, parser.nextSerial());
     parser.builtins.set(key, {
       kind: 'variable',
       name,
-      glsl,
       at,
       type,
       storage: 'uniform',

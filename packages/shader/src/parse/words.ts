@@ -1,7 +1,5 @@
-// Which words a version keeps for itself, and the names that stand in for them in the lowered source.
+// Which words a version keeps for itself.
 import type { Dialect } from '../preprocess/dialect.js';
-import { isBuiltinFunction } from '../tree/builtin-functions.js';
-import { builtinType } from '../tree/data-types.js';
 
 const never = Infinity;
 
@@ -37,7 +35,7 @@ const reservations: readonly (readonly [RegExp, number, number])[] = [
 ];
 let anyReservation: RegExp | undefined;
 
-function isReservedAnywhere(name: string): boolean {
+export function isReservedAnywhere(name: string): boolean {
   anyReservation ??= new RegExp(reservations.map(([pattern]) => pattern.source).join('|'));
   return anyReservation.test(name);
 }
@@ -47,22 +45,6 @@ export function isReserved(name: string, { es, version }: Dialect): boolean {
   return reservations.some(
     ([pattern, desktop, embedded]) => version >= (es ? embedded : desktop) && pattern.test(name),
   );
-}
-
-/** A name for the lowered source that shows the user's own. Those with different numbers never clash. */
-export function aliasOf(name: string, number: number | string = ''): string {
-  return `bp_x${number}_${name}`;
-}
-
-/** Takes the aliases in a text back to the user's names. */
-export function withoutAliases(text: string): string {
-  return text.replace(/\bbp_x\d*_/g, '');
-}
-
-/** The user's name, unless the lowered dialect or the code that we add has a use for it. */
-export function loweredName(name: string): string {
-  const taken = /^(bp_|gl_|GL_|VULKAN$|main$)/.test(name) || isReservedAnywhere(name) || isBuiltinFunction(name);
-  return taken || builtinType(name) ? aliasOf(name) : name;
 }
 
 /** Why a type that GLSL has cannot be compiled. */

@@ -44,6 +44,7 @@ export type Code =
   | 'link/location'
   | 'link/stages'
   | 'compute/webgpu-only'
+  | 'compute/barrier'
   | 'unsupported/stage'
   | 'unsupported/feature'
   | 'unsupported/translation'

@@ -1,21 +1,27 @@
+import type { Names } from '../print/names.js';
 import type { Code } from '../source/codes.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
+import { block } from '../tree/build.js';
 import { builtinType, numeric, typeName } from '../tree/data-types.js';
-import { noOverload } from '../parse/call.js';
-import type { Printed } from './print.js';
+import { noOverload } from '../tree/builtin-functions.js';
 import type { Expression, Shader, Statement } from '../tree/tree.js';
-import { withoutAliases } from '../parse/words.js';
 
 /** Says glslang's first error again, at the user's own token and in the user's own names. The rest follow from it. */
-export function failFromGlslang(log: readonly string[], { origins }: Printed, shader: Shader): never {
+export function failFromGlslang(
+  given: readonly string[],
+  origins: readonly (Expression | Statement | undefined)[],
+  names: Names,
+  shader: Shader,
+): never {
+  const log = given.map((line) => line.replace(/\b\w+_\d*\b/g, (name) => names.original(name)));
   const match = log.map((line) => /^ERROR: \d+:(\d+): '(.*?)' :\s*(.*?)\s*$/.exec(line)).find(Boolean);
   if (!match) {
     const reason = log.find((line) => line.startsWith('ERROR:'))?.replace(/^ERROR: (Linking \w+ stage: )?/, '');
     fail('glsl/invalid', reason ? tidy(reason) : `the ${shader.stage} stage could not be compiled`, shader.main.at);
   }
   const [, line, token, reason] = match;
-  const node = origins[Math.min(Number(line), origins.length) - 1];
+  const node = origins[Math.min(Number(line), origins.length) - 1] ?? block(shader.main.at, []);
   const [code, message] = explain(node, token, reason, shader) ?? [
     'glsl/invalid',
     quote(token, node.at) + tidy(reason),
@@ -37,7 +43,7 @@ function explain(
   if (names.includes(undefined)) return undefined;
   const [first, second, third] = names;
   if (node.kind === 'builtin' && reason.includes('no matching overloaded')) {
-    const name = node.name.replace(/^bp_\w+_/, '');
+    const { name } = node;
     const misplaced = shader.stage === 'vertex' && /^(dFd|fwidth)/.test(name);
     return ['glsl/no-overload', misplaced ? `'${name}' exists only in the fragment stage` : noOverload(name, operands)];
   }
@@ -67,15 +73,14 @@ function explain(
   return undefined;
 }
 
-function quote(token: string, at: Span): string {
-  const own = withoutAliases(token);
+function quote(own: string, at: Span): string {
   const written = at.source.text.slice(at.offset, at.offset + at.length);
   return own === '' ? '' : `'${own.startsWith('bp_') || own === 'assign' || builtinType(own) ? written : own}': `;
 }
 
 /** glslang's words for types and qualifiers, as GLSL spells them. */
 function tidy(text: string): string {
-  return withoutAliases(text)
+  return text
     .replace(/\b(layout\(.*?\)|temp|global|highp|mediump|lowp)\s+|(?<=') (const|in|out|inout|uniform) /g, '')
     .replace(/(\d)-component vector of (float|int|uint|bool)/g, (_, rows, scalar) =>
       typeName(numeric(scalar, Number(rows))),
@@ -83,7 +88,6 @@ function tidy(text: string): string {
     .replace(/(\d)X(\d) matrix of float/g, (_, columns, rows) =>
       typeName(numeric('float', Number(rows), Number(columns))),
     )
-    .replace(/\bbp_(?=[A-Z])/g, 'gl_')
     .replace(/"?\bbp_\w+"?/g, '')
     .replace(/' /g, (quoteMark, offset: number, whole: string) => (whole[offset - 1] === ' ' ? "'" : quoteMark))
     .replace(/\s+/g, ' ')

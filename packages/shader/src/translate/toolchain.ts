@@ -1,5 +1,4 @@
-// Translation: glslang judges the lowered source and writes SPIR-V, naga writes both targets from it,
-// and we add each target's entry points.
+// The two tools in WebAssembly: glslang judges GLSL and writes SPIR-V, and naga judges WGSL.
 import type { Stage } from '../types.js';
 
 export interface Glslang {
@@ -11,15 +10,9 @@ interface Handle {
 }
 
 export interface Naga {
-  parseSpirv(words: Uint32Array): Handle;
   parseWgsl(source: string): Handle;
   validate(module: Handle): Handle;
   writeWgsl(module: Handle, info: Handle): string;
-  writeGlsl(
-    module: Handle,
-    info: Handle,
-    options: { version: '300 es'; stage: 'fragment'; entryPoint: string },
-  ): string;
 }
 
 export interface Toolchain {

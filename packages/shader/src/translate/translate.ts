@@ -1,84 +1,83 @@
-import { limits } from '../limits.js';
-import type { Linked } from '../link/link.js';
+// Takes one linked stage to its targets: glslang judges it, we print it, and naga checks our WGSL.
+import type { Module } from '../analyze/reachable.js';
+import type { SharedNames } from '../glsl/entry.js';
+import { printGlsl } from '../glsl/glsl.js';
+import { checkGlslLimits } from '../glsl/limits.js';
+import type { Reads } from '../link/portability.js';
+import { vertexSystem, withSystem } from '../link/system.js';
 import { lower } from '../lower/lower.js';
+import type { Resources } from '../lower/resources.js';
+import { prepare, type Prepared, type Printed } from '../simplify/prepare.js';
 import { fail } from '../source/report.js';
-import { repairForNaga } from '../spirv/repair.js';
-import { workgroupSizeOf } from '../parse/stage-layout.js';
-import { print } from './print.js';
 import type { Shader } from '../tree/tree.js';
-import { glslEntryPoint } from './glsl-entry.js';
-import { finishGlsl } from './glsl-es.js';
-import { failFromGlslang } from './glslang-errors.js';
-import { kernelEntryPoint } from './kernel-entry.js';
+import { printWgsl } from '../wgsl/wgsl.js';
 import type { Naga, Toolchain } from './toolchain.js';
-import { finishKernelWgsl, finishWgsl } from './wgsl.js';
+import { requireValid } from './verdict.js';
 
-export interface Translated {
-  readonly wgsl: string;
-  readonly glsl: string;
-  /** The same code with a Vulkan entry point. It takes another run of glslang, so it is made on demand. */
+export interface Translated extends Pick<Prepared, 'products' | 'depthSamplers'> {
+  /** A kernel has no GLSL ES, and the stages that stand for it on WebGL2 no WGSL. */
+  readonly wgsl?: Printed;
+  readonly glsl?: Printed;
+  readonly reads: Reads;
+  /** It takes another run of glslang, so it is made on demand. */
   spirv(): Uint32Array;
 }
 
-export function translate(shader: Shader, linked: Linked, toolchain: Toolchain): Translated {
-  const { stage, main } = shader;
-  const printed = print(lower(shader, linked));
-  if (printed.text.length > limits.loweredLength)
-    fail('limit/program-size', `the ${stage} stage is too large to compile`, main.at);
+export interface Program {
+  readonly resources: Resources;
+  readonly shared: SharedNames;
+  readonly toolchain: Toolchain;
+}
 
-  function compile(text: string): Uint32Array {
-    const result = toolchain.compile(text, stage);
-    return result instanceof Uint32Array ? result : failFromGlslang(result, printed, shader);
-  }
-  const { wgsl, glsl } = runNaga(toolchain.naga, repairForNaga(compile(printed.text)), shader);
-  if (wgsl.includes('    '.repeat(limits.wgslNesting + 1)))
-    fail(
-      'limit/nesting',
-      `branches and loops are nested more than ${limits.wgslNesting} deep, which WGSL forbids`,
-      main.at,
-    );
-  const withEntryPoint = (entry: string): Uint32Array =>
-    compile(`${printed.text.replace(/^void main\(\)/m, 'void bp_run()')}\n${entry}`);
-  if (stage === 'vertex' || stage === 'fragment') {
-    return {
-      wgsl: finishWgsl(wgsl, stage, linked),
-      glsl: finishGlsl(glsl, stage, linked),
-      spirv: () => withEntryPoint(glslEntryPoint(printed.text, stage, linked, true)),
-    };
-  }
-  const size = workgroupSizeOf(shader.layout)!;
+function readsOf(modules: readonly (Module | undefined)[], { blocks, textures }: Resources): Reads {
+  const named = new Set(modules.flatMap((module) => module?.globals.map(({ variable }) => variable) ?? []));
+  const [blockIndices, samplers] = [blocks, textures].map((list) =>
+    list.flatMap((one, index) => (named.has(one) ? index : [])),
+  );
+  return { blocks: blockIndices, samplers };
+}
+
+export function translate(given: Shader, { resources, shared, toolchain }: Program, withWgsl = true): Translated {
+  const { stage } = given;
+  const shader = withSystem(given, stage === 'vertex' ? vertexSystem : stage === 'fragment' ? ['gl_FragCoord'] : []);
+  const lowered = lower(shader, resources);
+  requireValid(shader, lowered, toolchain);
+  const prepared = prepare(shader, lowered, resources);
+  const glsl = stage === 'compute' ? undefined : printGlsl(prepared, shared, false);
+  if (glsl) checkGlslLimits(glsl.module);
+  const wgsl = withWgsl ? printWgsl(prepared) : undefined;
+  if (wgsl && !isValidWgsl(wgsl.code, toolchain.naga)) failToTranslate(shader, 'WGSL');
   return {
-    wgsl: finishKernelWgsl(wgsl, size, linked),
-    glsl,
-    spirv: () => withEntryPoint(kernelEntryPoint(printed.text, size, 'vulkan')),
+    ...{ wgsl, glsl, products: prepared.products, depthSamplers: prepared.depthSamplers },
+    reads: readsOf([wgsl?.module, glsl?.module], resources),
+    spirv() {
+      const words = toolchain.compile(printGlsl(prepared, shared, true).code, stage);
+      return words instanceof Uint32Array ? words : failToTranslate(shader, 'SPIR-V');
+    },
   };
 }
 
-function runNaga(naga: Naga, words: Uint32Array, { stage, main }: Shader): { wgsl: string; glsl: string } {
-  let module, info;
+function isValidWgsl(code: string, naga: Naga): boolean {
+  let module;
   try {
-    module = naga.parseSpirv(words);
-    info = naga.validate(module);
-    const glsl =
-      stage === 'compute'
-        ? ''
-        : naga.writeGlsl(module, info, { version: '300 es', stage: 'fragment', entryPoint: 'main' });
-    return { wgsl: naga.writeWgsl(module, info), glsl };
+    module = naga.parseWgsl(code);
+    naga.validate(module).free();
+    return true;
   } catch (error) {
-    const { message, formatted = message } = error as Error & { formatted?: string };
-    const cause = formatted
-      .trim()
-      .split('\n')
-      .at(-1)!
-      .replace(/^\W+/, '')
-      .replace(/ ?\[\d+\]/g, '');
-    const culprit = /Function \[\d+\] '(?!bp_)(?:user_)?(\w+)'/.exec(formatted)?.[1];
-    const subject = culprit ? `the function '${culprit}'` : `the ${stage} stage`;
-    return fail('unsupported/translation', `${subject} is valid GLSL, but cannot be translated`, main.at, [
-      `the translator says: ${cause}`,
-    ]);
+    if (globalThis.process?.env.BIPRISM_DEBUG)
+      console.error(code, (error as { formatted?: string }).formatted ?? error);
+    return false;
   } finally {
-    info?.free();
     module?.free();
   }
+}
+
+/** What the tools would say is about our text, which the user has never seen. */
+function failToTranslate({ stage, main }: Shader, target: string): never {
+  return fail(
+    'unsupported/translation',
+    `the ${stage} stage is valid GLSL, but Biprism cannot write it as ${target}`,
+    main.at,
+    ['this is a fault in Biprism: please report it, with this shader'],
+  );
 }

@@ -1,6 +1,7 @@
 // The built-in functions and what they return. glslang checks their arguments.
 import type { ScalarType } from '@biprism/device';
-import { numeric, voidType, type NumericType, type SamplerType, type Type } from './data-types.js';
+import { numeric, typeName, voidType, type NumericType, type SamplerType, type Type } from './data-types.js';
+import type { Expression } from './tree.js';
 
 type Rule = (types: readonly NumericType[]) => Type;
 
@@ -26,7 +27,8 @@ const groups: readonly (readonly [string, Rule])[] = [
      dFdx dFdy fwidth dFdxFine dFdyFine fwidthFine dFdxCoarse dFdyCoarse fwidthCoarse intBitsToFloat uintBitsToFloat`,
     vectorOf('float'),
   ],
-  ['abs sign min max clamp', (types) => numeric(commonScalar(types), widest(types))],
+  ['abs sign', (types) => numeric(types[0].scalar === 'int' ? 'int' : 'float', widest(types))],
+  ['min max clamp', (types) => numeric(commonScalar(types), widest(types))],
   ['mix', (types) => numeric(types[2]?.scalar === 'bool' ? commonScalar(types) : 'float', widest(types))],
   ['isnan isinf lessThan lessThanEqual greaterThan greaterThanEqual equal notEqual not', vectorOf('bool')],
   ['floatBitsToInt bitCount findLSB findMSB', vectorOf('int')],
@@ -79,8 +81,11 @@ export function isBuiltinFunction(name: string): boolean {
   );
 }
 
+export const isAtomicFunction = (name: string): boolean => name.startsWith('atomic');
+
 /** The arguments that a built-in function writes to. */
 export function outputsOf<T>(name: string, operands: readonly T[]): T[] {
+  if (isAtomicFunction(name)) return operands.slice(0, name === 'atomicLoad' ? 0 : 1);
   return operands.slice(
     /^(modf|frexp)$/.test(name) ? 1 : /^(uaddCarry|usubBorrow|[ui]mulExtended)$/.test(name) ? 2 : Infinity,
   );
@@ -129,4 +134,8 @@ export function builtinReturnType(name: string, types: readonly (Type | undefine
   }
   if (types.length === 0 && homeStageOf(name)) return voidType;
   return types.length > 0 && types.every((type) => type?.kind === 'numeric') ? rules.get(name)?.(types) : undefined;
+}
+
+export function noOverload(name: string, operands: readonly Expression[]): string {
+  return `no function '${name}' takes (${operands.map(({ type }) => (type ? typeName(type) : '?')).join(', ')})`;
 }

@@ -4,9 +4,21 @@ import type { Qualifiers } from './tree.js';
 
 export type Type = NumericType | SamplerType | ArrayType | StructType | { readonly kind: 'void' };
 
+/** What a printer gives a name to. It tells things apart by identity, so two may have the same `name`. */
+export interface Named {
+  /** As the user wrote it. Empty for a block without an instance name. */
+  name: string;
+  /** The name in every target, where the target or the program format fixes it. */
+  readonly spelling?: string;
+  /** What a target writes before the declaration, such as `@location(0)`. */
+  readonly attributes?: string;
+}
+
 /** There is one object for each, so they compare with `===`. */
 export interface NumericType extends ValueShape {
   readonly kind: 'numeric';
+  /** Only in WGSL, for an `int` or `uint`. */
+  readonly atomic?: true;
 }
 
 export interface SamplerType {
@@ -28,20 +40,17 @@ export interface ArrayType {
   implicit?: boolean;
 }
 
-export interface StructType {
+export interface StructType extends Named {
   readonly kind: 'struct';
-  name: string;
-  /** Its name in the lowered source. */
-  glsl: string;
   readonly at: Span;
   readonly members: readonly Member[];
   /** An interface block, not a `struct`. */
   readonly block: boolean;
+  /** Declares a slot after the members. */
+  readonly slot?: string;
 }
 
-export interface Member {
-  readonly name: string;
-  readonly glsl: string;
+export interface Member extends Named {
   readonly at: Span;
   readonly type: Type;
   readonly qualifiers: Qualifiers;
@@ -102,24 +111,18 @@ export function innerArrayOf(type: Type | undefined): Member | undefined {
 /** A member's name as OpenGL reports it. */
 export const memberPath = (owner: string, { name }: { name: string }): string => (name ? `${owner}.${name}` : owner);
 
-function spellType(type: Type, field: 'name' | 'glsl'): string {
+/** A type as the user would write it. */
+export function typeName(type: Type): string {
   let sizes = '';
   while (type.kind === 'array') {
     sizes += `[${type.length || ''}]`;
-    type = (field === 'name' && innerArrayOf(type.element)?.type) || type.element;
+    type = innerArrayOf(type.element)?.type ?? type.element;
   }
-  if (type.kind !== 'numeric')
-    return (type.kind === 'void' ? 'void' : type.kind === 'struct' ? type[field] : type.name) + sizes;
+  if (type.kind !== 'numeric') return (type.kind === 'void' ? 'void' : type.name) + sizes;
   const { scalar, columns, rows } = type;
   if (columns > 1) return `mat${columns}${rows === columns ? '' : `x${rows}`}${sizes}`;
   return (rows > 1 ? `${prefixes[scalar]}vec${rows}` : scalar) + sizes;
 }
-
-/** A type as the user would write it. */
-export const typeName = (type: Type): string => spellType(type, 'name');
-
-/** A type as the lowered source writes it. */
-export const typeCode = (type: Type): string => spellType(type, 'glsl');
 
 /** Compares by structure, so that the structs of two stages can match. */
 export function sameType(a: Type, b: Type): boolean {
@@ -159,6 +162,20 @@ export function elementOf(type: Type | undefined): { type: Type; count: number }
   if (type?.kind !== 'numeric' || type.rows === 1) return undefined;
   if (type.columns > 1) return { type: numeric(type.scalar, type.rows), count: type.columns };
   return { type: numeric(type.scalar), count: type.rows };
+}
+
+export const arrayOf = (element: Type, length: number): ArrayType => ({ kind: 'array', element, length });
+
+export const isMatrix = (type: Type | undefined): boolean => type?.kind === 'numeric' && type.columns > 1;
+
+/** The same shape, of another scalar. */
+export const withScalar = ({ rows, columns }: NumericType, scalar: ScalarType): NumericType =>
+  numeric(scalar, rows, columns);
+
+/** How many structs lie within each other, this one included. */
+export function structDepth(type: Type): number {
+  const base = baseType(type);
+  return base.kind === 'struct' ? 1 + Math.max(0, ...base.members.map((member) => structDepth(member.type))) : 0;
 }
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);

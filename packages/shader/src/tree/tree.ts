@@ -6,19 +6,15 @@ import type { Token } from '../preprocess/lexer.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
-import type { Member, StructType, Type } from './data-types.js';
+import type { Member, Named, Type } from './data-types.js';
 
 export interface Qualifiers {
   readonly words: ReadonlyMap<string, Token>;
   readonly layout: ReadonlyMap<string, { readonly at: Token; readonly value?: number }>;
 }
 
-export interface Variable {
+export interface Variable extends Named {
   readonly kind: 'variable';
-  /** Empty for a block without an instance name. */
-  name: string;
-  /** Its name in the lowered source. */
-  glsl: string;
   readonly at: Span;
   readonly type: Type;
   /** `in` and `out` are the stage's; a parameter's direction is among its qualifiers. */
@@ -32,19 +28,25 @@ export interface Variable {
   readonly usualLocation?: number;
   /** The separate texture, for a sampler that was combined from one. */
   readonly texture?: string;
-  /** Something assigns to it. */
+  /** A resource's place in its list of the reflection. */
+  readonly binding?: number;
+  /** Declares a slot around its type and name. */
+  readonly slot?: string;
+  /** The user's code assigns to it. */
   written?: boolean;
   /** The largest constant index, which sizes an array that was declared without a size. */
   largestIndex?: number;
 }
 
-export interface Signature {
-  readonly name: string;
-  glsl: string;
+export interface Signature extends Named {
+  /** The first function of its name in its stage, where that is another. */
+  readonly overloads?: Signature;
   readonly at: Span;
   readonly returns: Type;
   parameters: readonly Variable[];
   defined: boolean;
+  /** Declares a slot after the parameters. */
+  readonly slot?: string;
 }
 
 interface ExpressionBase {
@@ -52,6 +54,8 @@ interface ExpressionBase {
   /** Absent when the expression is faulty. glslang then says how. */
   readonly type: Type | undefined;
   readonly operands: readonly Expression[];
+  /** Declares a slot after the arguments of a call or a constructor, or the three slots of a product. */
+  readonly slot?: string;
 }
 
 export type Expression = ExpressionBase &
@@ -66,8 +70,10 @@ export type Expression = ExpressionBase &
     | { readonly kind: 'swizzle'; readonly letters: string }
     | { readonly kind: 'call'; readonly signature: Signature }
     | { readonly kind: 'builtin'; readonly name: string }
-    /** Written by a pass: its text, with an operand between each two pieces. */
-    | { readonly kind: 'code'; readonly pieces: readonly string[] }
+    /** Evaluates its first operand into the variable, which its second reads. */
+    | { readonly kind: 'let'; readonly variable: Variable }
+    /** A variant of the program may put something else in its operand's place. */
+    | { readonly kind: 'slot'; readonly name: string }
   );
 
 interface StatementBase {
@@ -79,18 +85,20 @@ interface StatementBase {
 export type Statement = StatementBase &
   (
     | { readonly kind: 'block' | 'expression' | 'if' | 'do' | 'switch' }
-    /** Any `for` or `while`. Its expressions are the condition and perhaps the step; its start goes before it. */
+    /**
+     * Any `for` or `while`. Its expressions are the condition and perhaps the step; its start goes before it.
+     * On the way to WGSL, the step becomes a second block.
+     */
     | { readonly kind: 'loop' }
     /** `default` has no expression. */
     | { readonly kind: 'case' }
     | { readonly kind: 'jump'; readonly keyword: string }
     /** A repeated one only gives an initialiser to what an earlier file declared. */
     | { readonly kind: 'declaration'; readonly variable: Variable; readonly repeated?: boolean }
-    | { readonly kind: 'struct'; readonly type: StructType }
     /** A prototype has no body, and a definition has one block. */
     | { readonly kind: 'function'; readonly signature: Signature; readonly parameters: readonly Variable[] }
-    /** Written by a pass. */
-    | { readonly kind: 'code'; readonly text: string }
+    /** A variant of the program may put something else in its statements' place. It is no scope. */
+    | { readonly kind: 'slot'; readonly name: string }
   );
 
 export type ExpressionOf<Kind> = Expression & { readonly kind: Kind };
@@ -115,6 +123,7 @@ export interface Shader {
   /** Present for a vertex stage that fetches its own vertices. */
   readonly geometry?: GeometryInfo;
   readonly dialect: Dialect;
+  /** Global declarations and functions. A global that a pass makes needs no declaration. */
   readonly body: readonly Statement[];
   readonly globals: readonly Variable[];
   readonly main: Signature;
@@ -124,3 +133,12 @@ export interface Shader {
 }
 
 export const noQualifiers: Qualifiers = { words: new Map(), layout: new Map() };
+
+export function directionOf({ words }: Qualifiers): 'in' | 'out' | 'inout' {
+  return words.has('inout') ? 'inout' : words.has('out') ? 'out' : 'in';
+}
+
+export function workgroupSizeOf(layout: StageLayout): number[] | undefined {
+  const sizes = [layout.local_size_x, layout.local_size_y, layout.local_size_z];
+  return sizes.some(Boolean) ? sizes.map((size) => size ?? 1) : undefined;
+}

@@ -1,20 +1,31 @@
-import type { Expression, Statement } from './tree.js';
+import { outputsOf } from './builtin-functions.js';
+import { assignmentOperators } from './operators.js';
+import { directionOf, type Expression, type Statement, type StatementOf, type Variable } from './tree.js';
 
 export type Rewrite = (expression: Expression) => Expression;
 
+/** The same list where nothing changes, which spares the copies of all that holds it. */
+function mapSame<T>(list: readonly T[], change: (item: T) => T): readonly T[] {
+  let copy: T[] | undefined;
+  for (let index = 0; index < list.length; index++) {
+    const item = change(list[index]);
+    if (item !== list[index]) (copy ??= [...list])[index] = item;
+  }
+  return copy ?? list;
+}
+
 export function mapOperands(expression: Expression, rewrite: Rewrite): Expression {
-  return expression.operands.length === 0
-    ? expression
-    : { ...expression, operands: expression.operands.map((operand) => rewrite(operand)) };
+  const operands = mapSame(expression.operands, rewrite);
+  return operands === expression.operands ? expression : { ...expression, operands };
 }
 
 /** Rewrites each outermost expression of a statement and of those inside it. */
 export function mapExpressions(statement: Statement, rewrite: Rewrite): Statement {
-  return {
-    ...statement,
-    expressions: statement.expressions.map((expression) => rewrite(expression)),
-    body: statement.body.map((inner) => mapExpressions(inner, rewrite)),
-  };
+  const expressions = mapSame(statement.expressions, rewrite);
+  const body = mapSame(statement.body, (inner) => mapExpressions(inner, rewrite));
+  return expressions === statement.expressions && body === statement.body
+    ? statement
+    : { ...statement, expressions, body };
 }
 
 /** Makes a rewrite of one node into one of a whole expression, operands first. */
@@ -23,17 +34,107 @@ export function everywhere(rewrite: Rewrite): Rewrite {
   return visit;
 }
 
-export function visitExpressions(statement: Statement, visit: (expression: Expression) => void): void {
-  const descend = (expression: Expression): void => {
-    visit(expression);
-    expression.operands.forEach(descend);
-  };
-  statement.expressions.forEach(descend);
-  for (const inner of statement.body) visitExpressions(inner, visit);
+export function rewriteAll(body: readonly Statement[], rewrite: Rewrite): Statement[] {
+  const whole = everywhere(rewrite);
+  return body.map((item) => mapExpressions(item, whole));
 }
+
+/** Rewrites every statement, those inside it first. A block must become one block. */
+export function mapStatements(
+  list: readonly Statement[],
+  rewrite: (statement: Statement) => Statement | readonly Statement[],
+): Statement[] {
+  return list.flatMap((item) => {
+    if (item.body.length === 0) return rewrite(item);
+    const body = mapStatements(item.body, rewrite);
+    const same = body.length === item.body.length && body.every((inner, index) => inner === item.body[index]);
+    return rewrite(same ? item : { ...item, body });
+  });
+}
+
+export function visitStatements(statement: Statement, visit: (statement: Statement) => void): void {
+  visit(statement);
+  for (const inner of statement.body) visitStatements(inner, visit);
+}
+
+export function visitExpressions(node: Statement | Expression, visit: (expression: Expression) => void): void {
+  if ('operands' in node) {
+    visit(node);
+    for (const operand of node.operands) visitExpressions(operand, visit);
+  } else {
+    for (const expression of node.expressions) visitExpressions(expression, visit);
+    for (const inner of node.body) visitExpressions(inner, visit);
+  }
+}
+
+export const someExpression = (node: Expression, test: (expression: Expression) => boolean): boolean =>
+  test(node) || node.operands.some((operand) => someExpression(operand, test));
+
+export const someStatement = (node: Statement, test: (statement: Statement) => boolean): boolean =>
+  test(node) || node.body.some((inner) => someStatement(inner, test));
+
+export const isJump = (node: Statement, keyword: string): boolean => node.kind === 'jump' && node.keyword === keyword;
+
+export const isDefinition = (item: Statement): item is StatementOf<'function'> =>
+  item.kind === 'function' && item.body.length > 0;
+
+export const isAccess = ({ kind }: Expression): boolean => kind === 'member' || kind === 'index' || kind === 'swizzle';
 
 /** The expression at the start of a chain of members, indices and swizzles. */
 export function rootOf(expression: Expression): Expression {
-  const { kind } = expression;
-  return kind === 'member' || kind === 'index' || kind === 'swizzle' ? rootOf(expression.operands[0]) : expression;
+  return isAccess(expression) ? rootOf(expression.operands[0]) : expression;
+}
+
+/** The variable at the start of such a chain. */
+export function rootVariable(expression: Expression): Variable | undefined {
+  const root = rootOf(expression);
+  return root.kind === 'variable' ? root.variable : undefined;
+}
+
+/** The indices of such a chain, in the order that they are evaluated. */
+export function indicesOf(chain: Expression): Expression[] {
+  return isAccess(chain) ? [...indicesOf(chain.operands[0]), ...chain.operands.slice(1)] : [];
+}
+
+/** The chain with other indices, which it takes from the front of the list. */
+export function withIndices(chain: Expression, indices: Expression[]): Expression {
+  if (!isAccess(chain)) return chain;
+  const base = withIndices(chain.operands[0], indices);
+  return { ...chain, operands: chain.kind === 'index' ? [base, indices.shift()!] : [base] };
+}
+
+export const isAssignment = (node: Expression): boolean =>
+  node.kind === 'binary' && assignmentOperators.has(node.operator);
+
+export const isStep = (node: Expression): boolean =>
+  node.kind === 'postfix' || (node.kind === 'prefix' && (node.operator === '++' || node.operator === '--'));
+
+const none: readonly Expression[] = [];
+
+/** The operands that this very node writes to. */
+export function writtenOperands(node: Expression): readonly Expression[] {
+  const { operands } = node;
+  if (node.kind === 'call') {
+    const { parameters } = node.signature;
+    return operands.filter((_, index) => directionOf(parameters[index].qualifiers) !== 'in');
+  }
+  if (node.kind === 'builtin') return outputsOf(node.name, operands);
+  return isStep(node) || isAssignment(node) ? [operands[0]] : none;
+}
+
+/** Every variable that something assigns to, other than by its initialiser. */
+export function writtenVariables(body: readonly Statement[]): Set<Variable> {
+  const written = new Set<Variable>();
+  for (const item of body) {
+    visitExpressions(item, (node) => {
+      for (const target of writtenOperands(node)) written.add(rootVariable(target)!);
+    });
+  }
+  return written;
+}
+
+export function replaceVariables(body: readonly Statement[], others: ReadonlyMap<Variable, Variable>): Statement[] {
+  return rewriteAll(body, (node) =>
+    node.kind === 'variable' && others.has(node.variable) ? { ...node, variable: others.get(node.variable)! } : node,
+  );
 }

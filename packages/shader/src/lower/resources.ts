@@ -1,0 +1,53 @@
+// The variables through which every stage of a program reaches its blocks and textures.
+import type { Linked } from '../link/link.js';
+import { endOf, type Field } from '../link/std140.js';
+import { header, type SamplerSlot } from '../link/uniforms.js';
+import type { Span } from '../source/source-text.js';
+import { field, use, variableOf } from '../tree/build.js';
+import type { StructType } from '../tree/data-types.js';
+import type { Expression, Variable } from '../tree/tree.js';
+import { StoredTypes } from './stored-types.js';
+
+export function textureOf({ name, type, at }: SamplerSlot, binding: number, fallback: Span): Variable {
+  // The device's own names start with `bp_`, which a printer would take for the user's clash.
+  return variableOf(at ?? fallback, name.replace(/^bp_/, ''), type, { storage: 'uniform', binding });
+}
+
+/** For a block that the user gave no instance name. */
+export const instanceName = (block: string): string => block.charAt(0).toLowerCase() + block.slice(1);
+
+export class Resources {
+  readonly stored = new StoredTypes();
+  readonly blocks: readonly Variable[];
+  readonly textures: readonly Variable[];
+
+  constructor(
+    readonly linked: Linked,
+    at: Span,
+  ) {
+    this.textures = linked.samplers.map((sampler, binding) => textureOf(sampler, binding, at));
+    this.blocks = linked.blocks.map(({ name, instance, fields, size, at: own = at }, binding) => {
+      const loose = binding === 0;
+      // A variant adds to the loose uniforms at their very end.
+      const members = this.stored.members(fields, loose ? size : endOf(fields), own);
+      const [typeName, slot] = loose ? ['Uniforms', 'uniforms'] : [name];
+      const type: StructType = { kind: 'struct', name: typeName, at: own, members, block: true, slot };
+      const called = instance || instanceName(name);
+      return variableOf(own, called, type, {
+        storage: 'uniform',
+        binding,
+        spelling: loose ? 'bp_uniforms' : undefined,
+      });
+    });
+  }
+
+  /** A field of a block, in its stored form. */
+  place(block: number, { offset }: Field): Expression {
+    return this.stored.at(use(this.blocks[block]), offset);
+  }
+
+  header(name: (typeof header)[number]['name']): Expression {
+    const { members } = this.blocks[0].type as StructType;
+    return field(use(this.blocks[0]), members[header.findIndex((one) => one.name === name)]);
+  }
+}

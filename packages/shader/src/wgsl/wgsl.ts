@@ -1,0 +1,65 @@
+// The WGSL target. Each thing that WGSL lacks is a pass over the tree, so that the printer has only to spell it.
+import { reachable } from '../analyze/reachable.js';
+import { Helpers } from '../lower/helpers.js';
+import { Names } from '../print/names.js';
+import { flatten } from '../print/text.js';
+import { writeOutFunctions } from '../simplify/missing-functions.js';
+import type { Prepared, Printed } from '../simplify/prepare.js';
+import { sequence } from '../simplify/sequence.js';
+import { workgroupSizeOf, type Statement, type Variable } from '../tree/tree.js';
+import { everywhere, visitExpressions } from '../tree/walk.js';
+import { lowerBarriers } from './barriers.js';
+import { lowerConstructor } from './constructors.js';
+import { entriesOf } from './entry.js';
+import { definitions, lowerFunction, nativeFunctions } from './functions.js';
+import { clampIndices } from './indices.js';
+import { checkLimits } from './limits.js';
+import { placeTables, spillLocals } from './memory.js';
+import { lowerOperator } from './operators.js';
+import { lowerParameters, rulesFor } from './parameters.js';
+import { WgslPrinter } from './print.js';
+import { lowerStorageTypes } from './storage-types.js';
+import { lowerSwitchFallThrough } from './switch-fall-through.js';
+import { lowerSwizzleWrites } from './swizzle-writes.js';
+import { TextureCalls } from './textures.js';
+
+function lowerExpressions(body: readonly Statement[], { shader, resources }: Prepared): Statement[] {
+  const helpers = new Helpers();
+  const isOurs = ({ binding }: Variable): boolean => resources.linked.samplers[binding!].name.startsWith('bp_');
+  const textures = new TextureCalls(helpers, shader.stage === 'fragment', isOurs);
+  const rewrite = everywhere((node) => {
+    if (node.kind === 'construct') return lowerConstructor(node, helpers);
+    if (node.kind !== 'builtin') return lowerOperator(node, helpers);
+    const call = textures.lower(node);
+    return call?.kind === 'construct' ? lowerConstructor(call, helpers) : (call ?? lowerFunction(node, helpers));
+  });
+  return helpers.rewrite(body, rewrite);
+}
+
+export function printWgsl(stage: Prepared): Printed {
+  const { shader, resources } = stage;
+  const guarded = writeOutFunctions(placeTables(clampIndices(stage.body)), definitions, nativeFunctions);
+  const { body: whole, entries } = entriesOf({ ...stage, body: guarded });
+  const roots = entries.map(({ signature }) => signature);
+  const plain = spillLocals(lowerParameters(lowerSwitchFallThrough(lowerExpressions(whole, stage))));
+  let body = lowerSwizzleWrites(sequence(plain, (effects) => rulesFor(plain, effects)));
+  if (shader.stage === 'compute')
+    body = lowerStorageTypes(lowerBarriers(body, roots[0], workgroupSizeOf(shader.layout)!));
+  const module = reachable(body, [...stage.kept, ...roots]);
+  checkLimits(module);
+
+  // GLSL lets a shader take derivatives under any condition, with undefined values at worst.
+  let derives = false;
+  for (const item of module.functions)
+    visitExpressions(
+      item,
+      (node) => (derives ||= node.kind === 'builtin' && /^(textureSample|dpd|fwidth)/.test(node.name)),
+    );
+  const head = derives && shader.stage === 'fragment' && 'diagnostic(off, derivative_uniformity);\n\n';
+  const names = new Names();
+  return {
+    ...flatten([head, new WgslPrinter(names, resources.linked.storage).module(module)]),
+    module,
+    names: names.chosen,
+  };
+}
