@@ -21,6 +21,7 @@ import { Report } from './source/report.js';
 import { SourceText, startOf } from './source/source-text.js';
 import { allStages, isWgslPath, stageOfPath } from './source/stage-of-path.js';
 import { parse } from './parse/parse.js';
+import { checkStrictly } from './strict/strict.js';
 import type { Shader } from './tree/tree.js';
 import { checkWgsl } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
@@ -119,14 +120,16 @@ class Job {
     return allStages.flatMap((stage) => {
       const sources = this.sources.filter((source) => source.stage === stage);
       if (sources.length === 0) return [];
-      return this.report.attempt(sources[0].at, () => this.parseStage(sources, this.options.defines, whole)) ?? [];
+      return this.report.attempt(sources[0].at, () => this.parseStage(sources, this.options, whole)) ?? [];
     });
   }
 
-  private parseStage(sources: readonly StageSource[], defines: CompileOptions['defines'], whole: boolean): Shader {
+  private parseStage(sources: readonly StageSource[], { defines, strict }: CompileOptions, whole: boolean): Shader {
     const [{ stage, at }] = sources;
     const files = sources.map(({ file }) => preprocess(file, stage, this.files, defines, this.report));
-    return parse(files, stage, at, this.report, whole);
+    const shader = parse(files, stage, at, this.report, whole);
+    if (strict) checkStrictly(files, shader, this.report);
+    return shader;
   }
 
   private coveringStage(fragment: Shader): Shader {

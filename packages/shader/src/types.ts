@@ -19,6 +19,8 @@ export interface CompilerHost {
 export interface CompileOptions {
   readonly defines?: Readonly<Record<string, string | number | boolean>>;
   readonly includeDirectories?: readonly string[];
+  /** Refuses what a file's `#version`, with the extensions that it enables, does not allow. */
+  readonly strict?: boolean;
   /** Replaces the compiler's host for this call. */
   readonly host?: CompilerHost;
 }

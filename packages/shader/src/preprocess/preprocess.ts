@@ -17,6 +17,8 @@ export interface Preprocessed {
   readonly invariantAll: boolean;
   /** Those that `#extension` turned on. */
   readonly extensions: ReadonlySet<string>;
+  /** Those that took effect, apart from conditions, each without its `#`. */
+  readonly directives: readonly { readonly tokens: readonly Token[]; readonly afterCode: boolean }[];
   readonly defines: NonNullable<CompileOptions['defines']>;
   /** By storage block, from `#pragma record(Block, elements)`. */
   readonly recordSizes: ReadonlyMap<string, { readonly at: Token; readonly elements: number }>;
@@ -42,9 +44,9 @@ export function preprocess(
   preprocessor.start(start, defines ?? {});
   preprocessor.run(file.shared);
   preprocessor.run(file.sections.get(stage)?.chunks ?? []);
-  const { tokens, dialect, invariantAll, extensions, recordSizes } = preprocessor;
+  const { tokens, dialect, invariantAll, extensions, directives, recordSizes } = preprocessor;
   tokens.push({ ...(tokens.at(-1) ?? start), kind: 'end', text: '' });
-  return { tokens, dialect, invariantAll, extensions, recordSizes, defines: defines ?? {} };
+  return { tokens, dialect, invariantAll, extensions, directives, recordSizes, defines: defines ?? {} };
 }
 
 class Preprocessor {
@@ -52,6 +54,7 @@ class Preprocessor {
   dialect = unstatedDialect;
   invariantAll = false;
   readonly extensions = new Set<string>();
+  readonly directives: { tokens: readonly Token[]; afterCode: boolean }[] = [];
   readonly recordSizes = new Map<string, { at: Token; elements: number }>();
   private readonly macros = new Macros();
   private versionAt?: Token;
@@ -90,6 +93,8 @@ class Preprocessor {
       }
       const [directive, ...rest] = chunk.tokens;
       if (!directive) continue;
+      if (active && !/^(if|el|endif)/.test(directive.text))
+        this.directives.push({ tokens: chunk.tokens, afterCode: this.tokens.length > tokensBefore });
       if (/^(if|ifdef|ifndef)$/.test(directive.text)) {
         const taken = active && this.test(directive, rest);
         open.push({ at: directive, active: taken, settled: taken || !active, sawElse: false });
