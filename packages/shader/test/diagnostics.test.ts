@@ -145,7 +145,13 @@ test('a frame lines up under tabs and wide characters, and passes no control cha
 
 test('the manual lists exactly the codes that there are', () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
-  const sources = ['../src/source/codes.ts', '../../../tools/cli/src/shaders/diagnostics.ts'].map(read).join();
+  const sources = [
+    '../src/source/codes.ts',
+    '../../../tools/cli/src/shaders/diagnostics.ts',
+    '../../../tools/cli/src/check/browser/findings.ts',
+  ]
+    .map(read)
+    .join();
   const codes = [...new Set(sources.match(/(?<=')\w+\/[\w-]+(?=')/g))];
   expect(read('../../../docs/diagnostics.md').match(/(?<=^\| `)\w+\/[\w-]+(?=`)/gm)).toEqual(codes);
 });

@@ -55,6 +55,9 @@ function defineProgram(setStatus: (status: number) => void): Command {
     .addOption(
       new Option('--format <format>', 'how to report').choices(['pretty', 'json', 'github', 'sarif']).default('pretty'),
     )
+    .option('--strict', "refuse what a file's #version does not allow")
+    .option('--no-strict', 'accept it, whatever the config file says')
+    .option('--browser', "also give each translation and .wgsl file to a headless browser's compilers")
     .option('--no-link', 'check each file alone')
     .option('--no-cache', 'neither read nor write the cache')
     .option('--max-warnings <n>', 'fail with more warnings than this', values.parseCount)

@@ -59,3 +59,14 @@ test.each([
   const { run } = workspace({ 'biprism.config.json': text, 'a.vert': vertex });
   expect(run('check a.vert')).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });
+
+test('strict comes from the flag or the config, and is no cached result of a run without it', () => {
+  const { run, write } = workspace({ 'a.frag': '#version 120\nvoid main() { gl_FragColor = vec4(3 % 2); }' });
+  expect(run('check a.frag').status).toBe(0);
+  expect(run('check a.frag --strict')).toMatchObject({ status: 1, stdout: expect.stringContaining('a.frag:2:37') });
+  write('biprism.config.json', '{ "strict": true }');
+  expect(run('check a.frag').status).toBe(1);
+  expect(run('check a.frag --no-strict').status).toBe(0);
+  write('biprism.config.json', '{ "strict": "yes" }');
+  expect(run('check a.frag')).toMatchObject({ status: 2, stderr: expect.stringContaining('true or false') });
+});

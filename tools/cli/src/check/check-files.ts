@@ -6,6 +6,7 @@ import { distinctDiagnostics, exceptionDiagnostic, inVariant, isError, type Find
 import { isWgsl, stemOf, type ShaderInput } from '../shaders/find-shaders.js';
 import { hasLinkPragma, programOf } from '../shaders/programs.js';
 import type { Snapshot } from '../shaders/snapshot.js';
+import type { BrowserCheck } from './browser/browser-check.js';
 import type { CheckCache } from './cache.js';
 
 export interface Report {
@@ -17,6 +18,7 @@ export interface CheckContext {
   readonly flags: CompilerFlags & { readonly link: boolean };
   readonly cache: CheckCache;
   readonly snapshot: Snapshot;
+  readonly browser?: BrowserCheck;
 }
 
 interface Program {
@@ -30,26 +32,30 @@ interface Task {
   readonly variant: Variant;
 }
 
-async function diagnose(tasks: readonly Task[], { flags, cache, snapshot }: CheckContext): Promise<Finding[][]> {
+async function diagnose(tasks: readonly Task[], context: CheckContext): Promise<Finding[][]> {
+  const { flags, cache, snapshot, browser } = context;
   const keys = tasks.map(({ files, variant }) => JSON.stringify([files, variant.defines]));
   const found = keys.map((key) => cache.get<readonly Diagnostic[]>(key, snapshot));
   const missing = found.flatMap((diagnostics, index) => (diagnostics ? [] : index));
   const jobs = missing.map((index) => ({
     files: tasks[index].files,
     options: compileOptions(flags, tasks[index].variant),
+    forBrowser: !!browser,
   }));
   // Loaded late, so that a cached run pays for neither threads nor the compiler.
   const outcomes = jobs.length > 0 ? await (await import('./compile-all.js')).compileAll(jobs, snapshot) : [];
   const findings = tasks.map(({ variant }, index) => inVariant(found[index] ?? [], variant));
-  outcomes.forEach((outcome, position) => {
+  for (const [position, outcome] of outcomes.entries()) {
     const index = missing[position];
     const { files, variant } = tasks[index];
     if ('error' in outcome) findings[index] = [exceptionDiagnostic([files].flat()[0].path, outcome.error)];
     else {
-      cache.set(keys[index], outcome.diagnostics, outcome.reads);
-      findings[index] = inVariant(outcome.diagnostics, variant);
+      const verdict = outcome.submission && (await browser?.judge(outcome.submission));
+      const diagnostics = [...outcome.diagnostics, ...(verdict?.diagnostics ?? [])];
+      if (!verdict || verdict.lasting) cache.set(keys[index], diagnostics, outcome.reads);
+      findings[index] = inVariant(diagnostics, variant);
     }
-  });
+  }
   return findings;
 }
 
@@ -121,7 +127,9 @@ export async function checkFiles(
     const members = files.map(({ path }) => resolve(path));
     const errors = firstRound[index].filter(isError);
     diagnostics.push(...firstRound[index]);
-    if (errors.length === 0) members.forEach((path) => done.add(keyOf(path, variant)));
+    // The browser has seen every stage already, and would only say the same of each alone.
+    if (errors.every(({ code }) => code.startsWith('browser/')))
+      members.forEach((path) => done.add(keyOf(path, variant)));
     for (const { file, includedFrom } of errors) {
       const culprit = resolve(includedFrom.at(-1)?.file ?? file);
       const blamed = mine.has(culprit) ? [culprit] : members;

@@ -45,7 +45,7 @@ export async function compileAll(jobs: readonly CompileJob[], snapshot: Snapshot
   async function runHere(index: number): Promise<void> {
     const { host, reads } = snapshot.recording();
     outcomes[index] = await runJob(jobs[index], host).then(
-      (diagnostics) => ({ diagnostics, reads: [...reads] }),
+      (result) => ({ ...result, reads: [...reads] }),
       (error: unknown) => ({ error }),
     );
   }

@@ -1,8 +1,7 @@
 // A thread of `compileAll`. It takes the next job that nobody has, until there is none.
 import { workerData, type MessagePort } from 'node:worker_threads';
-import type { Diagnostic } from '@biprism/shader';
 import { Snapshot, type Reads } from '../shaders/snapshot.js';
-import { runJob, type CompileJob } from './compile-job.js';
+import { runJob, type CompileJob, type JobResult } from './compile-job.js';
 
 export interface WorkerInput {
   readonly jobs: readonly CompileJob[];
@@ -11,9 +10,8 @@ export interface WorkerInput {
   readonly port: MessagePort;
 }
 
-export interface WorkerResult {
+export interface WorkerResult extends JobResult {
   readonly index: number;
-  readonly diagnostics: readonly Diagnostic[];
   readonly reads: Reads;
 }
 
@@ -21,6 +19,6 @@ const { jobs, next, port } = workerData as WorkerInput;
 const snapshot = new Snapshot();
 for (let index; (index = Atomics.add(next, 0, 1)) < jobs.length;) {
   const { host, reads } = snapshot.recording();
-  const diagnostics = await runJob(jobs[index], host);
-  port.postMessage({ index, diagnostics, reads: [...reads] } satisfies WorkerResult);
+  const result = await runJob(jobs[index], host);
+  port.postMessage({ index, ...result, reads: [...reads] } satisfies WorkerResult);
 }

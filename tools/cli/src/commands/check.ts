@@ -18,6 +18,7 @@ interface CheckFlags extends CompilerFlags {
   readonly format: keyof typeof formats;
   readonly link: boolean;
   readonly cache: boolean;
+  readonly browser?: boolean;
   readonly maxWarnings?: number;
   readonly shard?: Shard;
   readonly watch?: boolean;
@@ -33,18 +34,22 @@ function shardOf(inputs: ShaderInput[], { index, count }: Shard = { index: 1, co
 async function checkOnce(
   { inputs, unmatched }: ReturnType<typeof findShaders>,
   flags: CheckFlags,
-  context: { cache: CheckCache; snapshot: Snapshot },
+  snapshot: Snapshot,
 ): Promise<number> {
   for (const argument of unmatched) console.error(`error: ${nothingMatched(argument)}`);
   if (inputs.length === 0) return 2;
-  const shaders = inputs.filter((input) => !isIncludeFile(input, context.snapshot));
+  const shaders = inputs.filter((input) => !isIncludeFile(input, snapshot));
   if (shaders.length === 0) {
     console.error('error: Only include files matched: none has a stage or a main(). Check the shaders that use them.');
     return 2;
   }
 
-  const report = await checkFiles(shardOf(shaders, flags.shard), shaders, { ...context, flags });
-  context.cache.save();
+  const browser = flags.browser ? new (await import('../check/browser/browser-check.js')).BrowserCheck() : undefined;
+  const cache = new CheckCache();
+  if (flags.cache) cache.open([compileOptions(flags), flags.define, flags.shard, browser?.identity]);
+  const context = { flags, cache, snapshot, browser };
+  const report = await checkFiles(shardOf(shaders, flags.shard), shaders, context).finally(() => browser?.close());
+  cache.save();
   process.stdout.write(formats[flags.format](report));
   if (flags.format !== 'pretty') console.error(summary(report));
 
@@ -66,12 +71,6 @@ async function until(hasChanged: () => Promise<boolean>): Promise<void> {
   }
 }
 
-function openCache(flags: CheckFlags): CheckCache {
-  const cache = new CheckCache();
-  if (flags.cache) cache.open([compileOptions(flags), flags.define, flags.shard]);
-  return cache;
-}
-
 async function watch(args: string[], startFlags: CheckFlags): Promise<never> {
   // The config may change too. While it is broken, its error stands in for the report.
   const survey = async (): Promise<string | { flags: CheckFlags; found: ReturnType<typeof findShaders> }> => {
@@ -86,7 +85,7 @@ async function watch(args: string[], startFlags: CheckFlags): Promise<never> {
     const state = await survey();
     const snapshot = new Snapshot();
     if (typeof state === 'string') console.error(`error: ${state}`);
-    else await checkOnce(state.found, state.flags, { cache: openCache(state.flags), snapshot });
+    else await checkOnce(state.found, state.flags, snapshot);
     console.error('Watching for changes. Press Ctrl+C to stop.');
     await until(async () => JSON.stringify(await survey()) !== JSON.stringify(state) || snapshot.isOutdated());
   }
@@ -94,7 +93,7 @@ async function watch(args: string[], startFlags: CheckFlags): Promise<never> {
 
 export default async function check(args: string[], flags: CheckFlags): Promise<number> {
   const found = findShaders(inputsOrConfigured(args, flags), flags.stage, { wgsl: true });
-  if (!flags.watch) return checkOnce(found, flags, { cache: openCache(flags), snapshot: new Snapshot() });
+  if (!flags.watch) return checkOnce(found, flags, new Snapshot());
   // An empty folder is worth watching; a mistyped name is not.
   const absent = found.unmatched.find((argument) => !statOf(argument));
   if (absent !== undefined) throw new UsageError(nothingMatched(absent));

@@ -21,6 +21,7 @@ export interface Project {
   readonly files: readonly string[];
   readonly includeDirectories: readonly string[];
   readonly defines: Defines;
+  readonly strict: boolean;
   readonly variants: readonly Variant[];
   readonly programs: readonly ListedProgram[];
 }
@@ -31,6 +32,7 @@ export const emptyProject: Project = {
   files: [],
   includeDirectories: [],
   defines: {},
+  strict: false,
   variants: [{ defines: {} }],
   programs: [],
 };

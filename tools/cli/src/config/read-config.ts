@@ -12,13 +12,14 @@ class ConfigReader {
   ) {}
 
   project(): Project {
-    const keys = ['$schema', 'files', 'includeDirectories', 'defines', 'variants', 'programs'] as const;
+    const keys = ['$schema', 'files', 'includeDirectories', 'defines', 'strict', 'variants', 'programs'] as const;
     const fields = this.fields(this.json.root, keys);
     const variants = this.variants(fields.variants) ?? emptyProject.variants;
     return {
       files: this.paths(fields.files),
       includeDirectories: this.paths(fields.includeDirectories),
       defines: this.defines(fields.defines),
+      strict: this.flag(fields.strict),
       variants,
       programs: this.named(fields.programs).map(([name, node]) => this.program(name, node, variants)),
     };
@@ -50,6 +51,11 @@ class ConfigReader {
       return [name, value.type === 'number' ? this.json.textOf(value) : value.value];
     });
     return Object.fromEntries(defines);
+  }
+
+  private flag(node?: Node): boolean {
+    if (node && node.type !== 'boolean') this.fail(node, 'expected true or false');
+    return node?.value === true;
   }
 
   private paths(node?: Node): string[] {

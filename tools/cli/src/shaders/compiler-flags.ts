@@ -8,16 +8,19 @@ export interface CompilerFlags {
   readonly include?: readonly string[];
   readonly define?: Readonly<Record<string, string>>;
   readonly stage?: Stage;
+  readonly strict?: boolean;
   readonly config?: string | false;
   /** The config file, already read. */
   readonly project: Project;
 }
 
 /** Flags come before the config. */
-export function compileOptions({ include = [], define, project }: CompilerFlags, variant?: Variant): CompileOptions {
+export function compileOptions(flags: CompilerFlags, variant?: Variant): CompileOptions {
+  const { include = [], define, project, strict = project.strict } = flags;
   return {
     includeDirectories: [...include, ...project.includeDirectories],
     defines: { ...project.defines, ...variant?.defines, ...define },
+    strict,
   };
 }
 
