@@ -45,8 +45,9 @@ async function compileAll(tests: readonly Test[], build: string, run: Run): Prom
   try {
     for (const [index, test] of tests.entries()) {
       const compiled = await thread.judge(test);
-      const { verdict, job } = compiled;
+      const { verdict, strict = verdict, job } = compiled;
       run.results[test.name] = { compile: { ...verdict, build } };
+      if (test.kind !== 'shader') run.results[test.name].strict = { ...strict, build };
       if (run.options.dump) dump(join(run.cacheFolder, 'dump'), test, compiled);
       if (test.kind === 'shader' && run.backends.length > 0)
         pending.push({ name: test.name, verdict, job: job && JSON.stringify(job) });

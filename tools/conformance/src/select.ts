@@ -6,7 +6,7 @@ import type { Column, Results } from './report/results.js';
 export function selectTests(root: string, options: Options, columns: readonly Column[], last: Results): Test[] {
   const { patterns, suite, failed, sample, shard } = options;
   const hasFailed = (name: string): boolean =>
-    ['compile' as const, ...columns].some((column) => {
+    (['compile', 'strict', ...columns] as const).some((column) => {
       const result = last[name]?.[column];
       if (!result || result.outcome === 'pass') return false;
       return !(failed instanceof RegExp) || failed.test(`${result.outcome}: ${result.cause}`);

@@ -61,7 +61,7 @@ test('vertex data is interleaved, each column in its own type', () => {
 
 test.each([
   sample('polygon mode GL_FRONT GL_LINE'),
-  sample('draw arrays GL_QUADS 0 4'),
+  sample('draw arrays GL_POLYGON 0 4'),
   sample('probe rgba 0 0 1 1'),
   sample('uniform double x 1'),
   sample('', 'GLSL >= 1.50\nSSO ENABLED'),

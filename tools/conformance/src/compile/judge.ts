@@ -11,6 +11,8 @@ import { checkActiveUniforms } from './active-uniform.js';
 /** A verdict as far as Node can tell, and what is left for the browser. */
 export interface Compiled {
   readonly verdict: Verdict;
+  /** A compile test's verdict under `strict`. */
+  readonly strict?: Verdict;
   readonly job?: Job;
 }
 
@@ -87,12 +89,15 @@ function judgeShaderTest(compiler: Compiler, text: string): Compiled {
   };
 }
 
-function judgeCompileTest(compiler: Compiler, { name, text }: Test): Verdict {
+function judgeCompileTest(compiler: Compiler, { name, text }: Test, strict: boolean): Verdict {
   const config = parseCompileTest(text);
   if (!config) throw new Inexpressible('no [config] block');
   const missing = missingExtension(compiler, config.version, config.extensions);
   if (missing) return missing;
-  const { diagnostics } = compiler.check({ path: `shader${name.slice(name.lastIndexOf('.'))}`, source: text });
+  const { diagnostics } = compiler.check(
+    { path: `shader${name.slice(name.lastIndexOf('.'))}`, source: text },
+    { strict },
+  );
   // What check() only warns of in a file alone, compile() refuses in a whole stage.
   const errors = diagnostics.filter(
     ({ severity, code }) => severity === 'error' || (config.linked && onlyLinking.test(code)),
@@ -106,7 +111,7 @@ export function judge(compiler: Compiler, test: Test): Compiled {
   try {
     return test.kind === 'shader'
       ? judgeShaderTest(compiler, test.text)
-      : { verdict: judgeCompileTest(compiler, test) };
+      : { verdict: judgeCompileTest(compiler, test, false), strict: judgeCompileTest(compiler, test, true) };
   } catch (error) {
     if (error instanceof Inexpressible) return { verdict: { outcome: 'inexpressible', cause: error.message } };
     const detail = error instanceof Error ? error.stack : undefined;

@@ -11,11 +11,11 @@ import {
   Uniforms,
   type VertexArray,
 } from '@biprism/device';
-import type { Command, Job, Probe } from '../script.js';
+import type { Command, Filters, Job, Probe } from '../script.js';
 import type { Verdict } from '../verdict.js';
 import { checkProbes } from './probe.js';
 import { type Stock, currentValues } from './stock.js';
-import { copyDepth, quarterTexture, rampTexture } from './textures.js';
+import { copyDepth, quarterTexture, rampTexture, texelTexture } from './textures.js';
 
 type CommandOf<Kind> = Extract<Command, { kind: Kind }>;
 
@@ -27,10 +27,11 @@ export class Interpreter {
   readonly #window: RenderTarget;
   readonly #owned: { dispose(): void }[] = [];
   readonly #pipelines = new Map<boolean, Pipeline>();
-  readonly #units = new Map<number, { texture: Texture; compare?: CompareFunction }>();
+  readonly #units = new Map<number, { texture: Texture; compare?: CompareFunction; filters?: Filters }>();
   readonly #samplerUnits = new Map<string, number>();
   readonly #checks: Promise<Verdict | undefined>[] = [];
   #vertices: VertexArray | undefined;
+  #color: readonly number[] = [1, 1, 1, 1];
   #depthTest = false;
   #clear: ClearOptions | undefined;
   #steps: ((pass: Pass) => unknown)[] = [];
@@ -72,9 +73,17 @@ export class Interpreter {
       this.#clear = { color: command.color, depth: this.#window.depth && command.depth };
     } else if (command.kind === 'uniform') {
       this.#setUniform(command);
-    } else if (command.kind === 'projection') {
-      const names = ['gl_ProjectionMatrix', 'gl_ModelViewProjectionMatrix'].filter((name) => this.#uniforms.has(name));
-      for (const name of names) this.#steps.push(() => this.#uniforms.set(name, command.matrix));
+    } else if (command.kind === 'state') {
+      for (const [name, value] of Object.entries(command.values))
+        if (this.#uniforms.has(name)) this.#steps.push(() => this.#uniforms.set(name, value));
+    } else if (command.kind === 'color') {
+      [this.#color, this.#vertices] = [command.color, undefined];
+    } else if (command.kind === 'texels') {
+      const texture = texelTexture(this.stock.device, command.size, command.levels);
+      this.#units.set(command.unit, { texture: this.#own(texture) });
+    } else if (command.kind === 'filter') {
+      const unit = this.#units.get(command.unit);
+      if (unit) unit.filters = { ...unit.filters, ...command.filters };
     } else if (command.kind === 'depth-test') {
       this.#depthTest = command.enabled;
     } else if (command.kind === 'texture') {
@@ -88,7 +97,12 @@ export class Interpreter {
     } else if (this.job.script.coversWindow) {
       this.#draw({ count: 3, instances: command.instances });
     } else {
-      const vertices = this.stock.rectangle(command.box, this.job.program.reflection.attributes);
+      const vertices = this.stock.rectangle(
+        command.box,
+        command.texCoords,
+        this.job.program.reflection.attributes,
+        this.#color,
+      );
       this.#draw({ vertices, primitive: 'triangle-strip', count: 4, instances: command.instances });
     }
   }
@@ -119,7 +133,7 @@ export class Interpreter {
   #vertexData(): VertexArray {
     const data = this.job.script.vertexData;
     const streams = data ? [{ layout: data.layout, data: new Uint32Array(data.bits) }] : [];
-    const constants = currentValues(this.job.program.reflection.attributes);
+    const constants = currentValues(this.job.program.reflection.attributes, this.#color);
     return (this.#vertices ??= this.#own(this.stock.device.createVertexArray({ streams, constants })));
   }
 
@@ -133,6 +147,7 @@ export class Interpreter {
         mipmapFilter: 'none',
         wrap: 'clamp-to-edge',
         compare: unit?.compare,
+        ...unit?.filters,
       } as const;
       bindings[info.name] =
         unit?.texture.type === info.type

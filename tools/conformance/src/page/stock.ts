@@ -2,8 +2,17 @@ import type { AttributeInfo, Device, RenderTarget, SamplerInfo, Texture, VertexA
 import type { Box } from '../script.js';
 
 /** OpenGL's current values, for the inputs that no array feeds. */
-export function currentValues(attributes: readonly AttributeInfo[]): Record<string, number[]> {
-  return Object.fromEntries(attributes.map(({ name }) => [name, name === 'gl_Normal' ? [0, 0, 1] : []]));
+export function currentValues(
+  attributes: readonly AttributeInfo[],
+  color: readonly number[],
+): Record<string, number[]> {
+  const values: Record<string, number[]> = { gl_Normal: [0, 0, 1], gl_Color: [...color] };
+  return Object.fromEntries(attributes.map(({ name }) => [name, Object.hasOwn(values, name) ? values[name] : []]));
+}
+
+function corners([x, y, width, height]: Box): Float32Array {
+  const [right, top] = [x + width, y + height];
+  return new Float32Array([x, y, 0, 1, right, y, 0, 1, x, top, 0, 1, right, top, 0, 1]);
 }
 
 const blankFormats = { float: 'rgba8unorm', int: 'rgba8sint', uint: 'rgba8uint', shadow: 'depth32float' } as const;
@@ -21,14 +30,19 @@ export class Stock {
   }
 
   /** A strip of four corners. It feeds `piglit_vertex`, else `gl_Vertex`, else input 0, which is the same in OpenGL. */
-  rectangle([x, y, width, height]: Box, attributes: readonly AttributeInfo[]): VertexArray {
+  rectangle(
+    box: Box,
+    texCoords: Box | undefined,
+    attributes: readonly AttributeInfo[],
+    color: readonly number[],
+  ): VertexArray {
     const names = attributes.map(({ name }) => name);
     const input = ['piglit_vertex', 'gl_Vertex'].find((name) => names.includes(name)) ?? names[0] ?? 'unused';
-    return this.#get(['rectangle', x, y, width, height, names], () => {
-      const [right, top] = [x + width, y + height];
-      const data = new Float32Array([x, y, 0, 1, right, y, 0, 1, x, top, 0, 1, right, top, 0, 1]);
-      const streams = [{ layout: { [input]: 'float32x4' } as const, data }];
-      return this.device.createVertexArray({ streams, constants: currentValues(attributes) });
+    return this.#get(['rectangle', box, texCoords, color, names], () => {
+      const streams = [{ layout: { [input]: 'float32x4' } as const, data: corners(box) }];
+      const second = names.includes('piglit_texcoord') ? 'piglit_texcoord' : 'gl_MultiTexCoord0';
+      if (texCoords) streams.push({ layout: { [second]: 'float32x4' }, data: corners(texCoords) });
+      return this.device.createVertexArray({ streams, constants: currentValues(attributes, color) });
     });
   }
 

@@ -18,6 +18,16 @@ export function quarterTexture(
   return device.createTexture({ width, height, data });
 }
 
+export function texelTexture(
+  device: Device,
+  [width, height, layers]: readonly number[],
+  levels: readonly (readonly number[])[],
+): Texture {
+  const texture = device.createTexture({ type: layers ? '3d' : '2d', width, height, layers, mipmaps: levels.length });
+  levels.forEach((bytes, level) => texture.write(new Uint8Array(bytes), { level }));
+  return texture;
+}
+
 function cover(device: Device, target: RenderTarget, pipeline: Pipeline): void {
   device.render({ target }, (pass) => pass.draw({ pipeline, count: 3 }));
   pipeline.dispose();

@@ -1,5 +1,6 @@
-import type { CompareFunction } from '@biprism/device';
+import type { CompareFunction, Filter } from '@biprism/device';
 import type { Box, Command } from '../script.js';
+import { type Switches, type Usage, frustum, ortho, requireDrawable } from './fixed-function.js';
 import { Inexpressible } from './inexpressible.js';
 import { readBits, readFloats, readWords } from './numbers.js';
 import { parseProbe } from './probes.js';
@@ -7,8 +8,7 @@ import { parseProbe } from './probes.js';
 export interface Setting {
   readonly width: number;
   readonly height: number;
-  /** A shader calls `shadow2D` or its kin, whose result depends on the texture's depth mode. */
-  readonly readsDepthMode: boolean;
+  readonly usage: Usage;
 }
 
 export interface ActiveUniform {
@@ -18,14 +18,13 @@ export interface ActiveUniform {
 }
 
 /** The [test] section, as far as it has been read. */
-interface State extends Setting {
+interface State extends Setting, Switches {
   readonly commands: Command[];
   readonly activeUniforms: ActiveUniform[];
   expectsLinkError: boolean;
   tolerance: number[];
   clear: { color?: number[]; depth?: number };
   unit: number;
-  readonly clipPlanes: Set<string>;
 }
 
 const comparisons: Readonly<Record<string, CompareFunction>> = {
@@ -46,6 +45,13 @@ const redGreenBlueWhite = [
   [1, 1, 1, 1],
 ];
 
+const yellowMagentaCyanBlack = [
+  [1, 1, 0, 1],
+  [1, 0, 1, 1],
+  [0, 1, 1, 1],
+  [0, 0, 0, 1],
+];
+
 function uniform(state: State, typeName: string, name: string, values: string): void {
   const match = /^(?:float|int|uint|[iu]?vec([2-4])|mat([2-4])(?:x([2-4]))?)$/.exec(typeName);
   if (!match) throw new Inexpressible(`uniform ${typeName}`);
@@ -57,6 +63,11 @@ function uniform(state: State, typeName: string, name: string, values: string): 
   state.commands.push({ kind: 'uniform', name, type, bits: words.map((word) => readBits(word, type)) });
 }
 
+function draw(state: State, command: Command): void {
+  requireDrawable(state, state.usage);
+  state.commands.push(command);
+}
+
 function rect(state: State, instanced: string, inPixels: string, numbers: string): void {
   const values = readFloats(numbers, instanced ? 5 : 4);
   const [x, y, across, up] = values.slice(-4);
@@ -64,20 +75,52 @@ function rect(state: State, instanced: string, inPixels: string, numbers: string
   const box: Box = inPixels
     ? [(2 * x) / width - 1, (2 * y) / height - 1, (2 * across) / width, (2 * up) / height]
     : [x, y, across, up];
-  state.commands.push({ kind: 'rect', box, instances: instanced ? values[0] : 1 });
+  draw(state, { kind: 'rect', box, instances: instanced ? values[0] : 1 });
+}
+
+function texturedRect(state: State, numbers: string): void {
+  const [x, y, width, height, s, t, across, up] = readFloats(numbers, 8);
+  draw(state, { kind: 'rect', box: [x, y, width, height], texCoords: [s, t, across, up], instances: 1 });
 }
 
 function arrays(state: State, instanced: string, mode: string, numbers: string): void {
-  if (!/^(POINTS|LINE|TRIANGLE)/.test(mode)) throw new Inexpressible(`draw arrays GL_${mode}`);
   const [first, count, instances = 1] = readFloats(numbers, instanced ? 3 : 2);
-  state.commands.push({ kind: 'arrays', primitive: mode.toLowerCase().replaceAll('_', '-'), first, count, instances });
+  if (/^(POINTS|LINE|TRIANGLE)/.test(mode)) {
+    draw(state, { kind: 'arrays', primitive: mode.toLowerCase().replaceAll('_', '-'), first, count, instances });
+  } else if (mode === 'QUADS' && !instanced && !state.flatShading && !state.usage.seesPrimitives) {
+    // OpenGL leaves it to the driver which diagonal splits a quad.
+    for (let start = first; start + 4 <= first + count; start += 4)
+      draw(state, { kind: 'arrays', primitive: 'triangle-fan', first: start, count: 4, instances });
+  } else throw new Inexpressible(`draw arrays GL_${mode}`);
 }
 
-function ortho(state: State, numbers: string): void {
-  const [left, right, bottom, top] = numbers ? readFloats(numbers, 4) : [0, state.width, 0, state.height];
-  const [x, y] = [2 / (right - left), 2 / (top - bottom)];
-  const matrix = [x, 0, 0, 0, 0, y, 0, 0, 0, 0, -1, 0, -1 - left * x, -1 - bottom * y, 0, 1];
-  state.commands.push({ kind: 'projection', matrix });
+/** The model-view matrix is the identity, so a plane or a light's position is stored as it is given. */
+function setState({ commands }: State, name: string, numbers: string): void {
+  commands.push({ kind: 'state', values: { [name]: readFloats(numbers, 4) } });
+}
+
+function light(state: State, index: string, member: string, numbers: string): void {
+  if (state.usage.readsDerivedLight) throw new Inexpressible('state that is derived from a light');
+  setState(state, `gl_LightSource[${index}].${member.toLowerCase()}`, numbers);
+}
+
+function texels(state: State, unit: string, size: number[], levels: number[][][]): void {
+  state.unit = Number(unit);
+  const bytes = levels.map((colors) => colors.flat().map((value) => value * 255));
+  state.commands.push({ kind: 'texels', unit: state.unit, size, levels: bytes });
+}
+
+/** 8 × 8, and each level of one colour. */
+function miptree(state: State, unit: string): void {
+  const levels = redGreenBlueWhite.map((color, level) => Array<number[]>((8 >> level) ** 2).fill(color));
+  texels(state, unit, [8, 8], levels);
+  filter(state, 'min', 'nearest', 'nearest');
+}
+
+function filter({ commands, unit }: State, which: string, texel: string, mipmap?: string): void {
+  const mipmapFilter = (mipmap as Filter | undefined) ?? ('none' as const);
+  const filters = which === 'mag' ? { magFilter: texel as Filter } : { minFilter: texel as Filter, mipmapFilter };
+  commands.push({ kind: 'filter', unit, filters });
 }
 
 function texture(state: State, [unit, width, height = 1]: number[], quarters?: number[][]): void {
@@ -92,19 +135,34 @@ function checkerboard(state: State, unit: string, numbers: string): void {
 }
 
 function depthMode(state: State, mode: string): void {
-  if (mode !== 'luminance' && state.readsDepthMode) throw new Inexpressible(`texparameter depth_mode ${mode}`);
+  if (mode !== 'luminance' && state.usage.readsDepthMode) throw new Inexpressible(`texparameter depth_mode ${mode}`);
 }
 
 const rules: readonly [RegExp, (state: State, ...groups: string[]) => unknown][] = [
   [/^uniform (\S+) (\S+) (.*)/, uniform],
   [/^draw (instanced )?rect (ortho )?([-+.\d].*)/, rect],
+  [/^draw rect tex (.*)/, texturedRect],
   [/^draw arrays (instanced )?GL_(\w+) (.*)/, arrays],
   [/^clear color (.*)/, (state, numbers) => (state.clear.color = readFloats(numbers, 4))],
   [/^clear depth (.*)/, (state, numbers) => (state.clear.depth = readFloats(numbers, 1)[0])],
   [/^clear$/, (state) => state.commands.push({ kind: 'clear', ...state.clear })],
-  [/^ortho ?(.*)/, ortho],
+  [/^ortho$/, ({ commands, width, height }) => commands.push(ortho([0, width, 0, height]))],
+  [/^ortho (.*)/, ({ commands }, numbers) => commands.push(ortho(readFloats(numbers, 4)))],
+  [/^frustum (.*)/, ({ commands }, numbers) => commands.push(frustum(readFloats(numbers, 6)))],
+  [/^color (.*)/, ({ commands }, numbers) => commands.push({ kind: 'color', color: readFloats(numbers, 4) })],
+  [/^light ([0-7]) GL_(AMBIENT|DIFFUSE|SPECULAR|POSITION) float (.*)/, light],
+  [/^clip plane ([0-7]) (.*)/, (state, plane, numbers) => setState(state, `gl_ClipPlane[${plane}]`, numbers)],
+  [/^shade model (flat|smooth)$/, (state, model) => (state.flatShading = model === 'flat')],
+  [/^(en|dis)able GL_VERTEX_PROGRAM_TWO_SIDE$/, (state, prefix) => (state.twoSided = prefix === 'en')],
   [/^tolerance (.*)/, (state, numbers) => (state.tolerance = readFloats(numbers, 4))],
   [/^texture rgbw (\d+ ?\(.*\))$/, (state, numbers) => texture(state, readFloats(numbers, 3), redGreenBlueWhite)],
+  [/^texture rgbw 1D (\d+)$/, (state, unit) => texels(state, unit, [4, 1], [redGreenBlueWhite])],
+  [
+    /^texture rgbw 3D (\d+)$/,
+    (state, unit) => texels(state, unit, [2, 2, 2], [[...redGreenBlueWhite, ...yellowMagentaCyanBlack]]),
+  ],
+  [/^texture miptree (\d+)$/, miptree],
+  [/^texparameter \w+ (min|mag) (nearest|linear)(?:_mipmap_(nearest|linear))?$/, filter],
   [/^texture checkerboard (\d+) 0 (.*)/, checkerboard],
   [/^texture shadow1D (.*)/, (state, numbers) => texture(state, readFloats(numbers, 2))],
   [/^texture shadow(?:2D|Rect) (.*)/, (state, numbers) => texture(state, readFloats(numbers, 3))],
@@ -117,7 +175,8 @@ const rules: readonly [RegExp, (state: State, ...groups: string[]) => unknown][]
     /^(en|dis)able GL_DEPTH_TEST$/,
     (state, prefix) => state.commands.push({ kind: 'depth-test', enabled: prefix === 'en' }),
   ],
-  [/^enable GL_CLIP_PLANE(\d)$/, (state, plane) => state.clipPlanes.add(plane)],
+  [/^enable GL_CLIP_PLANE(\d)$/, (state, plane) => (state.clipPlanes ??= new Set()).add(Number(plane))],
+  [/^disable GL_CLIP_PLANE(\d)$/, (state, plane) => state.clipPlanes?.delete(Number(plane))],
   [/^link error/, (state) => (state.expectsLinkError = true)],
   [
     /^active uniform (\S+) GL_UNIFORM_(\w+) (\S+)/,
@@ -139,7 +198,8 @@ export function parseCommands(lines: readonly string[], firstLine: number, setti
     tolerance: [0.01, 0.01, 0.01, 0.01],
     clear: {},
     unit: 0,
-    clipPlanes: new Set(),
+    flatShading: false,
+    twoSided: false,
   };
   lines.forEach((line, index) => {
     const text = line.replace(/#.*/, '').replace(/\s+/g, ' ').trim();
@@ -152,7 +212,5 @@ export function parseCommands(lines: readonly string[], firstLine: number, setti
     if (!probe) throw new Inexpressible(text.replace(/\d*( [-(\d].*)?$/, ''));
     state.commands.push(probe);
   });
-  // The device clips by every distance that a shader writes.
-  if (state.clipPlanes.size % 8 !== 0) throw new Inexpressible('enabling only some clip planes');
   return state;
 }

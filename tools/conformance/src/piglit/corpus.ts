@@ -5,7 +5,6 @@ import { parseCompileTest } from './compile-test.js';
 
 export const versions = ['1.10', '1.20', '1.30', '1.40', '1.50', '3.30', 'es-1.00', 'es-3.00'];
 
-/** A shader test that mentions any of these needs the fixed-function pipeline, and is not counted. */
 const fixedFunction = /gl_ModelView|ftransform|gl_Color|gl_FrontColor|gl_TexCoord|gl_MultiTex/;
 
 export interface Test {
@@ -14,6 +13,8 @@ export interface Test {
   readonly version: string;
   /** A .shader_test file, or a compile test by what it expects. */
   readonly kind: 'shader' | 'valid' | 'invalid';
+  /** A shader test that mentions the common fixed-function built-ins. The summary gives these a row of their own. */
+  readonly fixedFunction?: boolean;
   readonly text: string;
 }
 
@@ -46,12 +47,13 @@ function filesUnder(root: string, folder: string): string[] {
 
 function readTest(root: string, name: string, version: string): Test[] {
   const text = readFileSync(join(root, name), 'utf8');
-  if (name.endsWith('.shader_test')) return fixedFunction.test(text) ? [] : [{ name, version, kind: 'shader', text }];
+  if (name.endsWith('.shader_test'))
+    return [{ name, version, kind: 'shader', fixedFunction: fixedFunction.test(text), text }];
   const config = parseCompileTest(text);
   return config ? [{ name, version, kind: config.valid ? 'valid' : 'invalid', text }] : [];
 }
 
-/** Every test that counts and whose name is wanted, in a fixed order. */
+/** Every test whose name is wanted, in a fixed order. */
 export function findTests(root: string, wanted: (name: string) => boolean): Test[] {
   return versions.flatMap((version) =>
     ['tests', 'generated_tests']

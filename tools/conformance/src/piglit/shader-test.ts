@@ -1,6 +1,7 @@
 import type { SourceFile, Stage } from '@biprism/shader';
 import type { Script } from '../script.js';
 import { type ActiveUniform, parseCommands } from './commands.js';
+import { fixedFragmentStage, fixedVertexStage, usageOf } from './fixed-function.js';
 import { Inexpressible } from './inexpressible.js';
 import { parseVertexData } from './vertex-data.js';
 
@@ -77,21 +78,25 @@ export function parseShaderTest(text: string): ShaderTest {
       return { path: `shader${index}.${extension}`, stage, source };
     });
 
-  if (!version.endsWith('es') && version !== '100' && !files.some(({ stage }) => stage === 'fragment'))
-    files.push({ path: 'fixed-function.frag', stage: 'fragment', source: 'void main() { gl_FragColor = gl_Color; }' });
+  const desktop = !version.endsWith('es') && version !== '100';
+  const has = (wanted: Stage): boolean => files.some(({ stage }) => stage === wanted);
+  if (desktop && !has('fragment'))
+    files.push({ path: 'fixed-function.frag', stage: 'fragment', source: fixedFragmentStage });
 
   const test = find('test');
-  const readsDepthMode = files.some(({ source }) => /\bshadow[12]D\w*\s*\(/.test(source));
-  const setting = { width, height, readsDepthMode };
+  const setting = { width, height, usage: usageOf(files) };
   const { commands, activeUniforms, expectsLinkError } = parseCommands(
     test?.lines ?? [],
     test?.firstLine ?? 0,
     setting,
   );
-  const coversWindow = !files.some(({ stage }) => stage === 'vertex');
   const drawsPart = commands.some(
     (one) => one.kind === 'arrays' || (one.kind === 'rect' && `${one.box}` !== '-1,-1,2,2'),
   );
+  const readsVaryings = files.some(({ source }) => /\bgl_(Color|SecondaryColor|TexCoord)\b/.test(source));
+  if (desktop && !has('vertex') && !has('geometry') && (drawsPart || readsVaryings))
+    files.push({ path: 'fixed-function.vert', stage: 'vertex', source: fixedVertexStage });
+  const coversWindow = !has('vertex');
   if (coversWindow && drawsPart) throw new Inexpressible('fixed-function vertex processing');
   const data = find('vertex data');
   const script = {

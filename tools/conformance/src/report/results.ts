@@ -2,8 +2,8 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import type { BackendName } from '@biprism/device';
 import type { Verdict } from '../verdict.js';
 
-/** `compile` is the verdict as far as Node can tell; a compile test has no other. */
-export type Column = 'compile' | BackendName;
+/** `compile` is the verdict as far as Node can tell; a compile test has only that and `strict`. */
+export type Column = 'compile' | 'strict' | BackendName;
 
 export interface Result extends Verdict {
   /** Tells apart the builds that results came from. */

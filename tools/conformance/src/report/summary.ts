@@ -36,7 +36,9 @@ function table(tests: readonly Test[], results: Results, column: Column): string
     const some = tests.filter((test) => test.version === version);
     return some.length > 0 ? [row(version, some)] : [];
   });
-  return markdownTable([['GLSL', 'tests', ...shown, 'share'], ...rows, row('all', tests)]);
+  const fixed = tests.filter(({ fixedFunction }) => fixedFunction);
+  const parts = fixed.length > 0 && fixed.length < tests.length ? [row('of which fixed-function', fixed)] : [];
+  return markdownTable([['GLSL', 'tests', ...shown, 'share'], ...rows, row('all', tests), ...parts]);
 }
 
 /** Names and numbers vary between failures of one cause. */
@@ -88,7 +90,7 @@ function causes(
 }
 
 export function columnsOf({ kind }: Pick<Test, 'kind'>, shaderColumns: readonly Column[]): readonly Column[] {
-  return kind === 'shader' ? shaderColumns : ['compile'];
+  return kind === 'shader' ? shaderColumns : ['compile', 'strict'];
 }
 
 /** Failures by cause, then a table for each kind of test and backend. */
@@ -101,7 +103,8 @@ export function summarise(tests: readonly Test[], results: Results, options: Sum
     if (some.length === 0) continue;
     failures.push(...causes(some, results, columns, options).map((text) => `${titles[kind]}: failures\n\n${text}`));
     for (const column of columns) {
-      const where = kind !== 'shader' ? '' : column === 'compile' ? ', compiled but not drawn' : ` on ${column}`;
+      const drawn = column === 'compile' ? ', compiled but not drawn' : ` on ${column}`;
+      const where = kind === 'shader' ? drawn : column === 'strict' ? ', with --strict' : '';
       const builds = new Set(some.flatMap(({ name }) => results[name]?.[column]?.build ?? [])).size;
       tables.push(`${titles[kind]}${where}${builds > 1 ? ` (from ${builds} different builds)` : ''}`);
       tables.push(table(some, results, column));
