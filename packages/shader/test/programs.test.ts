@@ -138,7 +138,7 @@ test('reflection lists read attributes, and every uniform in its std140 place', 
     ],
     ...{ flatVaryings: false, sizedPoints: true, writesDepth: true, readsVertexId: false },
   });
-  for (const code of [...Object.values(glsl), ...Object.values(wgsl)]) expect(code).toMatch(/\bbp_uniforms\.at32_/);
+  for (const code of [...Object.values(glsl), ...Object.values(wgsl)]) expect(code).toContain('bp_uniforms.scale2');
   expect(
     wgsl.fragment
       .match(/@group\(\d\) @binding\(\d\)/g)

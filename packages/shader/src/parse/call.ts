@@ -100,7 +100,11 @@ export function parseCall(parser: Parser): Expression {
     refuseSamplers(at, operands.slice(textureFunction(name) ? 1 : 0));
     const home = homeStageOf(name);
     if (home && home !== parser.stage) fail('glsl/undeclared', `'${name}' is available only in the ${home} stage`, at);
-    for (const output of outputsOf(name, operands)) markWritten(parser, output);
+    const outputs = outputsOf(name, operands);
+    for (const output of outputs) markWritten(parser, output);
+    // glslang would convert the integer that is passed out, which is seldom what was meant.
+    if (name !== 'modf' && outputs.some(({ type }) => type?.kind === 'numeric' && type.scalar === 'float'))
+      fail('glsl/no-overload', noOverload(name, operands), at);
     if (name.startsWith('noise') && builtinType && operands.length === 1) {
       parser.report.warn('glsl/deprecated', `'${name}' gives zero, as GLSL 4.40 defines it`, at, [
         'use a noise function of your own',

@@ -39,6 +39,7 @@ export class Parser {
   /** It reads code that a pass wrote, to which those are structs like any other. */
   quoting = false;
   readonly variables: Variable[] = [];
+  readonly structs: Map<StructType, boolean> = new Map();
   /** What the stage's earlier files declared at their top level. */
   readonly earlierFiles = new Map<string, Meaning>();
   /** The functions and the globals' initialisers of all the stage's files. */

@@ -49,6 +49,7 @@ class Template {
       dialect,
       invariantAll: false,
       extensions: new Set<string>(),
+      directives: [],
       defines: {},
       recordSizes: new Map(),
     };

@@ -142,6 +142,7 @@ function parseStruct(parser: Parser): StructType {
   const type: StructType = { kind: 'struct', name: at.text, at, members, block: false };
   const earlier = earlierStruct(parser, type);
   if (named) parser.declare(at.text, earlier ?? type);
+  parser.structs.set(earlier ?? type, parser.atTopLevel);
   return earlier ?? type;
 }
 

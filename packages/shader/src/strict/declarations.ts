@@ -7,7 +7,11 @@ import { functionAvailability } from './names.js';
 import type { StatedVersion } from './stated-version.js';
 import { everyStatement, holdsArray, isConstant, isIntegral } from './tree-queries.js';
 
-export function checkDeclarations(body: readonly Statement[], stated: StatedVersion): void {
+export function checkDeclarations(
+  body: readonly Statement[],
+  structs: readonly StructType[],
+  stated: StatedVersion,
+): void {
   const globals = new Set(body);
   const prototypes = new Set<Signature>();
   for (const item of everyStatement(body)) {
@@ -20,7 +24,7 @@ export function checkDeclarations(body: readonly Statement[], stated: StatedVers
       if (initializer) checkInitializer(item.variable, initializer, globals.has(item), stated);
     }
   }
-  checkBlockNames(body, stated);
+  checkBlockNames(body, structs, stated);
 }
 
 function checkFunction(item: StatementOf<'function'>, prototypes: Set<Signature>, stated: StatedVersion): void {
@@ -71,21 +75,22 @@ function checkInitializer({ storage, at }: Variable, value: Expression, global: 
 }
 
 /** A block's name may name nothing else at the top level. */
-function checkBlockNames(body: readonly Statement[], stated: StatedVersion): void {
+function checkBlockNames(body: readonly Statement[], structs: readonly StructType[], stated: StatedVersion): void {
   const blocks = new Map<string, StructType>();
+  const check = ({ name, at }: Variable | Signature | StructType): void => {
+    const block = blocks.get(name);
+    if (block)
+      stated.forbid(
+        `a second use of the block's name '${name}'`,
+        at,
+        `choose another name than that at ${describePlace(block.at)}`,
+      );
+  };
   for (const item of body) {
     const base = item.kind === 'declaration' && baseType(item.variable.type);
     if (base && base.kind === 'struct' && base.block) blocks.set(base.name, base);
-    const named =
-      item.kind === 'declaration'
-        ? item.variable
-        : item.kind === 'function'
-          ? item.signature
-          : item.kind === 'struct' && !item.type.block && item.type;
-    const block = named && blocks.get(named.name);
-    if (block) {
-      const fix = `choose another name than that at ${describePlace(block.at)}`;
-      stated.forbid(`a second use of the block's name '${block.name}'`, item.at, fix);
-    }
+    if (item.kind === 'declaration') check(item.variable);
+    else if (item.kind === 'function') check(item.signature);
   }
+  structs.forEach(check);
 }

@@ -1,5 +1,5 @@
 import { baseType, type Type } from '../tree/data-types.js';
-import type { Statement } from '../tree/tree.js';
+import type { Shader } from '../tree/tree.js';
 import { everyStatement } from './tree-queries.js';
 
 /** What the user declares, in any scope. A later version's word is free for that in an earlier one. */
@@ -8,7 +8,7 @@ export interface OwnNames {
   readonly arrays: ReadonlySet<string>;
 }
 
-export function ownNamesOf(body: readonly Statement[]): OwnNames {
+export function ownNamesOf({ body, structs }: Shader): OwnNames {
   const [all, arrays] = [new Set<string>(), new Set<string>()];
   const seen = new Set<Type>();
   function add({ name, type }: { readonly name: string; readonly type?: Type }): void {
@@ -25,7 +25,7 @@ export function ownNamesOf(body: readonly Statement[]): OwnNames {
   for (const item of everyStatement(body)) {
     if (item.kind === 'declaration') add(item.variable);
     else if (item.kind === 'function') [item.signature, ...item.parameters].forEach(add);
-    else if (item.kind === 'struct') add({ name: '', type: item.type });
   }
+  for (const type of structs.keys()) add({ name: '', type });
   return { all, arrays };
 }

@@ -19,7 +19,7 @@ const outermostFile = ({ source }: Span): SourceText => (source.includedAt ? out
 
 /** Takes the files of one stage, and what they were parsed into. A file that states no version is held to none. */
 export function checkStrictly(files: readonly Preprocessed[], shader: Shader, report: Report): void {
-  const ownNames = ownNamesOf(shader.body);
+  const ownNames = ownNamesOf(shader);
   for (const file of files) {
     const directive = file.directives.find(({ tokens }) => tokens[0].text === 'version');
     if (!directive) continue;
@@ -29,7 +29,10 @@ export function checkStrictly(files: readonly Preprocessed[], shader: Shader, re
     checkDirectives(file, stated);
     checkTokens(file.tokens, ownNames, stated);
     checkQualifiers(file.tokens, ownNames.all, stated);
-    checkDeclarations(body, stated);
+    const structs = [...shader.structs].flatMap(([type, global]) =>
+      global && outermostFile(type.at) === source ? type : [],
+    );
+    checkDeclarations(body, structs, stated);
     checkExpressions(body, stated);
     checkConversions(body, stated);
     if (stated.es && stated.version === 100) checkLoopsAndIndices(file.tokens, body, stated);

@@ -6,7 +6,7 @@ import type { Token } from '../preprocess/lexer.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import type { Span } from '../source/source-text.js';
 import type { Stage } from '../types.js';
-import type { Member, Named, Type } from './data-types.js';
+import type { Member, Named, StructType, Type } from './data-types.js';
 
 export interface Qualifiers {
   readonly words: ReadonlyMap<string, Token>;
@@ -126,6 +126,8 @@ export interface Shader {
   /** Global declarations and functions. A global that a pass makes needs no declaration. */
   readonly body: readonly Statement[];
   readonly globals: readonly Variable[];
+  /** Those that the user defines, each with whether that is at the top level. */
+  readonly structs: ReadonlyMap<StructType, boolean>;
   readonly main: Signature;
   readonly invariantAll: boolean;
   /** The variables that `main` can reach, each with the place of a use. */
