@@ -5,7 +5,7 @@ import { readable } from './context.js';
 import { assignment, effect, userCall } from './effects.js';
 import { chooseName, mayNote, note } from './library.js';
 import { operation } from './operators.js';
-import { partOf, read, typeAmong } from './places.js';
+import { read, soundPartOf, typeAmong } from './places.js';
 import { anyType, bool, holdsArray, int, reaches } from './types.js';
 import { call, either, infix, literal, plain, storable, typed } from './values.js';
 
@@ -27,7 +27,7 @@ function sequence(at, type) {
 function selection(at, type) {
   const candidates = [anyType(at), typeAmong(at, readable(at)), anyType(at), anyType(at)];
   const whole = candidates.find((one) => one !== type && reaches(one, type));
-  return whole && partOf(at, expression(at, whole), type);
+  return whole && soundPartOf(at, expression(at, whole), type);
 }
 
 function lengthOf(at) {

@@ -1,9 +1,9 @@
 // Variables and their parts: members, elements, columns and swizzles.
-import { code, operand } from '../code.js';
+import { code, levelOf, operand } from '../code.js';
 import { times } from '../random.js';
 import { beside, readable, writable } from './context.js';
 import { expression } from './expressions.js';
-import { int, numeric, reaches, uint } from './types.js';
+import { holdsArray, int, numeric, reaches, uint } from './types.js';
 import { call, infix, scalar, typed } from './values.js';
 
 function index(at, length) {
@@ -45,9 +45,17 @@ export function partOf(at, node, type, written = false) {
   return select(code`[${index(beside(at, node), from.length)}]`, from.element);
 }
 
+/** As `partOf`, but nothing where Chromium's own compiler gives a wrong value or crashes. */
+export function soundPartOf(at, node, type) {
+  const isConstant = [...node.reads].every(({ constant }) => constant);
+  if (isConstant && node.type !== type && holdsArray(type)) return undefined;
+  if (node.type.kind === 'vector' && node.level === levelOf(',')) return undefined;
+  return partOf(at, node, type);
+}
+
 export function read(at, type) {
   const variable = at.random.pick(readable(at).filter((one) => reaches(one.type, type)));
-  return variable && partOf(at, typed(variable.node, variable.type), type);
+  return variable && soundPartOf(at, typed(variable.node, variable.type), type);
 }
 
 /** Something to assign to, with the `variable` that it is part of. */
