@@ -1,24 +1,10 @@
 // Whether the bottleneck finder is right on three scenes that are built to be fragment-, vertex- and CPU-bound.
-import { fileURLToPath } from 'node:url';
 import { launchBrowser, serve } from '@biprism/capture';
-import { build } from 'vite';
-
-async function bundle() {
-  const input = fileURLToPath(new URL('../bottleneck/page.js', import.meta.url));
-  const { output } = await build({
-    configFile: false,
-    logLevel: 'error',
-    build: { write: false, rollupOptions: { input } },
-  });
-  return {
-    ...Object.fromEntries(output.map(({ fileName, code }) => [fileName, code])),
-    'index.html': `<!doctype html><body><script type="module" src="${output[0].fileName}"></script>`,
-  };
-}
+import { bundle } from '../bundle.js';
 
 export default async function bottleneck({ wants }) {
   const rows = [];
-  const site = await serve(await bundle());
+  const site = await serve(await bundle(new URL('../bottleneck/page.js', import.meta.url)));
   let browser;
   try {
     for (const backend of ['webgl2', 'webgpu']) {
