@@ -19,6 +19,9 @@ const [from, count, seconds] = Object.entries({ ...defaults, ...values }).map(([
   return process.exit(2);
 });
 
+// Playwright answers this signal by closing the browser, which the run would take for a crash and outlive.
+process.on('SIGTERM', () => process.exit(143));
+
 const folder = '.cache/differential';
 const tools = { ...(await drivePainters()), compile: (...inputs) => compileGlsl(undefined, ...inputs) };
 const failed = new Map();
