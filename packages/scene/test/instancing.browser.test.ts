@@ -1,6 +1,5 @@
-import type { CompiledProgram } from '@biprism/device';
 import { Material, Mesh, OrthographicCamera, Scene, Texture } from '@biprism/scene';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import {
   about,
   backends,
@@ -11,6 +10,7 @@ import {
   draw,
   flatProgram,
   green,
+  minified,
   onPixel,
   open,
   placed,
@@ -20,14 +20,6 @@ import {
 
 const unit = (color: number[]) => color.map((value) => value / 255);
 const white = [255, 255, 255, 255];
-
-/** Without the spaces that a production build drops. */
-function squeezed(program: CompiledProgram): CompiledProgram {
-  const squeeze = (code: string) => code.replace(/ ([=*{-]) | (?=\{)|(?<=[},]) /g, '$1');
-  const stages = (all: object) =>
-    Object.fromEntries(Object.entries(all).map(([stage, code]) => [stage, squeeze(code)]));
-  return { ...program, glsl: stages(program.glsl), wgsl: stages(program.wgsl) };
-}
 
 describe.each(backends)('%s', (backend) => {
   test('materials that differ in numbers share a draw, and only what changed is written', async () => {
@@ -58,7 +50,7 @@ describe.each(backends)('%s', (backend) => {
        void main() { result = vec4(v, float(large.y - 4000000000u) / 5.0, flags.y, 1); gl_FragDepth = 0.5; }`,
     );
     const renderer = await open(backend);
-    for (const each of [program, squeezed(program)]) {
+    for (const each of [program, await minified(program)]) {
       const material = new Material({ program: each, uniforms: { grid: [0, 0, 0, 0, 0, 0, 0, 1, 0] } });
       const scene = new Scene();
       const data = square();
@@ -111,18 +103,69 @@ describe.each(backends)('%s', (backend) => {
     expect(() => renderer.render(scene)).toThrow('the draw reads vertex 4, but there are 4');
   });
 
-  test.each([
-    'projection * view * model * position',
-    'projection * (view * (model * position))',
-    'viewProjection * model * position',
-    'projection * view * (model * position)',
-  ])('ten thousand kilometres out, a millimetre shows through %s', async (product) => {
+  test('transforms and values in blocks and structs are instanced, in either stage', async () => {
     const program = await compile(
-      `uniform mat4 projection, view, model, viewProjection; in vec4 position; void main() { gl_Position = ${product}; }`,
-      'void main() { result = vec4(1); }',
+      `struct Placing { mat4 toWorld; mat3x2 shift; }; uniform Placing placing; in vec4 position;
+       vec4 place(Placing p) { return p.toWorld * position + vec4(p.shift[2], 0, 0); }
+       void main() { gl_Position = place(placing); }`,
+      `layout(std140, row_major) uniform Object { mat4 model; bool lit; } object;
+       void main() { result = vec4(object.model[3].x * 0.4 + 0.5, object.lit, 0, 1); }`,
     );
     const renderer = await open(backend);
-    for (const each of [program, squeezed(program)]) {
+    const material = new Material({ program, autoUniforms: { 'placing.toWorld': 'model' } });
+    const [scene, data] = [new Scene(), square()];
+    // The first two change places.
+    [0.5, -0.5, 0, 0].forEach((shift, x) => {
+      const uniforms = { 'placing.shift': [0, 0, 0, 0, shift, 0], 'Object.lit': x === 2 };
+      scene.add(new Mesh(data, material, { ...onPixel(x), uniforms }));
+    });
+    const expected = [about(102, 0, 0, 255), about(51, 0, 0, 255), about(153, 255, 0, 255), about(204, 0, 0, 255)];
+    expect(await draw(renderer, scene)).toEqual(expected);
+    expect(cost(renderer, scene).draws).toBe(1);
+    renderer.optimizations.instancing = false;
+    expect(await draw(renderer, scene)).toEqual(expected);
+  });
+
+  test('without instancing, and once its code is edited, a program runs as it is written', async () => {
+    const program = await flatProgram();
+    const edit = (stages) => ({ ...stages, fragment: `${stages.fragment}\n` });
+    const renderer = await open(backend);
+    const createPipeline = vi.spyOn(renderer.device, 'createPipeline');
+    for (const each of [{ ...program, glsl: edit(program.glsl), wgsl: edit(program.wgsl) }, program]) {
+      const [scene, data, material] = [new Scene(), square(), new Material({ program: each })];
+      for (const x of [0, 3])
+        scene.add(new Mesh(data, material, { ...onPixel(x), uniforms: { color: unit(x ? red : green) } }));
+      expect(await draw(renderer, scene)).toEqual([green, black, black, red]);
+      expect(createPipeline.mock.lastCall[0].program).toBe(each);
+      renderer.optimizations.instancing = false;
+    }
+  });
+
+  test.each([
+    'gl_Position = projection * view * model * position;',
+    'gl_Position = projection * (view * (model * position));',
+    'gl_Position = viewProjection * model * position;',
+    'gl_Position = projection * view * (model * position);',
+    'vec4 world = model * position; vec4 other = model * vec4(9, 9, 9, 1); gl_Position = viewProjection * world; place = other.xyz;',
+    'place = vec3(model * position); gl_Position = projection * view * vec4(place, 1.0);',
+    'mat4 both = projection * view, joined = view * model; gl_Position = (both * model * position + projection * joined * position) / 2;',
+    'vec4 p = position; p = model * p; p = view * p; gl_Position = projection * p;',
+    'mat4 m = projection; m *= view; m *= model; gl_Position = m * position;',
+    'mat4 posed = model * mat4(1); gl_Position = toClip(toWorld(posed, position));',
+    'vec4 p; if (position.x > 0) p = model * position; else p = toWorld(model, position); gl_Position = toClip(p);',
+    'gl_Position = projection * (view * model[3] + position * vec4(0.0005, 0.0005, 0, 0));',
+    'gl_Position = camera.projection * camera.view * object.model * position;',
+  ])('ten thousand kilometres out, a millimetre shows through %s', async (statements) => {
+    const uniforms = statements.includes('camera')
+      ? 'uniform Camera { mat4 projection, view; } camera; uniform Object { mat4 model; } object;'
+      : `uniform mat4 projection, view, model, viewProjection;
+         vec4 toWorld(mat4 m, vec4 p) { return m * p; } vec4 toClip(vec4 world) { return projection * view * world; }`;
+    const program = await compile(
+      `${uniforms} in vec4 position; out vec3 place; void main() { place = vec3(0); ${statements} }`,
+      'in vec3 place; void main() { result = vec4(1, 1, place.z < 1e9, 1); }',
+    );
+    const renderer = await open(backend);
+    for (const each of [program, await minified(program)]) {
       const scene = new Scene();
       scene.add(
         new Mesh(square(), new Material({ program: each }), { position: [1e7 + 0.3015, 0, -1], scale: 0.0005 }),
@@ -130,6 +173,27 @@ describe.each(backends)('%s', (backend) => {
       const camera = new OrthographicCamera({ height: 0.001, position: [1e7 + 0.3, 0, 0] });
       expect(await draw(renderer, scene, camera)).toEqual([black, black, black, white]);
     }
+  });
+
+  test('what a shader does between the model and the view still counts', async () => {
+    const program = await compile(
+      `uniform mat4 projection, view, model; uniform bool turned; in vec4 position; out float x;
+       void main() {
+         vec4 world = model * position;
+         x = model[3].x;
+         world.x = 21.0 - world.x;
+         mat4 camera = view;
+         if (turned) camera = mat4(0);
+         gl_Position = projection * view * world + camera * model * position * 0.0;
+       }`,
+      'in float x; void main() { result = vec4(x / 45.0, 0, 0, 1); }',
+    );
+    const scene = new Scene();
+    scene.add(
+      new Mesh(square(), new Material({ program, boundsMargin: Infinity }), { position: [9, 0, -1], scale: 0.5 }),
+    );
+    const camera = new OrthographicCamera({ height: 1, position: [10.5, 0, 0] });
+    expect(await draw(await open(backend), scene, camera)).toEqual([black, black, black, about(51, 0, 0, 255)]);
   });
 
   test('a mesh is culled by its box, unless its shader may put it elsewhere', async () => {

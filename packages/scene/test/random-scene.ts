@@ -5,7 +5,7 @@ import { compile, square } from './support.js';
 
 const shade = 'result = vec4(color.rgb * (0.6 + 0.4 * normalize(n).z), color.a);';
 
-/** One for each way that the renderer can draw: instanced, with values that do not batch, and one by one. */
+/** One for each way that the renderer can draw: instanced, with values that do not batch, and from a block. */
 export const randomPrograms = (): Promise<CompiledProgram[]> =>
   Promise.all([
     compile(
@@ -30,8 +30,8 @@ function seeded(seed: number): () => number {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 
-/** A scene far from the origin, and random changes of every kind to it. */
-export function randomScene(seed: number, programs: CompiledProgram[], size: number) {
+/** A scene `far` from the origin, and random changes of every kind to it. */
+export function randomScene(seed: number, programs: CompiledProgram[], size: number, far = 1e7) {
   const random = seeded(seed);
   const within = (reach: number): number => (2 * random() - 1) * reach;
   const pick = <T>(list: readonly T[]): T => list[Math.floor(random() * list.length)];
@@ -47,7 +47,7 @@ export function randomScene(seed: number, programs: CompiledProgram[], size: num
   });
 
   const scene = new Scene();
-  const root = scene.add(new SceneNode({ position: [1e7, 0, -1e7] }));
+  const root = scene.add(new SceneNode({ position: [far, 0, -far] }));
   const camera = root.add(new PerspectiveCamera({ position: [0, 0, 15], far: 40 }));
   const meshes: Mesh[] = [];
   const groups = [root];

@@ -3,6 +3,7 @@ import type { MeshData } from '@biprism/mesh';
 import { createRenderer, type Camera, type Renderer, type RendererOptions, type Scene } from '@biprism/scene';
 import { expect, onTestFinished } from 'vitest';
 import { commands } from 'vitest/browser';
+import { programModule } from '../../shader/src/output/program-module.js';
 
 export const backends: BackendName[] = ['webgl2', 'webgpu'];
 
@@ -18,6 +19,12 @@ export const about = (...color: number[]) =>
 export function compile(vertex: string, fragment: string): Promise<CompiledProgram> {
   const sources = { 'lit.vert': `#version 330\n${vertex}`, 'lit.frag': `#version 330\nout vec4 result;\n${fragment}` };
   return (commands as unknown as { compileGlsl(sources: object): Promise<CompiledProgram> }).compileGlsl(sources);
+}
+
+/** As a production build ships it. */
+export async function minified(program: CompiledProgram): Promise<CompiledProgram> {
+  const module = `data:text/javascript,${encodeURIComponent(programModule(program, { minify: true }))}`;
+  return (await import(/* @vite-ignore */ module)).default;
 }
 
 export const placed = 'uniform mat4 mvp; in vec4 position; void main() { gl_Position = mvp * position; }';

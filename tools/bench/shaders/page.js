@@ -13,7 +13,8 @@ async function translated(backend, program, { values, samplers, attributes, coun
   const device = await createDevice({ backends: { webgl2, webgpu }, backend });
   const target = device.createRenderTarget({ width: size, height: size, color: 'rgba8unorm' });
   const pipeline = device.createPipeline({ program });
-  const sampler = { minFilter: 'linear', magFilter: 'linear', wrap: 'repeat' };
+  // As the plain contender samples.
+  const sampler = { minFilter: 'linear', magFilter: 'linear', mipmapFilter: 'none', wrap: 'repeat' };
   const texture = device.createTexture({ data: noise, width: size, height: size, format: 'rgba8unorm', sampler });
   pipeline.uniforms.set({ ...values, ...Object.fromEntries(samplers.map((name) => [name, texture])) });
   const streams = attributes.map((name) => ({ layout: { [name]: 'float32x4' }, data: attributeValues(name) }));

@@ -1,5 +1,6 @@
-// WGSL has no fall-through, and each of its cases is a scope. A switch that falls through first only picks the group
-// of statements to start at; a second switch, there for `break` to leave, then runs that group and those after it.
+// WGSL has no fall-through, and each of its cases is a scope. A case that falls through gets a copy of what follows.
+// Where that would be long, a switch first only picks the group of statements to start at; a second switch, there for
+// `break` to leave, then runs that group and those after it.
 import { leaves } from '../simplify/dead-code.js';
 import {
   assignment,
@@ -49,14 +50,26 @@ function hoistShared(groups: readonly Group[]): Statement[] {
   return hoisted;
 }
 
+/** Copies may double a switch, and add this many nodes to that. */
+const smallCopy = 100;
+
+function sizeOf(groups: readonly Group[]): number {
+  let size = 0;
+  for (const { body } of groups) for (const node of body) visitExpressions(node, () => size++);
+  return size;
+}
+
 export function lowerSwitchFallThrough(body: readonly Statement[]): Statement[] {
   return mapStatements(body, (node) => {
     if (node.kind !== 'switch') return node;
     const { at } = node;
     const groups = groupsOf(node.body);
     const hoisted = hoistShared(groups);
-    if (groups.slice(0, -1).every((group) => leaves(group.body.at(-1))))
-      return [...hoisted, { ...node, body: groups.flatMap((group) => [...group.labels, ...group.body]) }];
+    const whole = groups.reduceRight<Group[]>((later, { labels, body: own }) => {
+      return [{ labels, body: leaves(own.at(-1)) ? own : [...own, ...(later[0]?.body ?? [])] }, ...later];
+    }, []);
+    if (sizeOf(whole) <= 2 * sizeOf(groups) + smallCopy)
+      return [...hoisted, { ...node, body: whole.flatMap((group) => [...group.labels, ...group.body]) }];
 
     const start = variableOf(at, 'start', numeric('int'));
     const picks = groups.flatMap(({ labels }, index) => [

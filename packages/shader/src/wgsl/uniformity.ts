@@ -156,7 +156,7 @@ class Analysis implements Findings {
     if (escapes.length > 0) join(scope.escaped, this.levels);
     for (const jump of tail ? [] : escapes) {
       const isReturn = isJump(jump, 'return');
-      if (isJump(jump, 'break')) this.refuse(scope.breaks!, jump.at, "only some may take this 'break'");
+      if (isJump(jump, 'break')) this.refuse(scope.breaks!, jump.at, 'only some may leave the loop here');
       if (isReturn && jump.expressions.length > 0)
         this.refuse(this.effects.definitions.get(scope.signature)!, jump.at, 'only some may return a value here');
       this.exits.set(jump, isReturn ? scope.signature : scope.loop!);
