@@ -31,7 +31,7 @@ export function foldPrimitiveId(given: Shader, report: Report): Shader {
     ${id} = ${vertexId} / ${fetch.verticesPerShape};
     ${fetch.load(use(vertexId))}
     ${vertex.main}();`;
-  const fold = definition(at, 'numberPrimitive', statements);
+  const fold = definition(at, 'numberPrimitive', statements, { generated: true });
   return {
     ...vertex,
     main: fold.signature,
@@ -139,7 +139,7 @@ export function foldGeometry(given: Shader | undefined, geometry: Shader, report
     ${emitter.restore}
     ${position} = ${emitter.whole} ? ${find('gl_Position') ?? hidden} : ${hidden};
     ${pointSize} = ${find('gl_PointSize') ?? '1.0'};`;
-  const fold = definition(at, 'foldGeometry', statements);
+  const fold = definition(at, 'foldGeometry', statements, { generated: true });
 
   // The folded stage has the vertex stage's inputs and the geometry stage's outputs.
   const fromVertex = (variable: Variable): boolean => variable.storage !== 'out' || variable.system === true;

@@ -42,8 +42,8 @@ export class Resources {
   }
 
   /** A field of a block, in its stored form. */
-  place(block: number, { offset }: Field): Expression {
-    return this.stored.at(use(this.blocks[block]), offset);
+  place(block: number, own: Field): Expression {
+    return this.stored.at(use(this.blocks[block]), own);
   }
 
   header(name: (typeof header)[number]['name']): Expression {

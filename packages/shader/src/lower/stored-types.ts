@@ -1,13 +1,15 @@
 // WGSL lays out some types unlike std140, and GLSL ES cannot state an offset. A block therefore holds stand-ins that
 // both lay out alike, with its gaps spelled out, and each read converts back.
+import type { ScalarType } from '@biprism/device';
 import { limits } from '../limits.js';
 import { alignmentOf, fieldsOf, sizeOf, type Field } from '../link/std140.js';
 import type { Span } from '../source/source-text.js';
-import { field, memberOf } from '../tree/build.js';
+import { field, memberOf, swizzle } from '../tree/build.js';
 import {
   arrayOf,
   baseType,
   numeric,
+  range,
   structDepth,
   type Member,
   type NumericType,
@@ -26,8 +28,22 @@ function storedNumeric(type: NumericType, rowMajor: boolean, inArray: boolean): 
 /** WebGL2 counts the block as one of the structs that may lie within each other. A deeper field is stored as words. */
 export const isStoredAsWords = (type: Type): boolean => structDepth(type) >= limits.structDepth;
 
+const isNarrow = ({ type }: Field): boolean => type.kind === 'numeric' && type.columns === 1 && type.rows < 4;
+const scalarOf = ({ type }: Field): ScalarType => storedNumeric(type as NumericType, false, false).scalar;
+
+/** Browsers load 16 bytes for each member that is read, so in an array, those that share them are one vector. */
+function inVectors(fields: readonly Field[]): Field[] {
+  const rows = new Map<number, Field[]>();
+  for (const one of fields) rows.set(one.offset >> 4, [...(rows.get(one.offset >> 4) ?? []), one]);
+  return [...rows].flatMap(([row, own]) => {
+    if (own.length === 1 || !own.every((one) => isNarrow(one) && scalarOf(one) === scalarOf(own[0]))) return own;
+    const name = own.map((one) => one.name).join('_');
+    return { name, type: numeric(scalarOf(own[0]), 4), offset: 16 * row, rowMajor: false };
+  });
+}
+
 export class StoredTypes {
-  private readonly structs = [new Map<StructType, StructType>(), new Map<StructType, StructType>()];
+  private readonly structs = range(4).map(() => new Map<StructType, StructType>());
   private readonly offsets = new Map<Member, number>();
 
   /** The members of a block or struct of `size` bytes, with padding wherever WGSL would leave none. */
@@ -56,22 +72,25 @@ export class StoredTypes {
     return members;
   }
 
-  /** The member of a stored struct that starts at a byte. */
-  at(stored: Expression, offset: number): Expression {
-    const { members } = stored.type as StructType;
-    return field(
-      stored,
-      members.find((member) => this.offsets.get(member) === offset)!,
-    );
+  /** Where a stored struct holds a field. */
+  at(stored: Expression, { offset, type }: Field): Expression {
+    const member = (stored.type as StructType).members.findLast(
+      (one) => (this.offsets.get(one) ?? Infinity) <= offset,
+    )!;
+    const [whole, first] = [field(stored, member), (offset - this.offsets.get(member)!) / 4];
+    return type.kind === 'numeric' && type.columns === 1
+      ? swizzle(whole, 'xyzw'.slice(first, first + type.rows))
+      : whole;
   }
 
   private typeOf(type: Type, rowMajor: boolean, inArray: boolean): Type {
     if (type.kind === 'numeric') return storedNumeric(type, rowMajor, inArray);
     if (type.kind === 'array') return arrayOf(this.typeOf(type.element, rowMajor, true), type.length);
     const struct = type as StructType;
-    const known = this.structs[Number(rowMajor)];
+    const known = this.structs[Number(rowMajor) + 2 * Number(inArray)];
     if (!known.has(struct)) {
-      const members = this.members(fieldsOf(struct, rowMajor), sizeOf(type, rowMajor), struct.at);
+      const fields = fieldsOf(struct, rowMajor);
+      const members = this.members(inArray ? inVectors(fields) : fields, sizeOf(type, rowMajor), struct.at);
       known.set(struct, { ...struct, name: `Stored${struct.name.replace('gl_', '')}`, members });
     }
     return known.get(struct)!;

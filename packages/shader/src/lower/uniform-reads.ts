@@ -58,8 +58,8 @@ export function lowerUniformReads(body: readonly Statement[], resources: Resourc
     const name = node.kind === 'member' && outer.name ? memberPath(outer.name, node.member) : undefined;
     if (outer.words) return { ...outer, name, stored: outer.words.step(outer.stored, node, rewrite) };
     if (node.kind !== 'member') return { ...outer, name, stored: element(outer.stored, rewrite(index)) };
-    const { offset } = fieldsOf(base.type as StructType, outer.rowMajor).find((one) => one.name === node.member.name)!;
-    return { ...outer, name, stored: resources.stored.at(outer.stored, offset) };
+    const own = fieldsOf(base.type as StructType, outer.rowMajor).find((one) => one.name === node.member.name)!;
+    return { ...outer, name, stored: resources.stored.at(outer.stored, own) };
   }
 
   /** Follows an access chain for as long as it stays within the stored form. */

@@ -119,7 +119,7 @@ export function quote(at: Span): Quote {
       (texts, ...inserts) => {
         const template = new Template(at, texts, inserts);
         const [item] = template.fillAll(parseDeclaration(template.parser)) as StatementOf<'function'>[];
-        item.signature.name = name;
+        Object.assign(item.signature, { name, generated: true });
         // The parser gives the body a scope apart from the parameters'.
         return { ...item, body: item.body[0].body };
       },

@@ -29,7 +29,7 @@ export function flatten(whole: Text): StageText {
   const slots: [string, number, number][] = [];
   function add(text: Text): void {
     if (typeof text === 'string') code += text;
-    else if (Array.isArray(text)) for (const part of text) add(part);
+    else if (Array.isArray(text)) for (let index = 0; index < text.length; index++) add(text[index]);
     else if (text) {
       const { slot, text: inner } = text as Marked;
       const entry = slot !== undefined && slots[slots.push([slot, code.length - start, 0]) - 1];

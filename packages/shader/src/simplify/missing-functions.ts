@@ -5,7 +5,7 @@ import { quote } from '../parse/quote.js';
 import { builtin, call, not } from '../tree/build.js';
 import { numeric, range, typeName, withScalar, type NumericType } from '../tree/data-types.js';
 import type { Expression, ExpressionOf, Statement } from '../tree/tree.js';
-import { rewriteAll } from '../tree/walk.js';
+import { isSame, rewriteAll } from '../tree/walk.js';
 import { laterFunction } from './later-functions.js';
 
 /** The body of a function of `x`, `y` and `z`; nothing where the built-in one will do. */
@@ -52,17 +52,6 @@ const everyTarget: Readonly<Record<string, Definition>> = {
     reversed(operands[0], operands[1]) &&
     `${typeName(type)} t = clamp((z - x) / (y - x), 0.0, 1.0); return t * t * (3.0 - 2.0 * t);`,
 };
-
-function isSame(a: Expression, b: Expression): boolean {
-  const detail = (node: Expression): unknown =>
-    ({ variable: 'variable', member: 'member', swizzle: 'letters', literal: 'value', slot: 'name', index: 'kind' })[
-      node.kind as string
-    ];
-  const key = detail(a) as keyof Expression | undefined;
-  return (
-    !!key && a.kind === b.kind && a[key] === b[key] && a.operands.every((one, index) => isSame(one, b.operands[index]))
-  );
-}
 
 /** `x != x` asks for a NaN, and a driver would take it for false. */
 function findingNaN(node: Expression): Expression {

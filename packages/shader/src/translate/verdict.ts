@@ -1,11 +1,11 @@
-// glslang judges a lowered stage, all of it, reachable or not. It gives a line and no column, so each piece of the tree
-// gets a line of its own.
-import { reachable } from '../analyze/reachable.js';
+// glslang judges a lowered stage, all of it, reachable or not. It gives a line and no column, so a stage that it
+// refuses is printed again with each piece of the tree on a line of its own.
+import { reachable, type Module } from '../analyze/reachable.js';
 import { evaluate } from '../evaluate/evaluate.js';
 import { GlslPrinter } from '../glsl/print.js';
 import { limits } from '../limits.js';
 import { Names } from '../print/names.js';
-import type { Marked, Text } from '../print/text.js';
+import { flatten, type Marked, type Text } from '../print/text.js';
 import { splitLongChains } from '../simplify/long-chains.js';
 import { fail } from '../source/report.js';
 import { constant, definition, run } from '../tree/build.js';
@@ -14,11 +14,22 @@ import { mapStatements, someExpression } from '../tree/walk.js';
 import { failFromGlslang } from './glslang-errors.js';
 import type { Toolchain } from './toolchain.js';
 
-class TracingPrinter extends GlslPrinter {
+class VerdictPrinter extends GlslPrinter {
+  constructor(names = new Names()) {
+    super(names, { vulkan: true, blockName: (binding) => `bp_Block${binding}` });
+  }
+
   protected override isConstant({ storage }: Variable): boolean {
     return storage === 'const';
   }
 
+  /** As `main` calls nothing, glslang spends no time on SPIR-V. */
+  whole(module: Module): Text {
+    return [this.module(module, true), 'void main() {}'];
+  }
+}
+
+class TracingPrinter extends VerdictPrinter {
   protected override bare(node: Expression): Text {
     return { origin: node, text: super.bare(node) };
   }
@@ -55,15 +66,33 @@ function withFoldedCalls(body: readonly Statement[]): Statement[] {
   });
 }
 
+const heads = {
+  // An ES source stays ES, so that glslang holds it to the rules that a browser would.
+  es: '#version 310 es\n#extension GL_EXT_gpu_shader5 : enable\nprecision highp float; precision highp int;',
+  desktop: '#version 450',
+  // What this takes, 4.50 takes too, and glslang sets up its few built-in functions in under half the time.
+  old: '#version 140\n#extension GL_ARB_shading_language_420pack : enable',
+};
+
 export function requireValid(shader: Shader, lowered: readonly Statement[], toolchain: Toolchain): void {
   const { stage, main, dialect } = shader;
-  const body = withFoldedCalls(lowered).map(splitLongChains);
+  const body = withFoldedCalls(lowered).map((item) =>
+    item.kind === 'function' && item.signature.generated ? { ...item, body: [] } : splitLongChains(item),
+  );
   const roots = body.map((item) =>
     item.kind === 'function' ? item.signature : (item as StatementOf<'declaration'>).variable,
   );
-  const names = new Names();
-  const printer = new TracingPrinter(names, { vulkan: true, blockName: (binding) => `bp_Block${binding}` });
+  const module = reachable(body, roots);
+  const judge = (head: string, code: string): Uint32Array | string[] => {
+    if (code.length > limits.loweredLength)
+      fail('limit/program-size', `the ${stage} stage is too large to compile`, main.at);
+    return toolchain.compile(`${head}\n#line 1\n${code}`, stage);
+  };
+  const head = dialect.es ? heads.es : heads.desktop;
+  const isOld = !dialect.es && dialect.version < 400 && stage !== 'compute';
+  if (judge(isOld ? heads.old : head, flatten(new VerdictPrinter().whole(module)).code) instanceof Uint32Array) return;
 
+  const names = new Names();
   const lines: string[] = [];
   const origins: (Expression | Statement | undefined)[] = [];
   function add(text: Text, origin?: Expression | Statement): void {
@@ -72,18 +101,7 @@ export function requireValid(shader: Shader, lowered: readonly Statement[], tool
     } else if (Array.isArray(text)) for (const part of text) add(part, origin);
     else if (text) add((text as Marked).text, (text as Marked).origin ?? origin);
   }
-  // An ES source stays ES, so that glslang holds it to the rules that a browser would. As `main` calls nothing, glslang
-  // spends no time on SPIR-V.
-  add(
-    dialect.es
-      ? '#version 310 es\n#extension GL_EXT_gpu_shader5 : enable\nprecision highp float; precision highp int;'
-      : '#version 450',
-  );
-  add([printer.module(reachable(body, roots), true), 'void main() {}']);
-
-  const source = lines.join('\n');
-  if (source.length > limits.loweredLength)
-    fail('limit/program-size', `the ${stage} stage is too large to compile`, main.at);
-  const result = toolchain.compile(source, stage);
+  add(new TracingPrinter(names).whole(module));
+  const result = judge(head, lines.join('\n'));
   if (!(result instanceof Uint32Array)) failFromGlslang(result, origins, names, shader);
 }

@@ -45,6 +45,8 @@ export interface Signature extends Named {
   readonly returns: Type;
   parameters: readonly Variable[];
   defined: boolean;
+  /** None of its code is the user's, so glslang need not judge it. */
+  generated?: true;
   /** Declares a slot after the parameters. */
   readonly slot?: string;
 }

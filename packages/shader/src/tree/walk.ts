@@ -1,3 +1,4 @@
+// The loops here count rather than iterate: a check is mostly over before the engine optimises them.
 import { outputsOf } from './builtin-functions.js';
 import { assignmentOperators } from './operators.js';
 import { directionOf, type Expression, type Statement, type StatementOf, type Variable } from './tree.js';
@@ -44,27 +45,35 @@ export function mapStatements(
   list: readonly Statement[],
   rewrite: (statement: Statement) => Statement | readonly Statement[],
 ): Statement[] {
-  return list.flatMap((item) => {
-    if (item.body.length === 0) return rewrite(item);
-    const body = mapStatements(item.body, rewrite);
-    const same = body.length === item.body.length && body.every((inner, index) => inner === item.body[index]);
-    return rewrite(same ? item : { ...item, body });
-  });
+  const result: Statement[] = [];
+  for (let index = 0; index < list.length; index++) {
+    const item = list[index];
+    const body = item.body.length > 0 ? mapStatements(item.body, rewrite) : item.body;
+    const same = body.length === item.body.length && body.every((inner, place) => inner === item.body[place]);
+    const given = rewrite(same ? item : { ...item, body });
+    if (Array.isArray(given)) result.push(...given);
+    else result.push(given as Statement);
+  }
+  return result;
 }
 
 export function visitStatements(statement: Statement, visit: (statement: Statement) => void): void {
   visit(statement);
-  for (const inner of statement.body) visitStatements(inner, visit);
+  for (let index = 0; index < statement.body.length; index++) visitStatements(statement.body[index], visit);
+}
+
+function descend(list: readonly Expression[], visit: (expression: Expression) => void): void {
+  for (let index = 0; index < list.length; index++) {
+    const node = list[index];
+    visit(node);
+    if (node.operands.length > 0) descend(node.operands, visit);
+  }
 }
 
 export function visitExpressions(node: Statement | Expression, visit: (expression: Expression) => void): void {
-  if ('operands' in node) {
-    visit(node);
-    for (const operand of node.operands) visitExpressions(operand, visit);
-  } else {
-    for (const expression of node.expressions) visitExpressions(expression, visit);
-    for (const inner of node.body) visitExpressions(inner, visit);
-  }
+  if ('operands' in node) return descend([node], visit);
+  descend(node.expressions, visit);
+  for (let index = 0; index < node.body.length; index++) visitExpressions(node.body[index], visit);
 }
 
 export const someExpression = (node: Expression, test: (expression: Expression) => boolean): boolean =>
@@ -127,7 +136,7 @@ export function writtenVariables(body: readonly Statement[]): Set<Variable> {
   const written = new Set<Variable>();
   for (const item of body) {
     visitExpressions(item, (node) => {
-      for (const target of writtenOperands(node)) written.add(rootVariable(target)!);
+      if (node.operands.length > 0) for (const target of writtenOperands(node)) written.add(rootVariable(target)!);
     });
   }
   return written;
@@ -137,4 +146,24 @@ export function replaceVariables(body: readonly Statement[], others: ReadonlyMap
   return rewriteAll(body, (node) =>
     node.kind === 'variable' && others.has(node.variable) ? { ...node, variable: others.get(node.variable)! } : node,
   );
+}
+
+const details: Readonly<Record<string, string>> = {
+  literal: 'value',
+  variable: 'variable',
+  member: 'member',
+  swizzle: 'letters',
+  binary: 'operator',
+  prefix: 'operator',
+  builtin: 'name',
+  slot: 'name',
+  construct: 'type',
+  index: 'kind',
+};
+
+/** Whether two expressions are spelt alike, with no call or write in them. */
+export function isSame(a: Expression, b: Expression): boolean {
+  const detail = details[a.kind] as keyof Expression | undefined;
+  if (!detail || a.kind !== b.kind || a[detail] !== b[detail] || a.operands.length !== b.operands.length) return false;
+  return writtenOperands(a).length === 0 && a.operands.every((one, index) => isSame(one, b.operands[index]));
 }

@@ -2,6 +2,7 @@
 import type { Helpers } from '../lower/helpers.js';
 import { quote } from '../parse/quote.js';
 import {
+  assignment,
   builtin,
   call,
   construct,
@@ -18,7 +19,7 @@ import {
 } from '../tree/build.js';
 import { axesOf, textureFunction } from '../tree/builtin-functions.js';
 import { numeric, range, type SamplerType } from '../tree/data-types.js';
-import type { Expression, ExpressionOf, Variable } from '../tree/tree.js';
+import type { Expression, ExpressionOf, Statement, Variable } from '../tree/tree.js';
 import { rootVariable } from '../tree/walk.js';
 
 const [int, uint] = [numeric('int'), numeric('uint')];
@@ -29,7 +30,10 @@ class Texture {
   readonly variable: Variable;
   readonly axes: string;
 
-  constructor(readonly node: Expression) {
+  constructor(
+    readonly node: Expression,
+    private readonly sizes: Map<Variable, Statement>,
+  ) {
     this.type = node.type as SamplerType;
     this.variable = rootVariable(node)!;
     this.axes = 'xyz'.slice(0, axesOf(this.type));
@@ -40,7 +44,15 @@ class Texture {
   }
 
   size(level: Expression): Expression {
-    return this.ask('textureDimensions', numeric('uint', this.type.dimension === '3D' ? 3 : 2), level);
+    const type = numeric('uint', this.type.dimension === '3D' ? 3 : 2);
+    if (level.kind !== 'literal' || level.value !== 0) return this.ask('textureDimensions', type, level);
+    const { variable, sizes } = this;
+    if (!sizes.has(variable))
+      sizes.set(
+        variable,
+        assignment(variableOf(variable.at, `${variable.name}_size`, type), this.ask('textureDimensions', type)),
+      );
+    return sizes.get(variable)!.expressions[0].operands[0];
   }
 
   /** The coordinate, then the layer if there is one. */
@@ -50,6 +62,8 @@ class Texture {
 }
 
 export class TextureCalls {
+  /** Each asks once, before `main`, for the size of a texture's first level. A fetch in a loop would ask each time. */
+  readonly sizes = new Map<Variable, Statement>();
   private readonly samplers = new Map<Variable, Variable>();
 
   /** @param derivatives Whether the stage has them. Without, the implicit level is 0. */
@@ -64,7 +78,7 @@ export class TextureCalls {
     const form = node.operands[0]?.type?.kind === 'sampler' && textureFunction(node.name);
     if (!form) return undefined;
     const [first, place, ...rest] = node.operands;
-    const texture = new Texture(first);
+    const texture = new Texture(first, this.sizes);
     const { type } = texture;
     if (form.action === 'size') {
       const layers = type.arrayed ? [texture.ask('textureNumLayers', uint)] : [];

@@ -6,8 +6,9 @@ import { flatten } from '../print/text.js';
 import { writeOutFunctions } from '../simplify/missing-functions.js';
 import type { Prepared, Printed } from '../simplify/prepare.js';
 import { sequence } from '../simplify/sequence.js';
-import { workgroupSizeOf, type Statement, type Variable } from '../tree/tree.js';
-import { everywhere, visitExpressions } from '../tree/walk.js';
+import { prepend, slotStatement } from '../tree/build.js';
+import { workgroupSizeOf, type Signature, type Statement, type Variable } from '../tree/tree.js';
+import { everywhere, isDefinition, visitExpressions } from '../tree/walk.js';
 import { lowerBarriers } from './barriers.js';
 import { lowerConstructor } from './constructors.js';
 import { entriesOf } from './entry.js';
@@ -18,12 +19,13 @@ import { placeTables, spillLocals } from './memory.js';
 import { lowerOperator } from './operators.js';
 import { lowerParameters, rulesFor } from './parameters.js';
 import { WgslPrinter } from './print.js';
+import { shareUniformLoads } from './repeated-loads.js';
 import { lowerStorageTypes } from './storage-types.js';
 import { lowerSwitchFallThrough } from './switch-fall-through.js';
 import { lowerSwizzleWrites } from './swizzle-writes.js';
 import { TextureCalls } from './textures.js';
 
-function lowerExpressions(body: readonly Statement[], { shader, resources }: Prepared): Statement[] {
+function lowerExpressions(body: readonly Statement[], { shader, resources, depthSamplers }: Prepared): Statement[] {
   const helpers = new Helpers();
   const isOurs = ({ binding }: Variable): boolean => resources.linked.samplers[binding!].name.startsWith('bp_');
   const textures = new TextureCalls(helpers, shader.stage === 'fragment', isOurs);
@@ -33,12 +35,23 @@ function lowerExpressions(body: readonly Statement[], { shader, resources }: Pre
     const call = textures.lower(node);
     return call?.kind === 'construct' ? lowerConstructor(call, helpers) : (call ?? lowerFunction(node, helpers));
   });
-  return helpers.rewrite(body, rewrite);
+  const lowered = helpers.rewrite(body, rewrite);
+  if (textures.sizes.size === 0) return lowered;
+  const first = [...textures.sizes].map(([{ at, binding }, ask]) =>
+    shader.stage === 'fragment' && !depthSamplers.includes(binding!) ? slotStatement(at, 'color', [ask]) : ask,
+  );
+  const starts = ({ spelling, attributes }: Signature): boolean =>
+    shader.stage === 'vertex' ? spelling === 'bp_vertex' : !!attributes;
+  return lowered.map((item) => (isDefinition(item) && starts(item.signature) ? prepend(item, first) : item));
 }
 
 export function printWgsl(stage: Prepared): Printed {
   const { shader, resources } = stage;
-  const guarded = writeOutFunctions(placeTables(clampIndices(stage.body)), definitions, nativeFunctions);
+  const guarded = writeOutFunctions(
+    shareUniformLoads(placeTables(clampIndices(stage.body))),
+    definitions,
+    nativeFunctions,
+  );
   const { body: whole, entries } = entriesOf({ ...stage, body: guarded });
   const roots = entries.map(({ signature }) => signature);
   const plain = spillLocals(lowerParameters(lowerSwitchFallThrough(lowerExpressions(whole, stage))));
