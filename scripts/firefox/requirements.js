@@ -1,12 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-
-const onPath = (name) =>
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, name))
-    .find(existsSync);
+import { existsSync, readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { installOnDebian, onPath } from '../system-packages.js';
 
 /** Linux without a screen draws into a virtual one. */
 export const needsDisplay = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
@@ -34,12 +28,7 @@ export function ensureFirefox() {
   if (process.env.BIPRISM_FIREFOX && !findFirefox()) {
     throw new Error(`BIPRISM_FIREFOX is "${process.env.BIPRISM_FIREFOX}", which is no file. Correct it or unset it.`);
   }
-  const isDebian = existsSync('/etc/os-release') && /^ID="?debian"?$/m.test(readFileSync('/etc/os-release', 'utf8'));
-  if (missingPackages().length > 0 && isDebian && process.getuid() === 0) {
-    const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
-    spawnSync('apt-get', ['update'], options);
-    spawnSync('apt-get', ['install', '--yes', '--no-install-recommends', ...missingPackages()], options);
-  }
+  installOnDebian(missingPackages());
   const missing = missingPackages();
   if (missing.length === 0) return findFirefox();
   throw new Error(

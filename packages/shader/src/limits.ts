@@ -39,6 +39,8 @@ export const limits = {
   /** For each stage. */
   samplers: 16,
   blocks: 12,
+  /** Samplers or blocks, read or not. WebGPU's bindings go up to 999, and a sampler takes two. */
+  declaredResources: 500,
   storageBlocks: 8,
   workgroupSize: 256,
   workgroupDepth: 64,

@@ -149,8 +149,12 @@ onBoth('constructs that Chromium gets wrong as they are written', (gpu) =>
      int copied() { int own[2] = holder.list; return own[zero + 1]; }
      float afterComma() { int i = zero; vec3 v = vec3(1, 2, 3) * one; return (i++, v.yz).x + i; }
      int turns() { int n; for (int a = zero, c = 1; a < 3; a++) for (int b = 0; b < 4; b++) { n += c; if (b > 0) continue; } return n; }
+     int endless() { if (zero > 0) while (true) result.x++; result[zero + 1] = 6.0; return int(result.y); }
      int lastCase() { switch (zero) { case 1: return 1; case 0: if (false) return 2; } return 4; }`,
-    [['copied(), afterComma(), turns(), lastCase()', [3, 3, 12, 4]]],
+    [
+      ['copied(), afterComma(), turns(), lastCase()', [3, 3, 12, 4]],
+      ['endless()', 6],
+    ],
   ),
 );
 

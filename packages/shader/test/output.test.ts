@@ -107,6 +107,12 @@ test.each([
     '300 parameters',
     `void «f»(${times(299, (i) => `int a${i}, `)} int z) { color++; } void main() { f(${'n, '.repeat(299)} n); }`,
   ],
+  [
+    'frag',
+    'limit/interface',
+    'after the first 500 samplers',
+    'uniform sampler2D «s»[600]; void main() { color = texture(s[599], color.xy); }',
+  ],
   ['comp', 'compute/barrier', 'this test may differ', kernel('if (i < 2u) «barrier»();')],
   [
     'comp',

@@ -33,7 +33,7 @@ export function translateAll(
   withWgsl = true,
 ): (Translated | undefined)[] {
   return stages.map((shader) =>
-    report.attempt(shader.main.at, () => {
+    report.translating(shader.main.at, () => {
       const translated = translate(shader, program, withWgsl);
       checkResources(shader, translated.reads, program.resources.linked, report);
       return translated;

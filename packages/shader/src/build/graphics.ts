@@ -9,7 +9,7 @@ import { graphicsSlots } from './slots.js';
 /** It has a result only for a whole program. Stages that cannot be linked are still checked alone. */
 export function buildGraphics(shaders: readonly Shader[], tools: BuildTools): Built | undefined {
   const { report } = tools;
-  const prepared = report.attempt(shaders[0].main.at, () => {
+  const prepared = report.translating(shaders[0].main.at, () => {
     const { stages, storage } = graphicsStages(shaders, report);
     return { stages, linked: link(stages, storage, report) };
   });

@@ -33,7 +33,7 @@ function checkKernel(shader: Shader): number[] {
 /** WebGPU runs the kernel as it is. WebGL2 gets a vertex stage, where the kernel allows. */
 export function buildKernel(shader: Shader, tools: BuildTools): Built | undefined {
   const { report } = tools;
-  return report.attempt(shader.main.at, () => {
+  return report.translating(shader.main.at, () => {
     const workgroupSize = checkKernel(shader);
     const storage = linkStorage([shader]);
     const records = findRecords(shader);

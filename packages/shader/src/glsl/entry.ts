@@ -5,7 +5,7 @@ import { varyingPorts, type Port } from '../simplify/stage-interface.js';
 import type { Prepared } from '../simplify/prepare.js';
 import { assignment, binary, call, definition, run, slot, slotStatement, use, variableOf } from '../tree/build.js';
 import type { Expression, Signature, Statement, Variable } from '../tree/tree.js';
-import { replaceVariables, writtenVariables } from '../tree/walk.js';
+import { replaceVariables, rootVariable, visitExpressions, writtenVariables } from '../tree/walk.js';
 
 /** What the stages of a GLSL ES program match by name. */
 export class SharedNames extends Names {
@@ -74,7 +74,15 @@ export function glslEntry(stage: Prepared, { varyings }: SharedNames, vulkan: bo
     else first.push(...input.unpack(use(port)));
     return port;
   });
-  const outputs = io.outputs.map((output) => {
+  // GLSL ES takes only a constant index into a fragment output, even for a component.
+  const indexed = new Set<Variable | undefined>();
+  for (const item of isVertex ? [] : stage.body)
+    visitExpressions(
+      item,
+      (node) => node.kind === 'index' && node.operands[1].kind !== 'literal' && indexed.add(rootVariable(node)),
+    );
+  const outputs = io.outputs.map((given) => {
+    const output = indexed.has(given.whole) ? { ...given, whole: undefined } : given;
     const port = declare(output, 'out');
     if (output.whole && !aliases.has(output.whole)) aliases.set(output.whole, port);
     else last.push(assignment(port, output.value));

@@ -13,6 +13,16 @@ export interface Reads {
 export function checkResources({ stage, main }: Shader, reads: Reads, linked: Linked, report: Report): void {
   for (const kind of ['samplers', 'blocks'] as const) {
     const limit = limits[kind];
+    const far = reads[kind].find((index) => index >= limits.declaredResources);
+    if (far !== undefined) {
+      const { name, at = main.at } = linked[kind][far];
+      report.error(
+        'limit/interface',
+        `'${name}' comes after the first ${limits.declaredResources} ${kind} of the program`,
+        at,
+        ['declare fewer before it'],
+      );
+    }
     if (reads[kind].length <= limit) continue;
     const read = reads[kind].map((index) => linked[kind][index]);
     const ours = read.some(({ name }) => name === '' || name.startsWith('bp_'));

@@ -13,6 +13,12 @@ export function fail(code: Code, message: string, at: Span, notes: readonly stri
   throw new Failure(diagnose('error', code, message, at, notes));
 }
 
+export function failToTranslate(at: Span): never {
+  return fail('unsupported/translation', 'this stage could not be translated', at, [
+    'that is a fault in Biprism, not in the shader: please report it, with this file',
+  ]);
+}
+
 /** The diagnostics of one call. Text that two stages share is reported once. */
 export class Report {
   private readonly seen = new Map<string, Diagnostic>();
@@ -42,6 +48,18 @@ export class Report {
       else throw error;
       return undefined;
     }
+  }
+
+  /** As `attempt`, for a step after parsing. Whatever else goes wrong there is about code that the user has never seen. */
+  translating<T>(at: Span, step: () => T): T | undefined {
+    return this.attempt(at, () => {
+      try {
+        return step();
+      } catch (error) {
+        if (error instanceof Failure || isStackOverflow(error)) throw error;
+        return failToTranslate(at);
+      }
+    });
   }
 
   private add(diagnostic: Diagnostic): void {

@@ -8,7 +8,7 @@ import { vertexSystem, withSystem } from '../link/system.js';
 import { lower } from '../lower/lower.js';
 import type { Resources } from '../lower/resources.js';
 import { prepare, type Prepared, type Printed } from '../simplify/prepare.js';
-import { fail } from '../source/report.js';
+import { failToTranslate } from '../source/report.js';
 import type { Shader } from '../tree/tree.js';
 import { printWgsl } from '../wgsl/wgsl.js';
 import type { Naga, Toolchain } from './toolchain.js';
@@ -46,38 +46,23 @@ export function translate(given: Shader, { resources, shared, toolchain }: Progr
   const glsl = stage === 'compute' ? undefined : printGlsl(prepared, shared, false);
   if (glsl) checkGlslLimits(glsl.module);
   const wgsl = withWgsl ? printWgsl(prepared) : undefined;
-  if (wgsl && !isValidWgsl(wgsl.code, toolchain.naga)) failToTranslate(shader, 'WGSL');
+  if (wgsl) requireValidWgsl(wgsl.code, toolchain.naga);
   return {
     ...{ wgsl, glsl, products: prepared.products, depthSamplers: prepared.depthSamplers },
     reads: readsOf([wgsl?.module, glsl?.module], resources),
     spirv() {
       const words = toolchain.compile(printGlsl(prepared, shared, true).code, stage);
-      return words instanceof Uint32Array ? words : failToTranslate(shader, 'SPIR-V');
+      return words instanceof Uint32Array ? words : failToTranslate(shader.main.at);
     },
   };
 }
 
-function isValidWgsl(code: string, naga: Naga): boolean {
-  let module;
+/** Throws what naga says, which is for whoever mends the printer. */
+function requireValidWgsl(code: string, naga: Naga): void {
+  const module = naga.parseWgsl(code);
   try {
-    module = naga.parseWgsl(code);
     naga.validate(module).free();
-    return true;
-  } catch (error) {
-    if (globalThis.process?.env.BIPRISM_DEBUG)
-      console.error(code, (error as { formatted?: string }).formatted ?? error);
-    return false;
   } finally {
-    module?.free();
+    module.free();
   }
-}
-
-/** What the tools would say is about our text, which the user has never seen. */
-function failToTranslate({ stage, main }: Shader, target: string): never {
-  return fail(
-    'unsupported/translation',
-    `the ${stage} stage is valid GLSL, but Biprism cannot write it as ${target}`,
-    main.at,
-    ['this is a fault in Biprism: please report it, with this shader'],
-  );
 }

@@ -167,3 +167,15 @@ export function isSame(a: Expression, b: Expression): boolean {
   if (!detail || a.kind !== b.kind || a[detail] !== b[detail] || a.operands.length !== b.operands.length) return false;
   return writtenOperands(a).length === 0 && a.operands.every((one, index) => isSame(one, b.operands[index]));
 }
+
+/** The jumps in a statement that lead out of it, apart from `discard`. */
+export function escapesOf(node: Statement, own: readonly string[] = ['discard']): Statement[] {
+  if (node.kind === 'jump') return own.includes(node.keyword) ? [] : [node];
+  const inner =
+    node.kind === 'loop' || node.kind === 'do'
+      ? [...own, 'break', 'continue']
+      : node.kind === 'switch'
+        ? [...own, 'break']
+        : own;
+  return node.body.flatMap((one) => escapesOf(one, inner));
+}

@@ -7,6 +7,7 @@ import { use } from '../tree/build.js';
 import { isAtomicFunction } from '../tree/builtin-functions.js';
 import type { Expression, Signature, Statement, Variable } from '../tree/tree.js';
 import {
+  escapesOf,
   isDefinition,
   isJump,
   rootVariable,
@@ -48,13 +49,6 @@ function join(into: Levels, from: Levels): boolean {
     if (level > (into.get(variable) ?? proven)) changed = !!into.set(variable, level);
   }
   return changed;
-}
-
-/** The jumps in a statement that lead out of it. */
-function escapesOf(node: Statement, own: readonly string[] = ['discard']): Statement[] {
-  if (node.kind === 'jump') return own.includes(node.keyword) ? [] : [node];
-  const inner = node.kind === 'loop' ? [...own, 'break', 'continue'] : node.kind === 'switch' ? [...own, 'break'] : own;
-  return node.body.flatMap((one) => escapesOf(one, inner));
 }
 
 class Analysis implements Findings {
