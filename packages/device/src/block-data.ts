@@ -70,7 +70,7 @@ export class BlockData {
   }
 
   /** Writes the draw header of docs/program-format.md. */
-  setHeader(draw: DrawCommand, reflection: Reflection, points: boolean): void {
+  setHeader(draw: DrawCommand, reflection: Reflection, points: boolean, givenBaseVertex = 0): void {
     this.#setFloat(0, draw.state.depthNear);
     this.#setFloat(1, draw.state.depthFar);
     this.#setFloat(2, draw.viewport[2]);
@@ -79,6 +79,7 @@ export class BlockData {
     this.#setInteger(4, reflection.readsVertexId === false ? 0 : draw.baseVertex);
     this.#setInteger(5, points ? 1 : 0);
     this.#setInteger(6, reflection.readsInstanceId === false ? 0 : draw.firstInstance);
+    this.#setInteger(7, reflection.readsVertexId === false ? 0 : givenBaseVertex);
   }
 
   #write(uniform: UniformInfo, values: Numbers): void {

@@ -107,7 +107,7 @@ export interface Reflection {
   readonly sizedPoints: boolean;
   /** The program writes `gl_FragDepth`. */
   readonly writesDepth: boolean;
-  /** `false` where the program never reads `gl_VertexID`, or `gl_InstanceID`. */
+  /** `false` where the program reads neither `gl_VertexID` nor `gl_BaseVertex`; and likewise for instances. */
   readonly readsVertexId?: boolean;
   readonly readsInstanceId?: boolean;
   readonly storage?: readonly StorageInfo[];

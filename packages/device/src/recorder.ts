@@ -175,7 +175,12 @@ export class Recorder {
     if (fetched) setFetchUniforms(uniforms, input, fetched, command.firstInstance, this.binder.noWords);
     const visible = this.#setRectangles(command, options);
     const { reflection } = pipeline.program;
-    uniforms.blocks[0].setHeader(command, reflection, command.quads || command.primitive === 'points');
+    uniforms.blocks[0].setHeader(
+      command,
+      reflection,
+      command.quads || command.primitive === 'points',
+      options.baseVertex,
+    );
     this.binder.bind(command, uniforms, target.textures, false);
     if (!visible || command.count === 0 || command.instances === 0) {
       if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);

@@ -65,6 +65,24 @@ describe.each(backends)('%s', (backend) => {
     }
   });
 
+  test('gl_BaseVertex and gl_BaseInstance read as for a lone draw', async () => {
+    const program = await compile(
+      `uniform mat4 mvp; in vec4 position; out vec2 v;
+       void main() { v = vec2(-gl_BaseVertex, gl_BaseInstance) / 5.0; gl_Position = mvp * position; }`,
+      'in vec2 v; void main() { result = vec4(v, 1, 1); }',
+    );
+    const renderer = await open(backend);
+    const material = new Material({ program });
+    const scene = new Scene();
+    for (const baseVertex of [0, -2]) {
+      const indices = Uint16Array.from(square().commands[0].indices ?? [0, 1, 2, 3], (index) => index - baseVertex);
+      const data = { ...square(), commands: [{ primitive: square().commands[0].primitive, indices, baseVertex }] };
+      for (const x of [0, 1]) scene.add(new Mesh(data, material, onPixel(x - baseVertex)));
+    }
+    expect(cost(renderer, scene).draws).toBe(2);
+    expect(await draw(renderer, scene)).toEqual([blue, blue, about(102, 0, 255, 255), about(102, 0, 255, 255)]);
+  });
+
   test('twelve attributes leave no room for values, and thirteen none for the transform', async () => {
     const renderer = await open(backend);
     for (const extra of [11, 12]) {

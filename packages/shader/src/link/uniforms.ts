@@ -48,7 +48,7 @@ export const header = [
   { name: 'baseVertex', type: numeric('int'), offset: 16, rowMajor: false },
   { name: 'points', type: numeric('int'), offset: 20, rowMajor: false },
   { name: 'firstInstance', type: numeric('int'), offset: 24, rowMajor: false },
-  { name: 'reserved', type: numeric('int'), offset: 28, rowMajor: false },
+  { name: 'givenBaseVertex', type: numeric('int'), offset: 28, rowMajor: false },
 ] as const satisfies readonly Field[];
 
 export function blockTypeOf(type: Type): StructType | undefined {

@@ -11,6 +11,8 @@ import { noQualifiers, type Variable } from '../tree/tree.js';
 const systemVariables: Readonly<Record<string, readonly [Stage, 'in' | 'out', string]>> = {
   gl_VertexID: ['vertex', 'in', 'int'],
   gl_InstanceID: ['vertex', 'in', 'int'],
+  gl_BaseVertex: ['vertex', 'in', 'int'],
+  gl_BaseInstance: ['vertex', 'in', 'int'],
   gl_Position: ['vertex', 'out', 'vec4'],
   gl_PointSize: ['vertex', 'out', 'float'],
   gl_FragCoord: ['fragment', 'in', 'vec4'],
@@ -23,6 +25,8 @@ export const builtinSynonyms: ReadonlyMap<string, string> = new Map([
   ['gl_VertexIndex', 'gl_VertexID'],
   ['gl_InstanceIndex', 'gl_InstanceID'],
   ['gl_InstanceIDARB', 'gl_InstanceID'],
+  ['gl_BaseVertexARB', 'gl_BaseVertex'],
+  ['gl_BaseInstanceARB', 'gl_BaseInstance'],
   ['gl_FragDepthEXT', 'gl_FragDepth'],
 ]);
 
@@ -61,7 +65,7 @@ const constants: Readonly<Record<string, number>> = {
 };
 
 const unsupported =
-  /^gl_(CullDistance|Layer|ViewportIndex|Sample\w+|NumSamples|HelperInvocation|Base(Vertex|Instance)|DrawID|ViewIndex|\w+(ARB|EXT|NV|AMD|KHR|OES)|Max[A-Z]\w+)$/;
+  /^gl_(CullDistance|Layer|ViewportIndex|Sample\w+|NumSamples|HelperInvocation|DrawID|ViewIndex|\w+(ARB|EXT|NV|AMD|KHR|OES)|Max[A-Z]\w+)$/;
 
 export const builtinVariableNames = (): string[] => [...Object.keys(systemVariables), 'gl_FragColor', 'gl_DepthRange'];
 

@@ -5,7 +5,7 @@ import type { Located } from '../link/locations.js';
 import { findSystem } from '../link/system.js';
 import type { Resources } from '../lower/resources.js';
 import { quote } from '../parse/quote.js';
-import { assign, binary, construct, literal, swizzle, use } from '../tree/build.js';
+import { assign, binary, construct, literal, slot, swizzle, use } from '../tree/build.js';
 import { numeric, type NumericType } from '../tree/data-types.js';
 import type { Expression, Shader, Statement, Variable } from '../tree/tree.js';
 
@@ -117,8 +117,14 @@ function fragmentInterface(shader: Shader, resources: Resources): StageInterface
 export function stageInterface(shader: Shader, resources: Resources, used: ReadonlySet<Variable>): StageInterface {
   const own = (shader.stage === 'vertex' ? vertexInterface : fragmentInterface)(shader, resources);
   const [near, far] = [resources.header('depthNear'), resources.header('depthFar')];
-  const ranges = [...used]
-    .filter(({ name, system }) => system && name === 'gl_DepthRange')
-    .map((range) => assign(use(range), construct(range.type, near, far, binary('-', far, near))));
-  return { ...own, before: [...own.before, ...ranges] };
+  const fromHeader: Readonly<Record<string, (variable: Variable) => Expression>> = {
+    gl_DepthRange: ({ type }) => construct(type, near, far, binary('-', far, near)),
+    gl_BaseVertex: () => resources.header('givenBaseVertex'),
+    // A variant that draws many objects at once makes this 0, as it does `gl_InstanceID`.
+    gl_BaseInstance: () => slot('instance', resources.header('firstInstance')),
+  };
+  const filled = [...used]
+    .filter(({ name, system }) => system && name in fromHeader)
+    .map((variable) => assign(use(variable), fromHeader[variable.name](variable)));
+  return { ...own, before: [...own.before, ...filled] };
 }
