@@ -64,8 +64,9 @@ export function linkUniforms(shaders: readonly Shader[], report: Report): Unifor
     const base = baseType(variable.type);
     if (base.kind === 'sampler' && base.part) continue;
     // A separate texture that meets only one sampler needs no longer name than its own.
-    const rivals = variable.texture ? uniforms.filter(({ texture }) => texture === variable.texture) : [];
-    if (rivals.every(({ name }) => name === variable.name)) for (const rival of rivals) rival.name = rival.texture!;
+    const texture = variable.halves?.[0].name;
+    const rivals = texture ? uniforms.filter(({ halves }) => halves?.[0].name === texture) : [];
+    if (rivals.every(({ name }) => name === variable.name)) for (const rival of rivals) rival.name = texture!;
     const block = blockTypeOf(variable.type);
     if (block) keepApart(variable, block, named, report);
     const [table, name] = block ? [named, block.name] : [loose, variable.name];

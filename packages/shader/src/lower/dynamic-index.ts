@@ -7,6 +7,8 @@ import { mapOperands, type Rewrite } from '../tree/walk.js';
 
 /** An index in an access chain that is not constant, and that picks among values for which `matters` holds. */
 export function findDynamicIndex(chain: Expression, matters: (type: Type) => boolean): Expression | undefined {
+  if (chain.kind === 'construct' && chain.type.kind === 'sampler')
+    return chain.operands.map((half) => findDynamicIndex(half, matters)).find(Boolean);
   if (chain.kind !== 'index' && chain.kind !== 'member') return undefined;
   const dynamic =
     chain.kind === 'index' && chain.type && matters(chain.type) && evaluateInteger(chain.operands[1]) === undefined;

@@ -12,7 +12,7 @@ import { lowerUniformReads } from './uniform-reads.js';
 
 export function lower(shader: Shader, resources: Resources): Statement[] {
   let body = lowerGlobalInitializers(shader);
-  body = lowerSamplerParameters(body, resources);
+  body = lowerSamplerParameters({ ...shader, body }, resources);
   body = lowerTextureCalls(body, shader);
   return withStorageBindings(lowerUniformReads(body, resources), shader);
 }

@@ -6,7 +6,14 @@ import { fail } from '../source/report.js';
 import { reference } from '../tree/build.js';
 import { holdsNumbers, holdsSamplers, memberPath } from '../tree/data-types.js';
 import { evaluateInteger } from '../evaluate/evaluate.js';
-import { type Expression, type Signature, type Statement, type StatementOf, type Variable } from '../tree/tree.js';
+import {
+  type Expression,
+  type Shader,
+  type Signature,
+  type Statement,
+  type StatementOf,
+  type Variable,
+} from '../tree/tree.js';
 import { mapExpressions, mapOperands, type Rewrite } from '../tree/walk.js';
 import { chooseByIndex, findDynamicIndex } from './dynamic-index.js';
 import { textureOf, type Resources } from './resources.js';
@@ -22,12 +29,26 @@ interface Copy {
 
 const takesSamplers = ({ parameters }: Signature): boolean => parameters.some(({ type }) => holdsSamplers(type));
 
-export function lowerSamplerParameters(body: readonly Statement[], resources: Resources): Statement[] {
+export function lowerSamplerParameters({ body, globals }: Shader, resources: Resources): Statement[] {
+  const pairs = pairsOf(globals);
   const textures = new Map(resources.linked.samplers.map(({ name }, index) => [name, resources.textures[index]]));
   const copies = new Map<Signature, Map<string, Copy>>();
   const definitions = new Map<Signature, StatementOf<'function'>>();
   for (const item of body) if (item.kind === 'function' && item.body.length > 0) definitions.set(item.signature, item);
   let copyCount = 0;
+
+  function pathOf(chain: Expression, bindings: Bindings): string {
+    const [base, index] = chain.operands;
+    if (chain.kind === 'variable') return bindings.get(chain.variable) ?? chain.variable.name;
+    const owner = pathOf(base, bindings);
+    if (chain.kind === 'member') return memberPath(owner, chain.member);
+    if (chain.type?.kind !== 'sampler' || chain.kind !== 'construct') return `${owner}[${evaluateInteger(index)}]`;
+    const key = [chain.type.name, owner, index && pathOf(index, bindings)].join();
+    // Only a function that nothing calls can make a pair that the program lacks.
+    if (!pairs.has(key) && !textures.has(key))
+      textures.set(key, textureOf({ name: 'pair', type: chain.type }, textures.size, chain.at));
+    return pairs.get(key) ?? key;
+  }
 
   function copyFor(original: Signature, paths: readonly string[]): Signature {
     if (!copies.has(original)) copies.set(original, new Map());
@@ -99,9 +120,16 @@ export function lowerSamplerParameters(body: readonly Statement[], resources: Re
   });
 }
 
-function pathOf(chain: Expression, bindings: Bindings): string {
-  const [base, index] = chain.operands;
-  if (chain.kind === 'variable') return bindings.get(chain.variable) ?? chain.variable.name;
-  const owner = pathOf(base, bindings);
-  return chain.kind === 'member' ? memberPath(owner, chain.member) : `${owner}[${evaluateInteger(index)}]`;
+/** The path of each combined sampler, by those of its halves and its type. */
+function pairsOf(globals: readonly Variable[]): Map<string, string> {
+  return new Map(
+    globals.flatMap(({ name, type, halves }) => {
+      if (!halves) return [];
+      const [textures, states = ['']] = halves.map((half) => samplersIn(half.name, half.type).map((one) => one.name));
+      return samplersIn(name, type).map((slot, index) => {
+        const key = [slot.type.name, textures[Math.floor(index / states.length)], states[index % states.length]];
+        return [key.join(), slot.name] as const;
+      });
+    }),
+  );
 }

@@ -20,7 +20,7 @@ import { parseAssignment } from './expression.js';
 import { parseType } from './type.js';
 import type { Parser } from './parser-state.js';
 import type { Expression, Signature } from '../tree/tree.js';
-import { combineSampler, withoutSampler } from './vulkan.js';
+import { combineSampler, withoutSampler } from './separate-samplers.js';
 
 function parseArguments(parser: Parser): Expression[] {
   parser.expect('(');
@@ -36,7 +36,7 @@ export function parseConstructor(parser: Parser): Expression {
   const at = parser.peek();
   const type = parseType(parser);
   const operands = parseArguments(parser);
-  if (type.kind === 'sampler' && !type.part && operands.length === 2) return combineSampler(parser, at, type, operands);
+  if (type.kind === 'sampler' && !type.part && operands.length === 2) return combineSampler(at, type, operands);
   if (holdsSamplers(type))
     fail('glsl/sampler', `${typeName(type)} cannot be constructed, as samplers are only uniforms`, at);
   refuseSamplers(at, operands);
@@ -111,7 +111,7 @@ export function parseCall(parser: Parser): Expression {
       ]);
       return binary(',', operands[0], constant(at, builtinType, [0, 0, 0, 0]));
     }
-    if (operands[0] && /^(textureSize|texelFetch)/.test(name)) operands[0] = withoutSampler(parser, operands[0]);
+    if (operands[0] && /^(textureSize|texelFetch)/.test(name)) operands[0] = withoutSampler(operands[0]);
     const first = operands[0]?.type;
     if (first?.kind === 'sampler' && first.part)
       fail('glsl/no-overload', noOverload(name, operands), at, [

@@ -11,6 +11,7 @@ import { builtinVaryingLength } from './legacy-variables.js';
 import { parseDeclaration } from './declaration.js';
 import { completeStageLayout } from './stage-layout.js';
 import { Parser } from './parser-state.js';
+import { findPairs } from './separate-samplers.js';
 import { checkRedeclarations, type Redeclaration } from './shared-globals.js';
 import type { Shader, Signature, Statement, Variable } from '../tree/tree.js';
 import { visitExpressions } from '../tree/walk.js';
@@ -42,7 +43,7 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
   completeStageLayout(parser, main.at);
   const builtins = [...parser.builtins.values()];
   for (const variable of [...builtins, ...parser.variables]) settleSize(parser, variable);
-  const body = [...builtins.map(declareBuiltin), ...written];
+  const body = [...[...builtins, ...findPairs(written)].map(declareBuiltin), ...written];
   const used = findUsed(parser, body, main);
   if (stage === 'fragment') refuseFragmentLayouts(parser, files, used);
   return {

@@ -26,8 +26,8 @@ export interface Variable extends Named {
   value?: readonly number[];
   /** Where a built-in attribute goes, if no other asks for that location. */
   readonly usualLocation?: number;
-  /** The separate texture, for a sampler that was combined from one. */
-  readonly texture?: string;
+  /** The separate texture and any separate sampler, for a sampler that was combined from them. */
+  readonly halves?: readonly Variable[];
   /** A resource's place in its list of the reflection. */
   readonly binding?: number;
   /** Declares a slot around its type and name. */
