@@ -1,5 +1,5 @@
 import type { DrawCommand } from './backend-contract.js';
-import { fail } from './errors.js';
+import { fail, suggest } from './errors.js';
 import type { BlockInfo, Reflection, UniformInfo } from './program.js';
 
 type Numbers = ArrayLike<number | boolean>;
@@ -59,6 +59,19 @@ export class BlockData {
     else if (typeof value[0] === 'object')
       values = (value as Numbers[]).flatMap((element) => Array.from(element ?? []));
     else values = value as Numbers;
+    const { name, subroutines } = uniform;
+    if (subroutines) {
+      values = Array.from(
+        values as ArrayLike<unknown>,
+        (one) =>
+          Object.entries(subroutines).find((entry) => entry.includes(one as string))?.[1] ??
+          fail(
+            'uniform/type',
+            subject,
+            `"${name}" has no subroutine ${one}. ${suggest(`${one}`, Object.keys(subroutines))}`,
+          ),
+      );
+    }
     checkValues(subject, uniform, values);
     this.#write(uniform, values);
   }

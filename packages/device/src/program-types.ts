@@ -41,7 +41,9 @@ type ValueOf<Type, Texture> = Type extends `${string}sampler${string}`
       ? PlainValue<Type>
       : Type extends readonly (infer Element)[]
         ? readonly ValueOf<Element, Texture>[]
-        : { readonly [Member in keyof Type]?: ValueOf<Type[Member], Texture> };
+        : Type extends { subroutine: infer Name }
+          ? Name | number
+          : { readonly [Member in keyof Type]?: ValueOf<Type[Member], Texture> };
 
 /** As in OpenGL, `weights[2]` is the array from that element on. */
 type Elements<Uniforms> = {

@@ -41,6 +41,8 @@ export interface UniformInfo extends ValueShape {
   readonly rowMajor?: true;
   /** The initialiser's value: flat and column-major, with booleans as 0 or 1. */
   readonly initial?: readonly number[];
+  /** For a subroutine uniform, which is an `int`: the index of each function that it can select. */
+  readonly subroutines?: Readonly<Record<string, number>>;
 }
 
 export interface BlockInfo {

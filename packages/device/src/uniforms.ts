@@ -18,11 +18,13 @@ export interface TextureBinding {
 
 /**
  * Numbers (matrices column-major; arrays flat or nested), a texture for a sampler, a buffer for a block, an object
- * for a struct or block, or a list for an array of structs or samplers.
+ * for a struct or block, or a list for an array of structs or samplers. A subroutine uniform takes a function's name or
+ * index.
  */
 export type UniformValue =
   | number
   | boolean
+  | string
   | ArrayLike<number>
   | Texture
   | TextureBinding

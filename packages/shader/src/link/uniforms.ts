@@ -109,6 +109,8 @@ function checkAgreement(name: string, earlier: Variable, later: Variable, report
   if (here !== there) problem = `is ${here} here, but ${there} in the other stage`;
   else if (!sameType(earlier.type, later.type)) problem = 'has other members in the other stage';
   else if (block && places(earlier) !== places(later)) problem = 'has another layout in the other stage';
+  else if (JSON.stringify(earlier.subroutines) !== JSON.stringify(later.subroutines))
+    problem = 'selects among other subroutines in the other stage';
   else if (earlier.value && later.value && earlier.value.join() !== later.value.join()) {
     problem = 'has another initial value in the other stage';
   }
@@ -118,7 +120,7 @@ function checkAgreement(name: string, earlier: Variable, later: Variable, report
 
 function layOutLoose(variables: readonly Variable[], report: Report): BlockLayout {
   const fields: Field[] = [...header];
-  const members = variables.flatMap(({ name, type, value, at }) => {
+  const members = variables.flatMap(({ name, type, value, at, subroutines }) => {
     if (!holdsNumbers(type)) return [];
     const offset = roundUp(endOf(fields), alignmentOf(type));
     const before = endOf(fields);
@@ -129,7 +131,7 @@ function layOutLoose(variables: readonly Variable[], report: Report): BlockLayou
         'set it from the application',
       ]);
     }
-    return flatten(fields.at(-1)!, value);
+    return flatten(fields.at(-1)!, value).map((member) => (subroutines ? { ...member, subroutines } : member));
   });
   return { name: '', instance: '', size: roundUp(endOf(fields), 16), fields, members };
 }

@@ -1,5 +1,5 @@
-import type { CompiledProgram, Reflection, SamplerInfo, ValueShape } from '@biprism/device';
-import { numeric, typeName } from '../tree/data-types.js';
+import type { CompiledProgram, Reflection, SamplerInfo, UniformInfo, ValueShape } from '@biprism/device';
+import { numeric, range, typeName } from '../tree/data-types.js';
 
 /** A GLSL type, a struct's members by name, or an array's elements by `[index]`. */
 type Tree = string | Map<string, Tree>;
@@ -10,6 +10,14 @@ const glslType = ({ scalar, rows, columns, arrayLength }: ValueShape & { arrayLe
 function samplerType({ type, sample }: SamplerInfo): string {
   const shape = { '2d': '2D', cube: 'Cube', array: '2DArray', '3d': '3D' }[type];
   return `${sample.endsWith('int') ? sample[0] : ''}sampler${shape}${sample === 'shadow' ? 'Shadow' : ''}`;
+}
+
+function leavesOfUniform(uniform: UniformInfo): [string, string][] {
+  const { name, arrayLength, subroutines } = uniform;
+  if (!subroutines) return [[name, glslType(uniform)]];
+  const choices = Object.keys(subroutines).map((one) => `'${one}'`);
+  const names = arrayLength ? range(arrayLength).map((index) => `${name}[${index}]`) : [name];
+  return names.map((one) => [one, `{ subroutine: ${choices.join(' | ')} }`]);
 }
 
 // Names that start with bp_ are the device's own.
@@ -31,7 +39,7 @@ function treeOf(leaves: readonly (readonly [name: string, type: string])[]): Map
 }
 
 function print(tree: Tree): string {
-  if (typeof tree === 'string') return `'${tree}'`;
+  if (typeof tree === 'string') return tree.startsWith('{') ? tree : `'${tree}'`;
   const element = tree.get('[0]');
   if (element) return `${print(element)}[]`;
   return `{ ${[...tree].map(([name, member]) => `${name}: ${print(member)}`).join('; ')} }`;
@@ -48,7 +56,7 @@ function settable(tree: Tree, prefix = ''): [string, Tree][] {
 
 function sectionsOf({ attributes, blocks, samplers, storage = [] }: Reflection): Record<string, [string, Tree][]> {
   const leavesOf = ({ members }: Reflection['blocks'][number]): [string, string][] =>
-    members.filter(isUsers).map((member) => [member.name, glslType(member)]);
+    members.filter(isUsers).flatMap(leavesOfUniform);
   const uniforms = treeOf([
     ...blocks.flatMap(leavesOf),
     ...samplers.filter(isUsers).map((sampler) => [sampler.name, samplerType(sampler)] as const),

@@ -1,3 +1,4 @@
+import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { suggest } from '../source/suggest.js';
@@ -66,6 +67,30 @@ function construct(parser: Parser, at: Span, type: Type, operands: readonly Expr
   return { kind: 'construct', at, type: sized, operands: parser.quoting ? operands : intoRows(type, operands) };
 }
 
+function callOf(parser: Parser, at: Span, signature: Signature, operands: readonly Expression[]): Expression {
+  signature.parameters.forEach(({ qualifiers: { words } }, index) => {
+    if (words.has('out') || words.has('inout')) markWritten(parser, operands[index]);
+  });
+  return { kind: 'call', at, type: signature.returns, operands, signature };
+}
+
+/** The arguments after a subroutine uniform, or after an element of an array of them. */
+export function parseSubroutineCall(parser: Parser, at: Token, dispatcher: Signature, chosen: Expression): Expression {
+  if (parser.peek().text !== '(') fail('glsl/type', `the subroutine uniform '${at.text}' can only be called`, at);
+  const own = parseArguments(parser);
+  const operands = [chosen, ...own];
+  if (
+    bestOverload(
+      [dispatcher],
+      operands.map(({ type }) => type),
+      !parser.dialect.es,
+    )
+  )
+    return callOf(parser, at, dispatcher, operands);
+  const notes = [`its type is ${describeSignature({ ...dispatcher, parameters: dispatcher.parameters.slice(1) })}`];
+  return fail('glsl/no-overload', noOverload(at.text, own), at, notes);
+}
+
 export function parseCall(parser: Parser): Expression {
   const at = parser.next();
   const name = at.text;
@@ -80,13 +105,7 @@ export function parseCall(parser: Parser): Expression {
   // A built-in function that fits as it is wins over the user's overload that needs a conversion.
   const builtinType = builtinReturnType(name, types);
   const builtinFits = builtinType && types.every((type) => type === builtinType);
-  if (best && !(best.conversions > 0 && builtinFits)) {
-    const { signature } = best;
-    signature.parameters.forEach(({ qualifiers: { words } }, index) => {
-      if (words.has('out') || words.has('inout')) markWritten(parser, operands[index]);
-    });
-    return { kind: 'call', at, type: signature.returns, operands, signature };
-  }
+  if (best && !(best.conversions > 0 && builtinFits)) return callOf(parser, at, best.signature, operands);
   // Every index is free to differ between invocations here.
   if (name === 'nonuniformEXT' && operands.length === 1) return operands[0];
   if (name === 'ftransform' && operands.length === 0) {

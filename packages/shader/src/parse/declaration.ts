@@ -13,6 +13,7 @@ import type { Parser } from './parser-state.js';
 import { redeclare } from './redeclare.js';
 import { shareGlobal } from './shared-globals.js';
 import type { Expression, Qualifiers, Statement, Variable } from '../tree/tree.js';
+import { parseSubroutine } from './subroutines.js';
 import { specialize } from './vulkan.js';
 
 export function startsDeclaration(parser: Parser): boolean {
@@ -32,6 +33,7 @@ export function startsDeclaration(parser: Parser): boolean {
 export function parseDeclaration(parser: Parser): Statement[] {
   if (parser.peek().text === 'precision' && precisions.includes(parser.peek(1).text)) return parsePrecision(parser);
   const qualifiers = parseQualifiers(parser);
+  if (qualifiers.words.has('subroutine')) return parseSubroutine(parser, qualifiers);
   if (
     (parser.atTopLevel || qualifiers.words.has('precise')) &&
     qualifiers.words.size > 0 &&

@@ -9,7 +9,7 @@ import { evaluate, evaluateInteger, isInteger } from '../evaluate/evaluate.js';
 import { binaryType, eitherType, swizzleIndices } from '../tree/infer.js';
 import { outOfRow } from './nested-arrays.js';
 import { assignmentOperators, binaryPrecedence, integerValue } from '../tree/operators.js';
-import { parseCall, parseConstructor } from './call.js';
+import { parseCall, parseConstructor, parseSubroutineCall } from './call.js';
 import { startsType } from './type.js';
 import type { Parser } from './parser-state.js';
 import type { Expression } from '../tree/tree.js';
@@ -157,6 +157,12 @@ function parsePrimary(parser: Parser): Expression {
   if (startsType(parser)) return parseConstructor(parser);
   const meaning = parser.lookUp(at.text) ?? parser.lookUpBuiltin(at);
   if (!meaning && isReserved(at.text, parser.dialect)) parser.unexpected('an expression');
+  if (meaning?.kind === 'subroutine-uniform') {
+    const uniform = reference(parser.next(), meaning.variable);
+    if (uniform.type?.kind === 'array' && parser.accept('.')) return parseField(parser, uniform);
+    const chosen = uniform.type?.kind === 'array' ? parseIndex(parser, uniform, parser.expect('[')) : uniform;
+    return parseSubroutineCall(parser, at, meaning.dispatcher, chosen);
+  }
   if (parser.peek(1).text === '(') return parseCall(parser);
   parser.next();
   if (meaning?.kind === 'variable') return reference(at, meaning);

@@ -50,7 +50,7 @@ export function parseFunction(parser: Parser, qualifiers: Qualifiers, returns: T
   return [{ kind: 'function', at, signature, parameters, expressions: [], body: [block(at, body)] }];
 }
 
-function parseParameters(parser: Parser): Variable[] {
+export function parseParameters(parser: Parser): Variable[] {
   const parameters: Variable[] = [];
   parser.expect('(');
   if (parser.peek(1).text === ')') parser.accept('void');

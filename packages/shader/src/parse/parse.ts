@@ -12,6 +12,7 @@ import { parseDeclaration } from './declaration.js';
 import { completeStageLayout } from './stage-layout.js';
 import { Parser } from './parser-state.js';
 import { findPairs } from './separate-samplers.js';
+import { completeSubroutines } from './subroutines.js';
 import { checkRedeclarations, type Redeclaration } from './shared-globals.js';
 import type { Shader, Signature, Statement, Variable } from '../tree/tree.js';
 import { visitExpressions } from '../tree/walk.js';
@@ -39,6 +40,7 @@ export function parse(files: readonly Preprocessed[], stage: Stage, start: Span,
     if (files.length > 1) checkRedeclarations(parser, redeclared);
   }
 
+  written.push(...completeSubroutines(parser));
   const main = findMain(parser, written, start);
   completeStageLayout(parser, main.at);
   const builtins = [...parser.builtins.values()];

@@ -12,12 +12,20 @@ import { legacyVariable } from './legacy-variables.js';
 import { requireInPerVertex } from './per-vertex.js';
 import { stageVariable } from './stage-variables.js';
 import type { Expression, Qualifiers, Signature, StageLayout, Variable } from '../tree/tree.js';
+import type { Subroutines, SubroutineType } from './subroutines.js';
 import { isReserved } from './words.js';
 
 /** What a name can stand for. */
 export type Meaning =
   | Variable
   | StructType
+  | SubroutineType
+  | {
+      readonly kind: 'subroutine-uniform';
+      readonly at: Span;
+      readonly variable: Variable;
+      readonly dispatcher: Signature;
+    }
   | { readonly kind: 'functions'; readonly at: Span; readonly overloads: Signature[] }
   /** The instance name of push constants. */
   | { readonly kind: 'group'; readonly at: Span; readonly variables: readonly Variable[] }
@@ -45,6 +53,7 @@ export class Parser {
   /** The functions and the globals' initialisers of all the stage's files. */
   readonly signatures = new Map<string, Signature[]>();
   readonly initializers = new Map<Variable, Expression>();
+  readonly subroutines: Subroutines = { types: new Map(), indices: new Map() };
   /** This file's blocks, as `uniform Lights`. */
   readonly blocks = new Set<string>();
   /** The built-in variables that this file has named, and its own members of `gl_PerVertex`. */

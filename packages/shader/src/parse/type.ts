@@ -14,14 +14,14 @@ import { unsupportedType } from './words.js';
 
 const storages = ['in', 'out', 'inout', 'uniform', 'attribute', 'varying'];
 const laterStorages = ['buffer', 'shared'];
-const unsupportedWords = ['patch', 'sample', 'subroutine'];
+const unsupportedWords = ['patch', 'sample'];
 const qualifierWords = new Set([
   ...storages,
   ...laterStorages,
   ...interpolations,
   ...precisions,
   ...unsupportedWords,
-  ...'const centroid invariant precise coherent volatile restrict readonly writeonly'.split(' '),
+  ...'const centroid invariant precise coherent volatile restrict readonly writeonly subroutine'.split(' '),
 ]);
 const layoutsWithValues = ['location', 'binding', 'set', 'offset', 'align', 'index', 'component', 'constant_id'];
 const unsupportedLayouts = /^(stream|xfb_\w+)$/;
@@ -31,6 +31,7 @@ export function startsQualifier(parser: Parser): boolean {
   const { text } = parser.peek();
   const after = parser.peek(1);
   if (text === 'layout') return after.text === '(' && !parser.lookUp(text);
+  if (text === 'subroutine' && after.text === '(') return !parser.lookUp(text);
   return qualifierWords.has(text) && (storages.includes(text) || (after.kind === 'name' && !parser.lookUp(text)));
 }
 
@@ -38,6 +39,7 @@ export function parseQualifiers(parser: Parser): Qualifiers {
   if (!startsQualifier(parser)) return noQualifiers;
   const words = new Map<string, Token>();
   const layout = new Map<string, { at: Token; value?: number }>();
+  let subroutineTypes: Token[] | undefined;
   while (startsQualifier(parser)) {
     const at = parser.next();
     if (at.text === 'layout') {
@@ -54,8 +56,13 @@ export function parseQualifiers(parser: Parser): Qualifiers {
     const rival = group.find((word) => words.has(word));
     if (rival) fail('glsl/qualifier', `'${at.text}' cannot follow '${rival}'`, at);
     words.set(at.text, at);
+    if (at.text === 'subroutine' && parser.accept('(')) {
+      subroutineTypes = [parser.expectName()];
+      while (parser.accept(',')) subroutineTypes.push(parser.expectName());
+      parser.expect(')');
+    }
   }
-  return { words, layout };
+  return { words, layout, subroutineTypes };
 }
 
 function parseLayout(parser: Parser, layout: Map<string, { at: Token; value?: number }>): void {

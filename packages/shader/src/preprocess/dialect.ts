@@ -16,7 +16,7 @@ const desktopExtensions = `ARB_draw_buffers ARB_explicit_attrib_location
   ARB_shading_language_420pack ARB_shading_language_include ARB_texture_rectangle ARB_uniform_buffer_object
   ARB_compute_shader ARB_shader_storage_buffer_object EXT_gpu_shader4 EXT_texture_array
   ARB_arrays_of_arrays ARB_conservative_depth ARB_derivative_control ARB_draw_instanced ARB_fragment_coord_conventions ARB_gpu_shader5
-  ARB_shading_language_packing ARB_texture_gather ARB_shader_draw_parameters`;
+  ARB_shading_language_packing ARB_texture_gather ARB_shader_draw_parameters ARB_shader_subroutine`;
 const es100Extensions =
   'EXT_draw_buffers EXT_frag_depth EXT_shader_texture_lod OES_standard_derivatives OES_texture_3D';
 /** Accepted in any dialect, with no macro. */

@@ -12,6 +12,7 @@ const order = [
   'centroid',
   'const',
   'attribute varying',
+  'subroutine',
   'in out inout uniform',
   'lowp mediump highp',
 ];
@@ -106,6 +107,8 @@ function checkLayout(entry: readonly Token[], words: readonly Token[], inBlock: 
   const [name, , ...value] = entry;
   if (value.length > 1 || value[0]?.kind === 'name')
     stated.require('an expression in a layout', features.layoutExpression, value[0]);
+  if (name.text.toLowerCase() === 'index' && find(words, /^subroutine$/))
+    return stated.require('an index on a subroutine', features.uniformLocation, name);
   if (name.text.toLowerCase() !== 'location') {
     const availability = layoutAvailability(name.text.toLowerCase());
     return availability && stated.require(`the layout '${name.text}'`, availability, name);

@@ -11,6 +11,8 @@ import type { Member, Named, StructType, Type } from './data-types.js';
 export interface Qualifiers {
   readonly words: ReadonlyMap<string, Token>;
   readonly layout: ReadonlyMap<string, { readonly at: Token; readonly value?: number }>;
+  /** Those in `subroutine(A, B)`. */
+  readonly subroutineTypes?: readonly Token[];
 }
 
 export interface Variable extends Named {
@@ -24,6 +26,8 @@ export interface Variable extends Named {
   readonly system?: boolean;
   /** A constant's value or a uniform's initial one: flat and column-major. */
   value?: readonly number[];
+  /** For a subroutine uniform, the index of each function that it can select. */
+  subroutines?: Readonly<Record<string, number>>;
   /** Where a built-in attribute goes, if no other asks for that location. */
   readonly usualLocation?: number;
   /** The separate texture and any separate sampler, for a sampler that was combined from them. */
