@@ -40,6 +40,8 @@ export interface BackendTexture extends Handle {
   writeImage(image: TextureImage, region: TextureRegion): void;
   /** Copies tightly packed rows whose size is a multiple of 256 bytes, or a single row. */
   copyFrom(buffer: BackendBuffer, offset: number, region: TextureRegion): void;
+  /** Copies level 0 to a texture of the same format and size. Only one that a kernel can store to is asked. */
+  copyTo(other: BackendTexture): void;
   generateMipmaps(): void;
   read(region: TextureRegion): Promise<TexelArray>;
 }
@@ -104,6 +106,8 @@ export interface Bindings<H extends Handles = Handles> {
 export interface DispatchCommand<H extends Handles = Handles> extends Bindings<H> {
   readonly kernel: H['kernel'];
   readonly groups: readonly number[];
+  /** By sampler; present for the images that the kernel stores to. */
+  readonly images: readonly (H['texture'] | undefined)[];
   /** By storage block; absent for those that the kernel leaves alone. */
   readonly storage: readonly (
     { readonly buffer: H['buffer']; readonly offset: number; readonly size: number } | undefined

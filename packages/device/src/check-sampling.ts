@@ -9,13 +9,14 @@ const samplesOf = { unorm: 'float', float: 'float', depth: 'float', sint: 'int',
 /** WebGL2 would sample black for most of these, and WebGPU would drop the pass. */
 export function checkSampling(subject: string, info: SamplerInfo, texture: Texture, sampler: Sampler): void {
   const { format, filterable } = texture.description;
-  const { name, type, sample } = info;
+  const { name, type, sample, image } = info;
   const shadow = sample === 'shadow';
   if (sampler.context !== texture.context) {
     fail('resource/foreign', subject, `the texture and sampler for "${name}" belong to different devices.`);
   }
-  if (texture.type !== type || (shadow ? format.kind !== 'depth' : samplesOf[format.kind] !== sample)) {
-    const problem = `"${name}" samples a ${type} ${shadow ? 'depth' : sample} texture`;
+  const wanted = image?.format ?? (shadow ? 'depth' : sample);
+  if (texture.type !== type || wanted !== (image ? format.name : shadow ? format.kind : samplesOf[format.kind])) {
+    const problem = `"${name}" ${image ? 'takes' : 'samples'} a ${type} ${wanted} texture`;
     fail('sampler/type', subject, `${problem}, but ${texture.subject} is ${texture.type} ${format.name}.`);
   }
   if (shadow !== sampler.compares) {

@@ -6,6 +6,8 @@ import { checkInteger, checkOptions } from './checks.js';
 import { type Context, Resource } from './context.js';
 import { fail } from './errors.js';
 import type { CompiledProgram } from './program.js';
+import { requireRenderable } from './texture-format.js';
+import { Texture } from './texture.js';
 import { Uniforms, checkUniforms } from './uniforms.js';
 
 const maxGroups = 65535;
@@ -17,7 +19,10 @@ export interface KernelOptions {
 
 export interface DispatchOptions {
   readonly kernel: Kernel;
-  /** How many work groups, along x or along each axis. Several along y or z need the capability `full-compute`. */
+  /**
+   * How many work groups, along x or along each axis.
+   * Several along z need the capability `full-compute`, as do several along y unless the kernel stores to an image.
+   */
   readonly groups: number | readonly [number, number, number?];
   /** Default: `kernel.uniforms`. */
   readonly uniforms?: Uniforms;
@@ -64,7 +69,9 @@ export class Kernel extends Resource {
     const uniforms = checkUniforms(subject, options.uniforms ?? this.uniforms, program);
     const [x, y = 1, z = 1] = [options.groups].flat();
     const groups = [x ?? NaN, y, z].map((count) => checkInteger(subject, 'groups', count, 0, maxGroups));
-    if (y * z > 1) context.require(subject, 'full-compute', 'more than one work group along y or z');
+    const images = this.#storedImages(uniforms, groups);
+    if ((images.some(Boolean) ? z : y * z) > 1)
+      context.require(subject, 'full-compute', 'more than one work group along y or z');
     const written = this.#writtenBuffers(uniforms);
     const storage = uniforms.storage.map((range, index) =>
       range && program.reflection.storage?.[index].access !== 'none'
@@ -74,6 +81,7 @@ export class Kernel extends Resource {
     const command: DispatchCommand = {
       kernel: this.#handle,
       groups,
+      images: images.map((image) => image?.handle),
       storage,
       buffers: [],
       offsets: [],
@@ -84,8 +92,36 @@ export class Kernel extends Resource {
     binder.ring.reserve(uniforms.blocks);
     binder.bind(command, uniforms, [], context.backend.capabilities.has('full-compute'));
     binder.ring.upload();
+    images.forEach((image, index) => {
+      if (!image || !command.textures[index]) return;
+      const { type, format, width, height, layers } = image;
+      image.before ??= new Texture(context, { type, format, width, height, layers });
+      image.handle.copyTo((command.textures[index] = image.before.handle));
+    });
     if (!groups.includes(0)) context.backend.dispatch(command);
     for (const buffer of written) buffer.changed = true;
+  }
+
+  /** Checks the images, and sets their sizes. */
+  #storedImages(uniforms: Uniforms, groups: readonly number[]): (Texture | undefined)[] {
+    const { context, subject } = this;
+    const { textures } = uniforms;
+    return this.program.reflection.samplers.map(({ name, image }, index) => {
+      if (!image || image.access === 'none') return undefined;
+      const texture = textures[index] ?? fail('sampler/unset', subject, `image "${name}" has no texture. Set one.`);
+      texture.use(context);
+      uniforms.set('bp_sizes', [...groups, 0]);
+      uniforms.set(`bp_sizes[${index + 1}]`, [texture.width, texture.height, texture.layers, 0]);
+      if (image.access === 'read-only') return undefined;
+      requireRenderable(context, subject, texture.description.format, 'writing');
+      if (textures.indexOf(texture) !== textures.lastIndexOf(texture))
+        fail(
+          'storage/alias',
+          subject,
+          `it writes ${texture.subject} as "${name}", and has it as another uniform too. Use two textures.`,
+        );
+      return texture;
+    });
   }
 
   /** Neither API lets a kernel reach a buffer that it writes in a second way. */

@@ -33,7 +33,7 @@ type PlainValue<Type> = Type extends `${'' | 'i' | 'u' | 'b'}${infer Shape exten
   ? Tuple<Scalar<Type>, Lengths[Shape]> | Numbers
   : Scalar<Type>;
 
-type ValueOf<Type, Texture> = Type extends `${string}sampler${string}`
+type ValueOf<Type, Texture> = Type extends `${string}${'sampler' | 'image'}${string}`
   ? Texture
   : Type extends `${infer Element}[]`
     ? ArrayLike<Scalar<Element>> | readonly PlainValue<Element>[]

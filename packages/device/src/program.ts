@@ -1,6 +1,7 @@
 // The compiled program: what @biprism/shader writes and the backends read.
 // docs/program-format.md specifies the code inside it.
 import type { ProgramTypes } from './program-types.js';
+import type { ColorFormat } from './texture-format.js';
 
 /** The newest `CompiledProgram.format` that this package reads. */
 export const programFormat = 2;
@@ -64,6 +65,14 @@ export interface SamplerInfo {
   /** `sampler1D` is `2d` and `sampler1DArray` is `array`, both one texel high. */
   readonly type: '2d' | 'cube' | 'array' | '3d';
   readonly sample: 'float' | 'int' | 'uint' | 'shadow';
+  /**
+   * Present for a kernel's `image2D` or one of its kin. One that is `write-only` and has `stages` too is loaded from a
+   * copy.
+   */
+  readonly image?: {
+    readonly format: ColorFormat;
+    readonly access: 'none' | 'read-only' | 'write-only' | 'read-write';
+  };
   /** The stages that read it; none when it is declared but unused. */
   readonly stages: readonly ShaderStage[];
   /** What the GLSL ES stages call it. */

@@ -88,6 +88,8 @@ export class Texture extends Resource {
   readonly description: TextureDescription;
   /** @internal */
   readonly handle: BackendTexture;
+  /** @internal What a kernel loads from while it stores to this one. */
+  before: Texture | undefined;
 
   /** @internal */
   constructor(context: Context, options: TextureOptions) {
@@ -170,6 +172,7 @@ export class Texture extends Resource {
 
   /** @internal */
   protected release(): void {
+    this.before?.dispose();
     this.context.retire(this.handle);
   }
 }

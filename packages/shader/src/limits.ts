@@ -42,6 +42,7 @@ export const limits = {
   /** Samplers or blocks, read or not. WebGPU's bindings go up to 999, and a sampler takes two. */
   declaredResources: 500,
   storageBlocks: 8,
+  storedImages: 4,
   workgroupSize: 256,
   workgroupDepth: 64,
   sharedBytes: 16_384,

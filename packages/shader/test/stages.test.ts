@@ -4,6 +4,8 @@ import { compile, compiler, frames, programOf } from './compile.js';
 const triangles = 'layout(triangles) in; layout(points, max_vertices = 1) out;';
 const kernel = 'layout(local_size_x = 4) in; buffer Data { float first; float v[]; };';
 const main = (body = '') => `void main() { ${body} }`;
+const image = (format: string, body: string) =>
+  `${kernel} layout(${format}) uniform image2D img; ${main(`ivec2 p = ivec2(gl_GlobalInvocationID.xy); ${body}`)}`;
 
 // Each source marks with « » what its diagnostic must underline.
 test.each([
@@ -25,6 +27,15 @@ test.each([
   ['frag', 'glsl/undeclared', 'subroutine uniform «T» u;', 'not a subroutine type'],
   ['frag', 'glsl/type', `subroutine void T(); subroutine uniform T u; ${main('int i = «u»;')}`, 'only be called'],
   ['frag', 'stage/incomplete', `subroutine void T(); subroutine uniform T «u»; ${main('u();')}`, 'no function has'],
+  ['frag', 'unsupported/feature', 'layout(rgba8) uniform image2D «img»;', 'only a compute stage'],
+  ['comp', 'glsl/qualifier', 'writeonly uniform image2D «img»;', 'needs a format'],
+  ['comp', 'glsl/qualifier', 'layout(«r32ui») uniform image2D img;', 'does not apply to image2D'],
+  ['comp', 'unsupported/feature', 'layout(«rgba16») uniform image2D img;', 'no texture has'],
+  ['comp', 'unsupported/feature', image('r8', '«imageStore»(img, p, vec4(1));'), 'cannot store'],
+  ['comp', 'unsupported/feature', image('r32f', '«imageAtomicExchange»(img, p, 1.0);'), 'not supported'],
+  ['comp', 'glsl/no-overload', image('r32f', '«imageLoad»(img, vec2(p));'), 'imageLoad'],
+  ['comp', 'compute/webgpu-only', image('rgba8', '«imageStore»(img, p.yx, vec4(1));'), 'own texel'],
+  ['comp', 'compute/webgpu-only', image('rgba8', 'p.x++; «imageStore»(img, p, vec4(1));'), 'own texel'],
   ['comp', 'stage/incomplete', 'void «main»() {}', 'no work group size'],
   ['comp', 'limit/interface', 'layout(local_size_x = 32, local_size_y = 32) in; void «main»() {}', '1024 invocations'],
   ['comp', 'limit/interface', `${kernel} shared vec4 «s»[2000]; ${main('s[0] = vec4(0);')}`, '32000 bytes'],

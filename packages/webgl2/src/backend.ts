@@ -78,6 +78,7 @@ export class GlBackend implements Backend<GlHandles> {
   }
 
   dispatch(command: DispatchCommand<GlHandles>): void {
+    this.#passes.resetState();
     command.kernel.dispatch(command);
   }
 

@@ -7,10 +7,11 @@ import { GlProgram } from './program.js';
 /**
  * Runs a kernel as a vertex shader, a point for each invocation, and keeps each one's record by transform feedback.
  * That fills one buffer at a time, so the kernel runs once for each that it writes. All runs read the old contents,
- * from word textures.
+ * from word textures. A kernel that stores to images is a fragment shader instead, drawn into each in turn.
  */
 export class GlKernel implements Handle {
   readonly #programs: readonly (GlProgram | undefined)[];
+  #drawn: GlProgram | undefined;
 
   constructor(
     private readonly gl: Gl,
@@ -25,6 +26,17 @@ export class GlKernel implements Handle {
     const { gl } = this;
     const { reflection } = this.source;
     const invocations = command.groups[0] * (reflection.kernel?.workgroupSize[0] ?? 1);
+    command.images.forEach((image, index) => {
+      // The outputs at locations 0, 1 and 2 are float, int and uint.
+      image?.whileAttached('fiu'.indexOf(reflection.samplers[index].sample[0]), () => {
+        const { width, height } = image.description;
+        const rows = command.groups[1] * (reflection.kernel?.workgroupSize[1] ?? 1);
+        gl.useProgram((this.#drawn ??= new GlProgram(gl, this.source)).variant(0).program);
+        bindResources(gl, reflection, command, undefined);
+        gl.viewport(0, 0, Math.min(width, invocations), Math.min(height, rows));
+        gl.drawArrays(gl.TRIANGLES, 3 * index, 3);
+      });
+    });
     // WebGL2 refuses to capture into a buffer that is still bound anywhere else.
     for (const target of [gl.ARRAY_BUFFER, gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER]) gl.bindBuffer(target, null);
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
@@ -58,6 +70,6 @@ export class GlKernel implements Handle {
   }
 
   dispose(): void {
-    for (const program of this.#programs) program?.dispose();
+    for (const program of [...this.#programs, this.#drawn]) program?.dispose();
   }
 }

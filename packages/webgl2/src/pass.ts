@@ -64,6 +64,15 @@ export class PassRunner {
     if (batch.present) present(gl, target);
   }
 
+  /** Lets a kernel draw with no blending, culling or mask. */
+  resetState(): void {
+    const { gl } = this;
+    this.#state = undefined;
+    this.#unmask();
+    gl.disable(gl.BLEND);
+    gl.disable(gl.CULL_FACE);
+  }
+
   /** Write masks apply to clears too. */
   #unmask(): void {
     const { gl } = this;

@@ -66,6 +66,25 @@ export class GlTexture implements BackendTexture {
     return this.description.type === 'cube' ? this.gl.TEXTURE_CUBE_MAP_POSITIVE_X + layer : this.target;
   }
 
+  copyTo(other: GlTexture): void {
+    const { gl } = this;
+    this.whileAttached(0, () => {
+      gl.bindTexture(other.target, other.texture);
+      gl.copyTexSubImage2D(other.target, 0, 0, 0, 0, 0, this.description.width, this.description.height);
+    });
+  }
+
+  /** Runs some work with level 0 as the one attachment of the bound framebuffer. */
+  whileAttached(location: number, work: () => void): void {
+    const { gl } = this;
+    const framebuffer = gl.createFramebuffer();
+    gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+    this.attach(gl.COLOR_ATTACHMENT0 + location, 0, 0);
+    gl.drawBuffers([...new Array<number>(location).fill(gl.NONE), gl.COLOR_ATTACHMENT0 + location]);
+    work();
+    gl.deleteFramebuffer(framebuffer);
+  }
+
   generateMipmaps(): void {
     this.gl.bindTexture(this.target, this.texture);
     this.gl.generateMipmap(this.target);

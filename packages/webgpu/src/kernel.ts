@@ -2,10 +2,11 @@ import type { CompiledProgram } from '@biprism/device';
 import type { DispatchCommand, Handle } from '@biprism/device/backend';
 import { BlockGroups, TextureGroups } from './bind-groups.js';
 import { Cache } from './cache.js';
+import { viewDimensions } from './formats.js';
 import type { GpuHandles } from './handles.js';
 import { nextEncoder } from './submit.js';
 
-/** Group 2 holds a kernel's storage blocks. */
+/** Group 2 holds a kernel's storage blocks, then the images that it stores to. */
 export class GpuKernel implements Handle {
   readonly #blocks: BlockGroups;
   readonly #textures: TextureGroups;
@@ -23,6 +24,15 @@ export class GpuKernel implements Handle {
       const type = access === 'write' ? 'storage' : 'read-only-storage';
       return access === 'none' ? [] : [{ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } }];
     });
+    reflection.samplers.forEach(({ image, type }, index) => {
+      if (!image?.access.includes('write')) return;
+      const storageTexture = { ...image, viewDimension: viewDimensions[type] } as GPUStorageTextureBindingLayout;
+      entries.push({
+        binding: (reflection.storage?.length ?? 0) + index,
+        visibility: GPUShaderStage.COMPUTE,
+        storageTexture,
+      });
+    });
     this.#storageLayout = device.createBindGroupLayout({ entries });
   }
 
@@ -30,9 +40,10 @@ export class GpuKernel implements Handle {
     const { device } = this;
     const textures = this.#textures.get(command);
     const pipeline = (this.#pipelines.under(textures.layout).value ??= this.#create(textures.layout));
-    const entries = command.storage.flatMap((range, binding) =>
-      range ? { binding, resource: { ...range, buffer: range.buffer.buffer } } : [],
-    );
+    const entries = [
+      ...command.storage.map((range) => range && { ...range, buffer: range.buffer.buffer }),
+      ...command.images.map((image) => image?.storageView()),
+    ].flatMap((resource, binding) => (resource ? { binding, resource } : []));
     const pass = nextEncoder(device).beginComputePass();
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, this.#blocks.get(command), this.#blocks.offsets);

@@ -11,7 +11,7 @@ import { viewDimensions } from './formats.js';
 import { imageTexels } from './image-texels.js';
 import type { MipmapGenerator } from './mipmaps.js';
 import { readBack } from './readback.js';
-import { submit } from './submit.js';
+import { nextEncoder, submit } from './submit.js';
 
 /** WebGL2's depth starts at 1, and WebGPU's at 0. */
 export function clearNewDepth(device: GPUDevice, view: GPUTextureView, stencil: boolean): void {
@@ -36,13 +36,18 @@ export class GpuTexture implements BackendTexture {
     readonly description: TextureDescription,
   ) {
     const { type, format, width, height, layers, levels } = description;
-    const { TEXTURE_BINDING, RENDER_ATTACHMENT, COPY_SRC, COPY_DST } = GPUTextureUsage;
+    const { TEXTURE_BINDING, RENDER_ATTACHMENT, COPY_SRC, COPY_DST, STORAGE_BINDING } = GPUTextureUsage;
     this.#texture = device.createTexture({
       dimension: type === '3d' ? '3d' : '2d',
       format: format.name,
       size: [width, height, layers],
       mipLevelCount: levels,
-      usage: TEXTURE_BINDING | RENDER_ATTACHMENT | COPY_SRC | COPY_DST,
+      usage:
+        TEXTURE_BINDING |
+        RENDER_ATTACHMENT |
+        COPY_SRC |
+        COPY_DST |
+        (/^(rgba|rg?32)\w+$/.test(format.name) ? STORAGE_BINDING : 0),
     });
     this.view = this.#texture.createView({
       dimension: viewDimensions[type],
@@ -91,6 +96,20 @@ export class GpuTexture implements BackendTexture {
     submit(this.device, (encoder) =>
       encoder.copyBufferToTexture(source, this.#corner(region), [region.width, region.height]),
     );
+  }
+
+  /** Level 0, for a kernel to store to. */
+  storageView(): GPUTextureView {
+    return this.#texture.createView({ dimension: viewDimensions[this.description.type], mipLevelCount: 1 });
+  }
+
+  copyTo(other: GpuTexture): void {
+    const { width, height, layers } = this.description;
+    nextEncoder(this.device).copyTextureToTexture({ texture: this.#texture }, { texture: other.#texture }, [
+      width,
+      height,
+      layers,
+    ]);
   }
 
   generateMipmaps(): void {

@@ -107,12 +107,13 @@ function invocationIds(shader: Shader, id: Variable, groups: Variable): Statemen
   return shader.globals.flatMap((one) => (one.system && values[one.name] ? assignment(one, values[one.name]()) : []));
 }
 
-export interface FeedbackKernel {
+/** The stages that run a kernel on WebGL2. */
+export interface StandIn {
   readonly stages: readonly [vertex: Shader, fragment: Shader];
   readonly storage: readonly StorageInfo[];
 }
 
-export function kernelAsVertexStage(kernel: Shader, records: Records, infos: readonly StorageInfo[]): FeedbackKernel {
+export function kernelAsVertexStage(kernel: Shader, records: Records, infos: readonly StorageInfo[]): StandIn {
   const shader = withSystem(kernel, ['gl_VertexID']);
   const { at } = shader.main;
   const id = findSystem(shader, 'gl_VertexID')!;

@@ -3,8 +3,9 @@ import { limits } from '../limits.js';
 import { strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
 import type { Span } from '../source/source-text.js';
-import type { Member, Type } from '../tree/data-types.js';
-import { evaluateInteger } from '../evaluate/evaluate.js';
+import { scalarCount, type Member, type Type } from '../tree/data-types.js';
+import { swizzleIndices } from '../tree/infer.js';
+import { evaluate, evaluateInteger } from '../evaluate/evaluate.js';
 import { workgroupSizeOf, type Expression, type Shader, type Statement, type Variable } from '../tree/tree.js';
 import { rootOf, visitExpressions, writtenOperands } from '../tree/walk.js';
 
@@ -27,36 +28,52 @@ export interface Obstacle {
   readonly notes?: readonly string[];
 }
 
-/** An index as `group * gl_WorkGroupID.x + local * gl_LocalInvocationID.x + constant`. */
+/** A number as `group * gl_WorkGroupID + local * gl_LocalInvocationID + constant`, along one axis. */
 type Linear = readonly [group: number, local: number, constant: number];
 
-function linearForms({ body }: Shader, groupSize: number): (index: Expression) => Linear | undefined {
+/** Gives the form of a scalar, or of one component of a vector. */
+export function linearForms(
+  { body, layout }: Shader,
+  axis = 0,
+): (node: Expression, component?: number) => Linear | undefined {
+  const size = workgroupSizeOf(layout)!;
   const initializers = new Map<Variable, Expression>();
   const collect = (item: Statement): void => {
     if (item.kind === 'declaration' && !item.variable.written) initializers.set(item.variable, item.expressions[0]);
     item.body.forEach(collect);
   };
   body.forEach(collect);
-  const builtins: Readonly<Record<string, Linear>> = {
-    gl_GlobalInvocationID: [groupSize, 1, 0],
+  const builtins: Readonly<Record<string, Linear | undefined>> = {
+    gl_GlobalInvocationID: [size[axis], 1, 0],
     gl_WorkGroupID: [1, 0, 0],
     gl_LocalInvocationID: [0, 1, 0],
-    gl_LocalInvocationIndex: [0, 1, 0],
+    gl_LocalInvocationIndex: size[1] * size[2] === 1 ? [0, 1, 0] : undefined,
   };
-  // A vector stands for its x.
-  const formOf = (node: Expression | undefined): Linear | undefined => {
-    if (node?.type?.kind !== 'numeric' || !/int$/.test(node.type.scalar)) return undefined;
-    const constant = evaluateInteger(node);
-    if (constant !== undefined) return [0, 0, constant];
+  const formOf = (node: Expression | undefined, wanted = 0): Linear | undefined => {
+    if (node?.type?.kind !== 'numeric' || node.type.scalar === 'bool' || node.type.columns > 1) return undefined;
+    let component = node.type.rows > 1 ? wanted : 0;
+    const constant = evaluate(node)?.[component];
+    if (constant !== undefined) return Number.isInteger(constant) ? [0, 0, constant] : undefined;
     const [first, second] = node.operands;
     if (node.kind === 'variable') {
-      return node.variable.system ? builtins[node.variable.name] : formOf(initializers.get(node.variable));
+      if (!node.variable.system) return formOf(initializers.get(node.variable), component);
+      return component === axis ? builtins[node.variable.name] : undefined;
     }
-    if (node.kind === 'construct' || (node.kind === 'swizzle' && /^[xrs]/.test(node.letters))) return formOf(first);
-    if (node.kind === 'index')
-      return first.type?.kind === 'numeric' && evaluateInteger(second) === 0 ? formOf(first) : undefined;
-    if (node.kind !== 'binary') return undefined;
-    const [a, b] = [formOf(first), formOf(second)];
+    if (node.kind === 'construct') {
+      for (const operand of node.operands) {
+        const count = operand.type ? scalarCount(operand.type) : Infinity;
+        if (component < count || node.operands.length === 1) return formOf(operand, component);
+        component -= count;
+      }
+    }
+    if (node.kind === 'swizzle') return formOf(first, swizzleIndices(node.letters, 4)![component]);
+    if (node.kind === 'index') {
+      const index = evaluateInteger(second);
+      return index === undefined ? undefined : formOf(first, index);
+    }
+    // A float holds an invocation's own number exactly, but not every sum or product of it.
+    if (node.kind !== 'binary' || node.type.scalar === 'float') return undefined;
+    const [a, b] = [formOf(first, component), formOf(second, component)];
     if (!a || !b) return undefined;
     const sign = { '+': 1, '-': -1 }[node.operator];
     if (sign) return [a[0] + sign * b[0], a[1] + sign * b[1], a[2] + sign * b[2]];
@@ -79,15 +96,16 @@ export function elementNode(chain: Expression): Expression | undefined {
   return direct ? chain : elementNode(base);
 }
 
-export function findRecords(shader: Shader): Records | Obstacle {
+export function findRecords(shader: Shader, storesImages = false): Records | Obstacle {
   const [x, y, z] = workgroupSizeOf(shader.layout)!;
   const obstacles: Obstacle[] = [];
   const byBlock = new Map<Variable, OwnRecord>();
   const writes = new Set<Expression>();
-  const formOf = linearForms(shader, x);
+  const formOf = linearForms(shader);
 
   function noteWrite(target: Expression, block: Variable): void {
     const { name } = structOf(block);
+    if (storesImages) obstacles.push({ reason: `writing both an image and '${name}'`, at: target.at });
     const node = elementNode(target);
     const [array, index] = node?.operands ?? [];
     const [group = 0, local = 0, constant = -1] = formOf(index) ?? [];
@@ -134,6 +152,10 @@ export function findRecords(shader: Shader): Records | Obstacle {
       }
     });
   }
-  if (y * z > 1) obstacles.push({ reason: 'a work group that is more than one row', at: shader.main.at });
+  if ((storesImages ? z : y * z) > 1)
+    obstacles.push({
+      reason: `a work group that is more than one ${storesImages ? 'layer' : 'row'}`,
+      at: shader.main.at,
+    });
   return obstacles[0] ?? { byBlock, writes };
 }

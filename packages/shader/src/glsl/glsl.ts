@@ -6,8 +6,9 @@ import { flatten } from '../print/text.js';
 import { eachPart, writeOutFunctions, type Definition } from '../simplify/missing-functions.js';
 import type { Prepared, Printed } from '../simplify/prepare.js';
 import { sequence } from '../simplify/sequence.js';
+import { literal } from '../tree/build.js';
 import { workgroupSizeOf } from '../tree/tree.js';
-import { mapExpressions, mapStatements } from '../tree/walk.js';
+import { mapExpressions, mapStatements, rewriteAll } from '../tree/walk.js';
 import { glslEntry, kernelEntry, type SharedNames } from './entry.js';
 import { guardIntegers } from './guards.js';
 import { GlslPrinter } from './print.js';
@@ -28,7 +29,13 @@ export function printGlsl(stage: Prepared, shared: SharedNames, vulkan: boolean)
   const { shader } = stage;
   const size = shader.stage === 'compute' && workgroupSizeOf(shader.layout)!;
   const even = stage.body.map((item) => mapExpressions(item, (node) => avoidInExpression(node)));
-  const own = { ...stage, body: writeOutFunctions(guardIntegers(even), definitions) };
+  // GLSL ES 3.00 has an image as a sampler.
+  const fetched = rewriteAll(even, (node) =>
+    !vulkan && node.kind === 'builtin' && node.name === 'imageLoad'
+      ? { ...node, name: 'texelFetch', operands: [...node.operands, literal(node.at, 'int', 0)] }
+      : node,
+  );
+  const own = { ...stage, body: writeOutFunctions(guardIntegers(fetched), definitions) };
   const { body, main, ports } = size ? kernelEntry(own) : glslEntry(own, shared, vulkan);
   const plain = mapStatements(
     sequence(body, () => rules),

@@ -13,6 +13,7 @@ import {
   type StructType,
   type Type,
 } from '../tree/data-types.js';
+import { wordFormatOf } from '../tree/image-formats.js';
 import { directionOf, type Expression, type Statement, type StatementOf, type Variable } from '../tree/tree.js';
 
 export interface Flavor {
@@ -49,7 +50,8 @@ export class GlslPrinter extends Printer {
   protected override bare(node: Expression): Text {
     if (node.kind === 'builtin' && node.name === '.length')
       return [this.expression(node.operands[0], binds.postfix), '.length()'];
-    if (node.kind !== 'variable' || node.type?.kind !== 'sampler' || !this.flavor.vulkan) return super.bare(node);
+    if (node.kind !== 'variable' || node.type?.kind !== 'sampler' || node.type.image || !this.flavor.vulkan)
+      return super.bare(node);
     return `${node.type.name}(${this.names.of(node.variable)}, bp_sampler${node.variable.binding})`;
   }
 
@@ -91,9 +93,14 @@ export class GlslPrinter extends Printer {
   }
 
   private texture(variable: Variable): string {
-    const { name: type } = targetSampler(variable.type as SamplerType);
+    const own = variable.type as SamplerType;
+    const { name: type } = targetSampler(own);
     const name = this.names.of(variable);
-    if (!this.flavor.vulkan) return `uniform highp ${type} ${name};`;
+    if (!this.flavor.vulkan) return `uniform highp ${type.replace('image', 'sampler')} ${name};`;
+    if (own.image) {
+      const { format = wordFormatOf(own), memory } = own.image;
+      return `layout(set = 1, binding = ${2 * variable.binding!}, ${format}) ${memory.join(' ')} uniform highp ${type} ${name};`;
+    }
     const layout = (offset: number): string =>
       `layout(set = 1, binding = ${2 * variable.binding! + offset}) uniform highp`;
     const [image, sampler] = [

@@ -51,7 +51,7 @@ export function lowerTextureCalls(body: readonly Statement[], shader: Shader): S
 }
 
 /** Checks the arguments here, as glslang sees them only after they are reshaped. */
-function readCall(node: ExpressionOf<'builtin'>, form: TextureFunction, { stage, dialect }: Shader): Call {
+function readCall(node: ExpressionOf<'builtin'>, form: TextureFunction, { stage, dialect, drawsKernel }: Shader): Call {
   const refuse = (): never => fail('glsl/no-overload', noOverload(node.name, node.operands), node.at);
   const [first, ...rest] = node.operands;
   if (first?.kind !== 'variable' || first.type?.kind !== 'sampler') return refuse();
@@ -89,7 +89,20 @@ function readCall(node: ExpressionOf<'builtin'>, form: TextureFunction, { stage,
   // glslang checks its range. A fetch adds it to the place, and so has as many components as that.
   const rows = form.action === 'fetch' ? coordinates : Math.max(2, axes);
   const shift = steps && constant(offset.at, numeric('int', rows), [...steps, 0, 0]);
-  return { ...form, node, type, texture: { ...first, type: targetSampler(type) }, place, lod, gradients, shift, bias };
+  const call = {
+    ...form,
+    node,
+    type,
+    texture: { ...first, type: targetSampler(type) },
+    place,
+    lod,
+    gradients,
+    shift,
+    bias,
+  };
+  return drawsKernel && form.action === 'sample' && !form.level
+    ? { ...call, level: 'Lod', lod: literal(node.at, 'float', 0) }
+    : call;
 }
 
 function extent({ node: { at }, texture }: Pick<Call, 'node' | 'texture'>, lod?: Expression): Expression {

@@ -7,9 +7,9 @@ type Tree = string | Map<string, Tree>;
 const glslType = ({ scalar, rows, columns, arrayLength }: ValueShape & { arrayLength?: number }): string =>
   typeName(numeric(scalar, rows, columns)) + (arrayLength ? '[]' : '');
 
-function samplerType({ type, sample }: SamplerInfo): string {
+function samplerType({ type, sample, image }: SamplerInfo): string {
   const shape = { '2d': '2D', cube: 'Cube', array: '2DArray', '3d': '3D' }[type];
-  return `${sample.endsWith('int') ? sample[0] : ''}sampler${shape}${sample === 'shadow' ? 'Shadow' : ''}`;
+  return `${sample.endsWith('int') ? sample[0] : ''}${image ? 'image' : 'sampler'}${shape}${sample === 'shadow' ? 'Shadow' : ''}`;
 }
 
 function leavesOfUniform(uniform: UniformInfo): [string, string][] {

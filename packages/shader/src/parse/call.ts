@@ -8,14 +8,16 @@ import {
   builtinReturnType,
   homeStageOf,
   isBuiltinFunction,
+  isImageFunction,
   isUnsupportedFunction,
   noOverload,
   outputsOf,
   textureFunction,
 } from '../tree/builtin-functions.js';
 import { markWritten, refuseSamplers } from './checks.js';
-import { elementOf, holdsSamplers, innerArrayOf, typeName, type Type } from '../tree/data-types.js';
+import { elementOf, holdsSamplers, innerArrayOf, isImage, typeName, type Type } from '../tree/data-types.js';
 import { bestOverload } from '../tree/infer.js';
+import { imageCall } from './images.js';
 import { intoRows } from './nested-arrays.js';
 import { parseAssignment } from './expression.js';
 import { parseType } from './type.js';
@@ -114,6 +116,11 @@ export function parseCall(parser: Parser): Expression {
     );
     return { kind: 'binary', at, operator: '*', type: factors[1].type, operands: factors };
   }
+  if (isImageFunction(name)) return imageCall(parser, at, name, operands);
+  if (name.startsWith('imageAtomic'))
+    fail('unsupported/feature', `the function '${name}' is not supported`, at, [
+      'WebGPU has no atomics on textures; use a storage block',
+    ]);
   if (isUnsupportedFunction(name)) fail('unsupported/feature', `the function '${name}' is not supported`, at);
   if (builtin) {
     refuseSamplers(at, operands.slice(textureFunction(name) ? 1 : 0));
@@ -132,6 +139,7 @@ export function parseCall(parser: Parser): Expression {
     }
     if (operands[0] && /^(textureSize|texelFetch)/.test(name)) operands[0] = withoutSampler(operands[0]);
     const first = operands[0]?.type;
+    if (isImage(first)) fail('glsl/no-overload', noOverload(name, operands), at, ['read an image with imageLoad']);
     if (first?.kind === 'sampler' && first.part)
       fail('glsl/no-overload', noOverload(name, operands), at, [
         'combine a texture with a sampler, as in sampler2D(image, linear)',

@@ -6,6 +6,7 @@ import { convert, evaluate } from '../evaluate/evaluate.js';
 import { converts } from '../tree/infer.js';
 import { parseBlock, parseDefaultLayout } from './block.js';
 import { parseInitializer } from './call.js';
+import { withImageQualifiers } from './images.js';
 import { parseFunction } from './function.js';
 import { sizeGeometryInput } from './stage-layout.js';
 import { parseQualifiers, parseSizes, parseType, sizedLike, startsQualifier, startsType } from './type.js';
@@ -96,9 +97,9 @@ export function storageOf(parser: Parser, { words }: Qualifiers): Variable['stor
 }
 
 /** One name of a declaration, with its sizes and initialiser. */
-export function parseVariable(parser: Parser, qualifiers: Qualifiers, base: Type): Statement[] {
+export function parseVariable(parser: Parser, stated: Qualifiers, base: Type): Statement[] {
   const at = parser.expectName();
-  const declared = parseSizes(parser, base);
+  const [declared, qualifiers] = withImageQualifiers(parser, parseSizes(parser, base), stated, at);
   const given = parser.accept('=') ? parseInitializer(parser, declared) : undefined;
   const initializer = specialize(parser, qualifiers, declared, given);
   const type = sizedLike(declared, initializer?.type);

@@ -2,6 +2,7 @@ import { describePlace, fail } from '../source/report.js';
 import { block } from '../tree/build.js';
 import { allowQualifiers, checkPrecision, checkValueType, requireSize } from './checks.js';
 import { holdsSamplers, sameType, voidType, type Type } from '../tree/data-types.js';
+import { withImageQualifiers } from './images.js';
 import { parseStatementsInBraces } from './statement.js';
 import { parseQualifiers, parseSizes, parseType } from './type.js';
 import type { Parser } from './parser-state.js';
@@ -56,11 +57,11 @@ export function parseParameters(parser: Parser): Variable[] {
   if (parser.peek(1).text === ')') parser.accept('void');
   if (parser.accept(')')) return parameters;
   do {
-    const qualifiers = parseQualifiers(parser);
+    const stated = parseQualifiers(parser);
     const base = parseType(parser);
     const name = parser.peek().kind === 'name' ? parser.next().text : '';
     const at = parser.peek(-1);
-    const type = parseSizes(parser, base);
+    const [type, qualifiers] = withImageQualifiers(parser, parseSizes(parser, base), stated, at);
     allowQualifiers(qualifiers, 'a parameter', ['const', 'in', 'out', 'inout']);
     if (qualifiers.words.has('const') && directionOf(qualifiers) !== 'in') {
       fail('glsl/qualifier', "a 'const' parameter cannot be passed out", at);

@@ -52,7 +52,8 @@ export function unsupportedType(name: string): string | undefined {
   if (/^(double|dvec[234]|dmat[234](x[234])?)$/.test(name)) return 'neither WebGL2 nor WebGPU has doubles; use float';
   if (/^[iu]?(sampler|texture)(2DMS(Array)?|Buffer|CubeArray(Shadow)?)$/.test(name))
     return 'WebGL2 has no such texture';
-  if (/^([iu]?image([123]D|Cube|Buffer)\w*|atomic_uint)$/.test(name)) return 'WebGL2 has no images or atomics';
+  if (/^[iu]?image(2DMS|Cube|Buffer)\w*$/.test(name)) return 'WebGPU has no such storage texture';
+  if (name === 'atomic_uint') return 'neither API has atomic counters; use atomicAdd on a storage block';
   if (/^[iu]?subpassInput(MS)?$/.test(name)) return 'neither API has subpasses; sample the attachment as a texture';
   return undefined;
 }

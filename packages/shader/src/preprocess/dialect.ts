@@ -20,7 +20,7 @@ const desktopExtensions = `ARB_draw_buffers ARB_explicit_attrib_location
 const es100Extensions =
   'EXT_draw_buffers EXT_frag_depth EXT_shader_texture_lod OES_standard_derivatives OES_texture_3D';
 /** Accepted in any dialect, with no macro. */
-const namedExtensions = `ARB_enhanced_layouts EXT_control_flow_attributes
+const namedExtensions = `ARB_shader_image_load_store ARB_shader_image_size ARB_enhanced_layouts EXT_control_flow_attributes
   EXT_geometry_shader EXT_gpu_shader5 EXT_nonuniform_qualifier EXT_samplerless_texture_functions
   EXT_separate_shader_objects EXT_shader_io_blocks KHR_vulkan_glsl OES_geometry_shader OES_shader_io_blocks`;
 const commonExtensions = 'GOOGLE_cpp_style_line_directive GOOGLE_include_directive';

@@ -14,7 +14,7 @@ function toScalar(value: Expression, scalar: ScalarType | undefined): Expression
   return scalar && value.type?.kind === 'numeric' ? converted(value, withScalar(value.type, scalar)) : value;
 }
 
-const asGiven = /^(tex|\.length|intBitsToFloat|bit(Count|field(Extract|Reverse))|find.SB|imul|any$|all$|not$)/;
+const asGiven = /^(tex|image|\.length|intBitsToFloat|bit(Count|field(Extract|Reverse))|find.SB|imul|any$|all$|not$)/;
 const ofOneKind = /^(abs|sign|min|max|clamp|(less|greater)Than(Equal)?|equal|notEqual)$/;
 
 function parameterScalar({ name, operands }: ExpressionOf<'builtin'>, index: number): ScalarType | undefined {

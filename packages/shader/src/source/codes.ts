@@ -48,6 +48,7 @@ export type Code =
   | 'link/stages'
   | 'compute/webgpu-only'
   | 'compute/barrier'
+  | 'compute/image-copy'
   | 'unsupported/stage'
   | 'unsupported/feature'
   | 'unsupported/translation'

@@ -52,13 +52,18 @@ const groups: readonly (readonly [string, Rule])[] = [
 const rules = new Map(groups.flatMap(([names, rule]) => names.split(/\s+/).map((name) => [name, rule] as const)));
 
 const unsupported =
-  /^((un)?packDouble2x32|texture(Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|image(Load|Store|Size|Atomic\w+)|subpassLoad|EmitStreamVertex|EndStreamPrimitive)$/;
+  /^((un)?packDouble2x32|texture(Query(Lod|Levels)|Samples)|interpolateAt(Centroid|Sample|Offset)|imageAtomic\w+|subpassLoad|EmitStreamVertex|EndStreamPrimitive)$/;
 
 /** A function of some GLSL version that has no translation. */
 export const isUnsupportedFunction = (name: string): boolean => unsupported.test(name);
 
+const imageFunctions = ['imageLoad', 'imageStore', 'imageSize'];
+
+export const isImageFunction = (name: string): boolean => imageFunctions.includes(name);
+
 export const builtinFunctionNames = (): string[] => [
   ...rules.keys(),
+  ...imageFunctions,
   'texture',
   'textureLod',
   'textureSize',
@@ -75,6 +80,7 @@ export function homeStageOf(name: string): 'geometry' | 'compute' | undefined {
 export function isBuiltinFunction(name: string): boolean {
   return (
     rules.has(name) ||
+    isImageFunction(name) ||
     homeStageOf(name) !== undefined ||
     textureFunction(name) !== undefined ||
     isUnsupportedFunction(name)
@@ -85,6 +91,7 @@ export const isAtomicFunction = (name: string): boolean => name.startsWith('atom
 
 /** The arguments that a built-in function writes to. */
 export function outputsOf<T>(name: string, operands: readonly T[]): T[] {
+  if (name === 'imageStore' || name === 'textureStore') return operands.slice(0, 1);
   if (isAtomicFunction(name)) return operands.slice(0, name === 'atomicLoad' ? 0 : 1);
   return operands.slice(
     /^(modf|frexp)$/.test(name) ? 1 : /^(uaddCarry|usubBorrow|[ui]mulExtended)$/.test(name) ? 2 : Infinity,

@@ -27,8 +27,10 @@ export interface SamplerType {
   readonly dimension: '1D' | '2D' | '2DRect' | '3D' | 'Cube';
   readonly arrayed: boolean;
   readonly sample: SamplerInfo['sample'];
-  /** Vulkan's `texture2D` and `sampler` are each half of one. */
-  readonly part?: 'texture' | 'sampler';
+  /** Vulkan's `texture2D` and `sampler` are each half of one. In WGSL, an image is stored to by a part of its own. */
+  readonly part?: 'texture' | 'sampler' | 'write' | 'read_write';
+  /** Present for `image2D` and its kin. Only a uniform's has a format, as GLSL spells it. */
+  readonly image?: { readonly format?: string; readonly memory: readonly string[] };
 }
 
 export interface ArrayType {
@@ -79,6 +81,8 @@ export function builtinType(name: string): Type | undefined {
   if (match) return numeric(scalarOfPrefix(match[1]), Number(match[2]));
   match = /^mat([234])(?:x([234]))?$/.exec(name);
   if (match) return numeric('float', Number(match[2] ?? match[1]), Number(match[1]));
+  if (/^[iu]?image([12]D(Array)?|2DRect|3D)$/.test(name))
+    return { ...(builtinType(name.replace('image', 'sampler')) as SamplerType), name, image: { memory: [] } };
   match = /^([iu]?)sampler(1D|2D|2DRect|3D|Cube)((?<=[12]D)Array)?((?<!^[iu].*|3D)Shadow)?$/.exec(name);
   if (!match) return undefined;
   const sample = match[4] ? 'shadow' : match[1] === 'i' ? 'int' : match[1] === 'u' ? 'uint' : 'float';
@@ -147,6 +151,8 @@ export function contains(type: Type, test: (leaf: Type) => boolean): boolean {
 }
 
 export const holdsSamplers = (type: Type): boolean => contains(type, (leaf) => leaf.kind === 'sampler');
+
+export const isImage = (type: Type | undefined): boolean => type?.kind === 'sampler' && !!type.image;
 
 export const holdsNumbers = (type: Type): boolean => contains(type, (leaf) => leaf.kind === 'numeric');
 

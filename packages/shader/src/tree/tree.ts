@@ -128,6 +128,10 @@ export interface Shader {
   readonly recordSizes: Preprocessed['recordSizes'];
   /** Present for a vertex stage that fetches its own vertices. */
   readonly geometry?: GeometryInfo;
+  /** It stands for a kernel, so it has no derivatives though it may be a fragment stage. */
+  readonly drawsKernel?: boolean;
+  /** The images that are loaded from and stored to in place, by name. */
+  readonly inPlace?: ReadonlySet<string>;
   readonly dialect: Dialect;
   /** Global declarations and functions. A global that a pass makes needs no declaration. */
   readonly body: readonly Statement[];

@@ -149,7 +149,12 @@ function applyFindings(body: readonly Statement[], entry: Signature, { votes, ex
   });
 }
 
-export function lowerBarriers(body: readonly Statement[], entry: Signature, size: readonly number[]): Statement[] {
+export function lowerBarriers(
+  body: readonly Statement[],
+  entry: Signature,
+  size: readonly number[],
+  ordersImages = false,
+): Statement[] {
   let [ordersBuffers, waits, shares] = [false, false, false];
   for (const item of body) {
     visitExpressions(item, (node) => {
@@ -172,7 +177,11 @@ export function lowerBarriers(body: readonly Statement[], entry: Signature, size
   } catch (error) {
     if (waits || !(error instanceof Failure)) throw error;
   }
-  const names = ['workgroupBarrier', ...(ordersBuffers ? ['storageBarrier'] : [])];
+  const names = [
+    'workgroupBarrier',
+    ...(ordersBuffers ? ['storageBarrier'] : []),
+    ...(ordersImages ? ['textureBarrier'] : []),
+  ];
   return mapStatements(lowered, (node) => {
     const [only] = node.expressions;
     return only?.kind === 'builtin' && only.name === 'barrier' ? names.map((name) => run({ ...only, name })) : node;

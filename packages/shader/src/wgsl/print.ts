@@ -8,6 +8,7 @@ import { joined, slotText, type Text } from '../print/text.js';
 import { not } from '../tree/build.js';
 import { isAtomicFunction } from '../tree/builtin-functions.js';
 import { holdsNumbers, type Named, type SamplerType, type StructType, type Type } from '../tree/data-types.js';
+import { textureFormatOf } from '../tree/image-formats.js';
 import { binaryPrecedence } from '../tree/operators.js';
 import type { Expression, Statement, StatementOf, Variable } from '../tree/tree.js';
 import { isJump, writtenVariables } from '../tree/walk.js';
@@ -21,6 +22,8 @@ function textureType(given: SamplerType): string {
   if (given.part === 'sampler') return given.sample === 'shadow' ? 'sampler_comparison' : 'sampler';
   const { dimension, arrayed, sample } = targetSampler(given);
   const shape = dimension.toLowerCase() + (arrayed ? '_array' : '');
+  if (given.image && given.part)
+    return `texture_storage_${shape}<${textureFormatOf(given.image.format!)}, ${given.part}>`;
   return sample === 'shadow' ? `texture_depth_${shape}` : `texture_${shape}<${scalars[sample]}>`;
 }
 
@@ -171,6 +174,8 @@ export class WgslPrinter extends Printer {
     const { variable } = node;
     const { type, storage, binding } = variable;
     const own = `${this.typed(variable, this.type(type))};`;
+    if (type.kind === 'sampler' && type.image && type.part)
+      return `@group(2) @binding(${this.storage.length + binding!}) var ${own}`;
     if (type.kind === 'sampler')
       return `@group(1) @binding(${2 * binding! + Number(type.part === 'sampler')}) var ${own}`;
     if (storage === 'uniform') return `@group(0) @binding(${binding}) var<uniform> ${own}`;

@@ -13,6 +13,7 @@ import { lowerBarriers } from './barriers.js';
 import { lowerConstructor } from './constructors.js';
 import { entriesOf } from './entry.js';
 import { definitions, lowerFunction, nativeFunctions } from './functions.js';
+import { lowerImages } from './images.js';
 import { clampIndices } from './indices.js';
 import { checkLimits } from './limits.js';
 import { placeTables, spillLocals } from './memory.js';
@@ -35,7 +36,7 @@ function lowerExpressions(body: readonly Statement[], { shader, resources, depth
     const call = textures.lower(node);
     return call?.kind === 'construct' ? lowerConstructor(call, helpers) : (call ?? lowerFunction(node, helpers));
   });
-  const lowered = helpers.rewrite(body, rewrite);
+  const lowered = helpers.rewrite(lowerImages(body, shader.inPlace), rewrite);
   if (textures.sizes.size === 0) return lowered;
   const first = [...textures.sizes].map(([{ at, binding }, ask]) =>
     shader.stage === 'fragment' && !depthSamplers.includes(binding!) ? slotStatement(at, 'color', [ask]) : ask,
@@ -43,6 +44,7 @@ function lowerExpressions(body: readonly Statement[], { shader, resources, depth
   const starts = ({ spelling, attributes }: Signature): boolean =>
     shader.stage === 'vertex' ? spelling === 'bp_vertex' : !!attributes;
   return lowered.map((item) => (isDefinition(item) && starts(item.signature) ? prepend(item, first) : item));
+
 }
 
 export function printWgsl(stage: Prepared): Printed {
@@ -57,7 +59,7 @@ export function printWgsl(stage: Prepared): Printed {
   const plain = spillLocals(lowerParameters(lowerSwitchFallThrough(lowerExpressions(whole, stage))));
   let body = lowerSwizzleWrites(sequence(plain, (effects) => rulesFor(plain, effects)));
   if (shader.stage === 'compute')
-    body = lowerStorageTypes(lowerBarriers(body, roots[0], workgroupSizeOf(shader.layout)!));
+    body = lowerStorageTypes(lowerBarriers(body, roots[0], workgroupSizeOf(shader.layout)!, !!shader.inPlace?.size));
   const module = reachable(body, [...stage.kept, ...roots]);
   checkLimits(module);
 
