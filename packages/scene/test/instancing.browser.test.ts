@@ -83,6 +83,24 @@ describe.each(backends)('%s', (backend) => {
     expect(await draw(renderer, scene)).toEqual([blue, blue, about(102, 0, 255, 255), about(102, 0, 255, 255)]);
   });
 
+  test('meshes that select different subroutines share a draw', async () => {
+    const program = await compile(
+      'uniform mat4 mvp; in vec4 position; void main() { gl_Position = mvp * position; }',
+      `subroutine vec4 Paint(); subroutine uniform Paint paint;
+       subroutine(Paint) vec4 red() { return vec4(1, 0, 0, 1); }
+       subroutine(Paint) vec4 green() { return vec4(0, 1, 0, 1); }
+       subroutine(Paint) vec4 blue() { return vec4(0, 0, 1, 1); }
+       void main() { result = paint(); }`,
+    );
+    const renderer = await open(backend);
+    const [material, data, scene] = [new Material({ program }), square(), new Scene()];
+    ['blue', 'red', 1, 'green'].forEach((paint, x) =>
+      scene.add(new Mesh(data, material, { ...onPixel(x), uniforms: { paint } })),
+    );
+    expect(cost(renderer, scene).draws).toBe(1);
+    expect(await draw(renderer, scene)).toEqual([blue, red, green, green]);
+  });
+
   test('twelve attributes leave no room for values, and thirteen none for the transform', async () => {
     const renderer = await open(backend);
     for (const extra of [11, 12]) {

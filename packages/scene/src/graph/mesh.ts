@@ -109,6 +109,11 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
   }
 
   /** @internal */
+  subroutineIndex(name: string, chosen: string): number | undefined {
+    return this.#material.subroutineIndex(name, chosen);
+  }
+
+  /** @internal */
   override get kind(): string {
     return 'Mesh';
   }

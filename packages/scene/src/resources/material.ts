@@ -92,6 +92,14 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
     checkUniform(this.#probe, this.subject, name, value);
   }
 
+  /** @internal */
+  subroutineIndex(name: string, chosen: string): number | undefined {
+    const { members } = this.#probe.program.reflection.blocks[0];
+    const subroutines = members.find((member) => member.name === name.split('[')[0])?.subroutines;
+    if (subroutines) this.#probe.set(name, chosen);
+    return subroutines?.[chosen];
+  }
+
   #apply(settings: Settings): void {
     const { program, autoUniforms = {}, attributes = {}, boundsMargin = 0 } = settings;
     if (!(boundsMargin >= 0))

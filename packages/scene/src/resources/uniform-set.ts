@@ -4,11 +4,12 @@ import { Texture } from './texture.js';
 
 /**
  * Numbers (matrices column-major; arrays flat or nested), a texture for a sampler, an object for a struct, or a list
- * for an array of structs or samplers.
+ * for an array of structs or samplers. A material or a mesh also takes a function's name for a subroutine uniform.
  */
 export type UniformValue =
   | number
   | boolean
+  | string
   | ArrayLike<number>
   | Texture
   | readonly UniformValue[]
@@ -30,6 +31,7 @@ export interface UniformEntry {
 export interface UniformOwner {
   readonly subject: string;
   checkUniform?(name: string, value: StoredValue): void;
+  subroutineIndex?(name: string, chosen: string): number | undefined;
   /** `structural`: more changed than numbers. */
   uniformsChanged?(structural: boolean): void;
 }
@@ -125,6 +127,7 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
   }
 
   #set(name: string, value: UniformValue | undefined): void {
+    if (typeof value === 'string') value = this.#owner.subroutineIndex?.(name, value) ?? value;
     if (isScalar(value)) {
       single[0] = Number(value);
       this.#store(name, single);
