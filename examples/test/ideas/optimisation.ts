@@ -43,7 +43,8 @@ export default {
     // Three shapes in four textures. The program, the render state, the vertices and each texture are set once.
     expect(await cost()).toEqual([12, 3 + 4]);
     const triangles = await stage.readout('Triangles');
-    expect(unlike(image, await stage.set({ Instancing: false }))).toBe(0);
+    // The GPU multiplies an instance's matrices, so an edge may round the other way.
+    expect(unlike(image, await stage.set({ Instancing: false }))).toBeLessThan(0.001);
     expect(await cost()).toEqual([1200, 3 + 4]);
 
     expect(unlike(image, await stage.set({ 'Sort by state': false }))).toBeLessThan(0.001);

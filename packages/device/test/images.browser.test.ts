@@ -90,3 +90,28 @@ onBoth('other stores need full-compute, and r32 is shared across a barrier', asy
     [6, 2, 5, 2],
   ]);
 });
+
+onBoth('a texture that a kernel comes to store to keeps its levels, its targets and its readers', async (gpu) => {
+  const { device, pipeline, values } = gpu;
+  const texture = device.createTexture({ width: 2, height: 2, data: new Uint8Array(16).fill(40), mipmaps: true });
+  const target = device.createRenderTarget({ color: [texture] });
+  const reader = await pipeline(
+    cover,
+    `uniform sampler2D map; out vec4 result;
+    void main() { result = vec4(texelFetch(map, ivec2(0), 0).r, texelFetch(map, ivec2(1), 0).r, texelFetch(map, ivec2(0), 1).r, 1); }`,
+  );
+  reader.uniforms.set({ map: texture });
+  const look = () => values(1, 1, { pipeline: reader, count: 3 }, undefined, 'rgba8unorm');
+  expect(await look()).toEqual([40, 40, 40, 255]);
+  const program = await compile(
+    `layout(rgba8) uniform image2D img; void main() { ${own} if (p.x == 0) imageStore(img, p, vec4(1)); }`,
+  );
+  const kernel = device.createKernel({ program });
+  device.dispatch({ kernel, groups: 1, uniforms: kernel.uniforms.set({ img: texture }) });
+  expect(await look()).toEqual([255, 40, 40, 255]);
+  device.render({ target, clear: { color: [0.2, 0, 0, 1] } }, () => {});
+  expect(await look()).toEqual([51, 51, 40, 255]);
+  device.dispatch({ kernel, groups: 1 });
+  texture.write(new Uint8Array(16).fill(7));
+  expect((await look()).slice(0, 2)).toEqual([7, 7]);
+});

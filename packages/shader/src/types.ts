@@ -58,7 +58,7 @@ export interface CheckResult {
 export interface CompileResult extends CheckResult {
   /** Absent when there is an error. */
   readonly program?: CompiledProgram;
-  /** What the WGSL and GLSL ES were translated from, for tools that read SPIR-V. */
+  /** The same stages, for tools that read SPIR-V. */
   readonly spirv?: Readonly<Partial<Record<Stage, Uint32Array>>>;
 }
 

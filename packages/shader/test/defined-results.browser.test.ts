@@ -46,7 +46,8 @@ onBoth('a fetch outside a texture gives zero', (gpu) => {
       ['texelFetch(plain, ivec2(zero + 1, 1), 0)', [1, 1, 1, 1]],
       ['texelFetch(plain, ivec2(zero - 1, 0), 0)', [0, 0, 0, 0]],
       ['texelFetchOffset(plain, ivec2(zero, 1), 0, ivec2(0, 1))', [0, 0, 0, 0]],
-      ['texelFetch(plain, ivec2(0), zero + 1)', [0, 0, 0, 0]],
+      // GLSL ES 3.00 cannot ask how many levels there are, and Chromium's WebGL2 takes the nearest.
+      ...(device.backend === 'webgpu' ? [['texelFetch(plain, ivec2(0), zero + 1)', [0, 0, 0, 0]]] : []),
       ['texelFetch(red, ivec2(zero + 2, 0), 0).rgb', [0, 0, 0]],
       ['texelFetch(layers, ivec3(0, 0, zero + 1), 0).r, texelFetch(layers, ivec3(0, 0, zero + 2), 0).ra', [1, 0, 0]],
       ['texelFetch(volume, ivec3(0, 0, zero + 1), 0).r, texelFetch(volume, ivec3(0, 0, zero - 1), 0).r', [255, 0]],

@@ -38,6 +38,19 @@ fn main_() {
 });
 
 test.each([
+  ['case 0: return 1.0; default: return 2.0;', false],
+  ['default: case 0: color++; case 1: return 2.0; break;', false],
+  ['case 0: return 1.0;', true],
+  ['case 0: if (color.x > 0.0) break; default: return 2.0;', true],
+  ['case 0: discard; default: return 2.0;', true],
+])('a return is added after switch { %s } only if it can be reached, as browsers warn of any other', (cases, added) => {
+  const { wgsl } = fragmentOf(
+    `float f(int i) { switch (i) { ${cases} } } void main() { color.x = f(int(gl_FragCoord.x)); }`,
+  );
+  expect(wgsl.includes('return 0.0;')).toBe(added);
+});
+
+test.each([
   [
     'wgsl',
     'clamp(',

@@ -103,7 +103,7 @@ export class TextureGroups {
   get(bound: Bound): TextureGroup {
     let cached = this.#groups;
     for (let rank = 0; rank < this.#used.length; rank++) {
-      cached = cached.under(bound.textures[this.#used[rank]]).under(bound.samplers[this.#used[rank]]);
+      cached = cached.under(bound.textures[this.#used[rank]].view).under(bound.samplers[this.#used[rank]]);
     }
     return (cached.value ??= this.#create(bound));
   }

@@ -20,9 +20,8 @@ export class GpuTarget implements Handle {
     this.formats = colors.map(({ texture }) => texture.description.format.name);
     this.key = [...this.formats, depthFormat?.name, samples].join();
     this.#colors = colors.map(({ texture, level, layer }) => {
-      const slice = texture.slice(level, layer);
       const views =
-        samples === 1 ? slice : { view: this.#addStorage(texture.description.format), resolveTarget: slice.view };
+        samples === 1 ? texture.slice(level, layer) : { view: this.#addStorage(texture.description.format) };
       return { ...views, loadOp: 'load', storeOp: 'store' };
     });
     if (depthFormat) {
@@ -47,6 +46,8 @@ export class GpuTarget implements Handle {
     queries: PassQueries,
   ): GPURenderPassEncoder {
     for (let i = 0; i < this.#colors.length; i++) {
+      const { texture, level, layer } = this.description.colors[i];
+      this.#colors[i][this.description.samples === 1 ? 'view' : 'resolveTarget'] = texture.slice(level, layer).view;
       this.#colors[i].clearValue = colors[i] as number[] | undefined;
       this.#colors[i].loadOp = colors[i] ? 'clear' : 'load';
     }

@@ -25,44 +25,54 @@ export function clearNewDepth(device: GPUDevice, view: GPUTextureView, stencil: 
   submit(device, (encoder) => encoder.beginRenderPass({ colorAttachments: [], depthStencilAttachment }).end());
 }
 
-export class GpuTexture implements BackendTexture {
-  /** For sampling. */
+/** One image, as an attachment names it. */
+interface Slice {
   readonly view: GPUTextureView;
-  readonly #texture: GPUTexture;
+  readonly depthSlice?: number;
+}
+
+export class GpuTexture implements BackendTexture {
+  /** For sampling. It changes when a kernel first stores to the texture, and so do the slices. */
+  view!: GPUTextureView;
+  #texture!: GPUTexture;
+  #slices!: Slice[];
 
   constructor(
     private readonly device: GPUDevice,
     private readonly mipmaps: MipmapGenerator,
     readonly description: TextureDescription,
   ) {
-    const { type, format, width, height, layers, levels } = description;
-    const { TEXTURE_BINDING, RENDER_ATTACHMENT, COPY_SRC, COPY_DST, STORAGE_BINDING } = GPUTextureUsage;
-    this.#texture = device.createTexture({
-      dimension: type === '3d' ? '3d' : '2d',
-      format: format.name,
-      size: [width, height, layers],
-      mipLevelCount: levels,
-      usage:
-        TEXTURE_BINDING |
-        RENDER_ATTACHMENT |
-        COPY_SRC |
-        COPY_DST |
-        (/^(rgba|rg?32)\w+$/.test(format.name) ? STORAGE_BINDING : 0),
-    });
-    this.view = this.#texture.createView({
-      dimension: viewDimensions[type],
-      aspect: format.stencil ? 'depth-only' : 'all',
-    });
+    const { format, layers, levels } = description;
+    this.#allocate(0);
     for (let i = 0; format.kind === 'depth' && i < levels * layers; i++) {
       clearNewDepth(device, this.slice(i % levels, Math.floor(i / levels)).view, format.stencil);
     }
   }
 
-  /** One image, as an attachment names it. */
-  slice(level: number, layer: number): { view: GPUTextureView; depthSlice?: number } {
+  #allocate(usage: number): void {
+    const { type, format, width, height, layers, levels } = this.description;
+    const { TEXTURE_BINDING, RENDER_ATTACHMENT, COPY_SRC, COPY_DST } = GPUTextureUsage;
+    this.#texture = this.device.createTexture({
+      dimension: type === '3d' ? '3d' : '2d',
+      format: format.name,
+      size: [width, height, layers],
+      mipLevelCount: levels,
+      usage: usage | TEXTURE_BINDING | RENDER_ATTACHMENT | COPY_SRC | COPY_DST,
+    });
+    this.view = this.#texture.createView({
+      dimension: viewDimensions[type],
+      aspect: format.stencil ? 'depth-only' : 'all',
+    });
+    this.#slices = [];
+  }
+
+  slice(level: number, layer: number): Slice {
+    const { type, levels } = this.description;
     const range = { baseMipLevel: level, mipLevelCount: 1 };
-    if (this.description.type === '3d') return { view: this.#texture.createView(range), depthSlice: layer };
-    return { view: this.#texture.createView({ ...range, dimension: '2d', baseArrayLayer: layer, arrayLayerCount: 1 }) };
+    return (this.#slices[layer * levels + level] ??=
+      type === '3d'
+        ? { view: this.#texture.createView(range), depthSlice: layer }
+        : { view: this.#texture.createView({ ...range, dimension: '2d', baseArrayLayer: layer, arrayLayerCount: 1 }) });
   }
 
   #corner({ level, x, y, layer }: TextureRegion): GPUTexelCopyTextureInfo {
@@ -98,18 +108,30 @@ export class GpuTexture implements BackendTexture {
     );
   }
 
-  /** Level 0, for a kernel to store to. */
+  /** Level 0, for a kernel to store to. Many GPUs cannot compress such a texture, so one becomes it only when needed. */
   storageView(): GPUTextureView {
+    const before = this.#texture;
+    if (!(before.usage & GPUTextureUsage.STORAGE_BINDING)) {
+      this.#allocate(GPUTextureUsage.STORAGE_BINDING);
+      submit(this.device, (encoder) => this.#copy(encoder, before, this.#texture));
+      before.destroy();
+    }
     return this.#texture.createView({ dimension: viewDimensions[this.description.type], mipLevelCount: 1 });
   }
 
   copyTo(other: GpuTexture): void {
-    const { width, height, layers } = this.description;
-    nextEncoder(this.device).copyTextureToTexture({ texture: this.#texture }, { texture: other.#texture }, [
-      width,
-      height,
-      layers,
-    ]);
+    this.#copy(nextEncoder(this.device), this.#texture, other.#texture);
+  }
+
+  /** As many levels as `to` has. */
+  #copy(encoder: GPUCommandEncoder, from: GPUTexture, to: GPUTexture): void {
+    const { type, width, height, layers } = this.description;
+    for (let mipLevel = 0; mipLevel < to.mipLevelCount; mipLevel++) {
+      const size = [width, height, layers].map((full, axis) =>
+        axis < 2 || type === '3d' ? Math.max(1, full >> mipLevel) : full,
+      );
+      encoder.copyTextureToTexture({ texture: from, mipLevel }, { texture: to, mipLevel }, size);
+    }
   }
 
   generateMipmaps(): void {

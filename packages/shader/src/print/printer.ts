@@ -32,21 +32,19 @@ export abstract class Printer {
   protected abstract choice(node: Statement): Text;
 
   /** Whether an operand needs brackets that precedence alone does not ask for. */
-  protected isAmbiguous(_operator: string, _operand: Expression, _side: number): boolean {
-    return false;
-  }
+  protected isAmbiguous?(operator: string, operand: Expression, side: number): boolean;
+  /** An argument that is not written as it stands. */
+  protected argument?(node: Expression, index: number, call: Expression): Text;
 
   expression(node: Expression, least = binds.comma): Text {
     const text = this.bare(node);
     return precedenceOf(node) < least ? ['(', text, ')'] : text;
   }
 
-  protected argument(node: Expression, _index: number, _call: Expression): Text {
-    return this.expression(node, binds.assignment);
-  }
-
   protected call(name: string, node: Expression): Text {
-    const list = node.operands.map((operand, index) => this.argument(operand, index, node));
+    const list = node.operands.map(
+      (operand, index) => this.argument?.(operand, index, node) ?? this.expression(operand, binds.assignment),
+    );
     // A long table reads better, and no tool trips over it, as several lines.
     const rows = list.map((text, index) => [
       index === 0 ? '' : index % 16 === 0 && index + 1 < list.length ? `,${this.newline}  ` : ', ',
@@ -100,7 +98,7 @@ export abstract class Printer {
     const own = precedenceOf(node);
     const least = own === binds.assignment ? [binds.prefix, own] : [own, own + 1];
     const [left, right] = operands.map((operand, side) =>
-      this.expression(operand, this.isAmbiguous(operator, operand, side) ? binds.prefix : least[side]),
+      this.expression(operand, this.isAmbiguous?.(operator, operand, side) ? binds.prefix : least[side]),
     );
     const middle = operator === ',' ? ', ' : ` ${operator} `;
     if (slot === undefined) return [left, middle, right];

@@ -5,12 +5,19 @@ import { block, constant, declaration, jump, use, variableOf } from '../tree/bui
 import { scalarCount, type Type } from '../tree/data-types.js';
 import type { Span } from '../source/source-text.js';
 import type { Statement } from '../tree/tree.js';
-import { isJump } from '../tree/walk.js';
+import { escapesOf, isJump } from '../tree/walk.js';
 
 /** Whether it never goes on to the next statement. In WGSL, a discarded fragment does. */
 export function leaves(node: Statement | undefined, byDiscard = true): boolean {
   if (node?.kind === 'block') return leaves(node.body.at(-1), byDiscard);
   if (node?.kind === 'if') return leaves(node.body[0], byDiscard) && leaves(node.body[1], byDiscard);
+  if (node?.kind === 'switch') {
+    const { body } = node;
+    const goesOn = (one: Statement): boolean =>
+      escapesOf(one).some((exit) => isJump(exit, 'break')) || (leaves(one) && !leaves(one, byDiscard));
+    const hasDefault = body.some(({ kind, expressions }) => kind === 'case' && expressions.length === 0);
+    return hasDefault && leaves(body.at(-1), byDiscard) && !body.some(goesOn);
+  }
   return node?.kind === 'jump' && (byDiscard || !isJump(node, 'discard'));
 }
 

@@ -131,8 +131,10 @@ export function generate(seed) {
   return code`out uvec4 color;
 void run() {\n${body}${locals.map(noteVariable)}}
 void main() {
+{
 int x = int(gl_FragCoord.x), y = int(gl_FragCoord.y);
-${inputs}run();
+${inputs}}
+run();
 ${writable(at).map(noteVariable)}color = uvec4(${hash}, 0, 0, 1);
 }`;
 }
