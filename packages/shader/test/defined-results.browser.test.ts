@@ -166,3 +166,17 @@ onBoth('a long fall-through runs each group once', (gpu) =>
     [['from(zero), from(zero + 28), from(zero + 77)', [435, 57, 390]]],
   ),
 );
+
+onBoth('an argument is read before a later one changes it', (gpu) =>
+  expectValues(
+    gpu,
+    `vec2 kept[2] = vec2[](vec2(2, 3), vec2(4, 5));
+     float change() { kept[0] = vec2(one); return one; }
+     float first(vec3 a, float b) { return a.x + b; }`,
+    [
+      ['first(kept[zero].yxy, change())', 4],
+      ['kept[0].x, change(), kept[0].x', [2, 1, 1]],
+      ['max(kept[0].y, change())', 3],
+    ],
+  ),
+);

@@ -12,7 +12,7 @@ import { mapExpressions, mapStatements, rewriteAll } from '../tree/walk.js';
 import { glslEntry, kernelEntry, type SharedNames } from './entry.js';
 import { guardIntegers } from './guards.js';
 import { GlslPrinter } from './print.js';
-import { avoidInExpression, avoidInStatement, rules } from './workarounds.js';
+import { avoidInExpression, avoidInStatement, readArgumentsInOrder, rules } from './workarounds.js';
 
 /** Each stage has blocks of its own, as the two need not name their structs alike. */
 export const glslBlockName = (stage: ShaderStage, index: number): string => `bp_${stage}Block${index}`;
@@ -38,7 +38,7 @@ export function printGlsl(stage: Prepared, shared: SharedNames, vulkan: boolean)
   const own = { ...stage, body: writeOutFunctions(guardIntegers(fetched), definitions) };
   const { body, main, ports } = size ? kernelEntry(own) : glslEntry(own, shared, vulkan);
   const plain = mapStatements(
-    sequence(body, () => rules),
+    sequence(readArgumentsInOrder(body), () => rules),
     avoidInStatement,
   );
   const module: Module = reachable(plain, [...stage.kept, ...ports, main]);

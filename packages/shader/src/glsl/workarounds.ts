@@ -1,10 +1,11 @@
 // Valid GLSL that ANGLE, the compiler behind WebGL2 in every browser, refuses or gets wrong.
+import { Effects } from '../analyze/effects.js';
 import { evaluate } from '../evaluate/evaluate.js';
 import type { Rules } from '../simplify/lift.js';
 import { block, branch, constant, jump, use, variableOf } from '../tree/build.js';
 import { numeric, sameType, type Type } from '../tree/data-types.js';
 import type { Expression, Statement } from '../tree/tree.js';
-import { escapesOf, isAccess, isJump, mapOperands } from '../tree/walk.js';
+import { escapesOf, isAccess, isJump, mapOperands, rewriteAll, writtenOperands } from '../tree/walk.js';
 
 const holdsArray = (type: Type | undefined): boolean =>
   type?.kind === 'array' || (type?.kind === 'struct' && type.members.some((member) => holdsArray(member.type)));
@@ -47,4 +48,23 @@ export function avoidInExpression(node: Expression, isIndexed = false): Expressi
   );
   // `round` may take a half either way, and WGSL's takes it to the even side.
   return own.kind === 'builtin' && own.name === 'round' ? { ...own, name: 'roundEven' } : own;
+}
+
+/** ANGLE may read a variable that is an argument only after the later arguments, which is wrong where they change it. */
+export function readArgumentsInOrder(body: readonly Statement[]): Statement[] {
+  const effects = new Effects(body);
+  return rewriteAll(body, (node) => {
+    const { kind, operands } = node;
+    if (kind !== 'call' && kind !== 'builtin' && kind !== 'construct') return node;
+    const changing = operands.findLastIndex((one) => !effects.isPure(one));
+    if (changing < 1) return node;
+    const read = (one: Expression, index: number): Expression => {
+      const changers = operands.slice(index + 1, changing + 1);
+      if (writtenOperands(node).includes(one) || !changers.some((later) => effects.conflict(one, later))) return one;
+      if (one.kind !== 'variable' && !isAccess(one)) return one;
+      const variable = variableOf(one.at, 'argument', one.type!);
+      return { kind: 'let', at: one.at, type: one.type, variable, operands: [one, use(variable)] };
+    };
+    return { ...node, operands: operands.map(read) };
+  });
 }
