@@ -1,6 +1,6 @@
 import { expectValues, onBoth } from './evaluate.js';
 
-onBoth('functions that naga lacks', (gpu) =>
+onBoth('functions that a target lacks', (gpu) =>
   expectValues(
     gpu,
     `vec4 parts(vec2 x) { vec2 whole; vec2 rest = modf(x, whole); return vec4(whole, rest); }

@@ -7,7 +7,7 @@ import { attributeValues, noise, size } from './inputs.js';
 import { plainWebgl2 } from './plain-webgl2.js';
 
 // Waiting for the GPU costs a few milliseconds, which a timing this long hides.
-const [timingMs, rounds] = [200, 7];
+const [timingMs, rounds] = [200, 5];
 
 async function translated(backend, program, { values, samplers, attributes, count }) {
   const device = await createDevice({ backends: { webgl2, webgpu }, backend });

@@ -6,9 +6,12 @@ import { createCompiler, formatDiagnostic } from '@biprism/shader';
 import { bundle } from '../bundle.js';
 import { courseSize } from '../shaders/course-size.js';
 import { size } from '../shaders/inputs.js';
-import { rounded } from '../timing.js';
+import { median, rounded } from '../timing.js';
 
 const folder = join(import.meta.dirname, '../shaders/cases');
+
+// The same shader can be a quarter faster or slower from one context to the next, for as long as that lives.
+const pages = 5;
 
 // The other stage of each case.
 const cover = `#version 300 es
@@ -49,13 +52,8 @@ async function timeShader(page, path, compile) {
   );
   if (page.errors.length > 0) throw new Error(`${basename(path)}: ${page.errors.join('\n')}`);
   checkPictures(basename(path), results);
-  const ratio = (backend) => rounded(results[backend].ms / results.plain.ms);
-  return {
-    case: basename(path),
-    plainMs: rounded(results.plain.ms),
-    webgl2Ratio: ratio('webgl2'),
-    webgpuRatio: ratio('webgpu'),
-  };
+  const ratio = (backend) => results[backend].ms / results.plain.ms;
+  return { plainMs: results.plain.ms, webgl2Ratio: ratio('webgl2'), webgpuRatio: ratio('webgpu') };
 }
 
 export default async function shaders({ wants, files }) {
@@ -74,9 +72,14 @@ export default async function shaders({ wants, files }) {
     for (const path of [...own, ...files.filter((file) => file.endsWith('.frag'))]) {
       if (!wants(basename(path))) continue;
       browser ??= await launchBrowser();
-      const page = await browser.open(site.url);
-      rows.push(await timeShader(page, path, compile));
-      await page.close();
+      const runs = [];
+      while (runs.length < pages) {
+        const page = await browser.open(site.url);
+        runs.push(await timeShader(page, path, compile));
+        await page.close();
+      }
+      const medians = Object.keys(runs[0]).map((key) => [key, rounded(median(runs.map((run) => run[key])))]);
+      rows.push({ case: basename(path), ...Object.fromEntries(medians) });
     }
   } finally {
     await browser?.close();
