@@ -1,15 +1,15 @@
 // For Biprism's own packages alone, which are released together with this one. Not a public API.
-export type * from './backend-contract.js';
-export type { BlendState, PipelineState, StencilState } from './pipeline-state.js';
-export type { SamplerState } from './sampler.js';
-export type { TextureFormatInfo } from './texture-format.js';
-export { alignUp, fromHalf, toHalf } from './bytes.js';
-export { checkChoice, checkOptions } from './checks.js';
-export { describe, fail, suggest } from './errors.js';
-export { verticesPerQuad } from './primitives.js';
-export { sameRectangle } from './rectangle.js';
-export { type VertexFormatInfo, componentBits } from './vertex-format.js';
-export { requestAdapter } from './request-adapter.js';
+export type * from './contract/backend-contract.js';
+export type { BlendState, PipelineState, StencilState } from './state/pipeline-state.js';
+export type { SamplerState } from './state/sampler-state.js';
+export type { TextureFormatInfo } from './state/texture-format.js';
+export { alignUp, fromHalf, toHalf } from './support/bytes.js';
+export { checkChoice, checkOptions } from './support/checks.js';
+export { describe, fail, suggest } from './support/errors.js';
+export { verticesPerQuad } from './state/primitives.js';
+export { sameRectangle } from './support/rectangle.js';
+export { type VertexFormatInfo, componentBits } from './state/vertex-format.js';
+export { requestAdapter } from './contract/request-adapter.js';
 export {
   type Filling,
   type ProductInfo,
@@ -19,7 +19,7 @@ export {
   fillProgram,
   slotsOf,
   slotText,
-} from './slots.js';
-export { fromFormat1, hasFormat1Slot } from './format-1.js';
-export { glslType } from './block-data.js';
-export { maxQueries } from './capabilities.js';
+} from './program/slots.js';
+export { fromFormat1, hasFormat1Slot } from './program/format-1.js';
+export { glslType } from './uniforms/block-data.js';
+export { maxQueries } from './state/capabilities.js';

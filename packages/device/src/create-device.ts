@@ -1,8 +1,8 @@
-import type { Backend, BackendFactory, BackendName, Canvas, OpenBackend } from './backend-contract.js';
-import { checkChoice, checkOptions } from './checks.js';
+import type { Backend, BackendFactory, BackendName, Canvas, OpenBackend } from './contract/backend-contract.js';
+import { checkChoice, checkOptions } from './support/checks.js';
 import { Device } from './device.js';
-import { DeviceError, fail } from './errors.js';
-import { requestAdapter } from './request-adapter.js';
+import { DeviceError, fail } from './support/errors.js';
+import { requestAdapter } from './contract/request-adapter.js';
 
 /** A backend, or a function that imports it, so that a page downloads only the one that it runs. */
 export type BackendSource = BackendFactory | (() => Promise<BackendFactory>);

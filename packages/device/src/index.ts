@@ -1,18 +1,18 @@
 export { type BackendSource, type DeviceOptions, createDevice } from './create-device.js';
-export { depthOnlyProgram } from './depth-only.js';
-export { DeviceError } from './errors.js';
-export { type TextureBinding, type UniformValue, type UniformValues, Uniforms } from './uniforms.js';
-export { type VertexDecode, type VertexField, VertexLayout } from './vertex-layout.js';
+export { depthOnlyProgram } from './program/depth-only.js';
+export { DeviceError } from './support/errors.js';
+export { type TextureBinding, type UniformValue, type UniformValues, Uniforms } from './uniforms/uniforms.js';
+export { type VertexDecode, type VertexField, VertexLayout } from './state/vertex-layout.js';
 
-export type { BackendFactory, BackendName, Canvas } from './backend-contract.js';
-export type { BufferRange } from './buffer-range.js';
-export type { BufferOptions, BufferUsage, DeviceBuffer } from './buffer.js';
-export type { Capability, Limits } from './capabilities.js';
+export type { BackendFactory, BackendName, BufferUsage, Canvas } from './contract/backend-contract.js';
+export type { BufferRange } from './uniforms/buffer-range.js';
+export type { BufferOptions, DeviceBuffer } from './resources/buffer.js';
+export type { Capability, Limits } from './state/capabilities.js';
 export type { Device } from './device.js';
-export type { IndexBuffer, IndexBufferOptions } from './index-buffer.js';
-export type { DispatchOptions, Kernel, KernelOptions } from './kernel.js';
-export type { ClearOptions, DrawOptions, Pass, PassOptions } from './pass.js';
-export type { Rectangle } from './rectangle.js';
+export type { IndexBuffer, IndexBufferOptions } from './resources/index-buffer.js';
+export type { DispatchOptions, Kernel, KernelOptions } from './commands/kernel.js';
+export type { ClearOptions, DrawOptions, Pass, PassOptions } from './commands/pass.js';
+export type { Rectangle } from './support/rectangle.js';
 export type {
   BlendEquation,
   BlendFactor,
@@ -23,10 +23,10 @@ export type {
   StencilFace,
   StencilOperation,
   StencilOptions,
-} from './pipeline-state.js';
-export type { Pipeline, PipelineOptions } from './pipeline.js';
-export type { IndexArray, Primitive } from './primitives.js';
-export type { ProgramTypes, UniformTable } from './program-types.js';
+} from './state/pipeline-state.js';
+export type { Pipeline, PipelineOptions } from './commands/pipeline.js';
+export type { IndexArray, Primitive } from './state/primitives.js';
+export type { ProgramTypes, UniformTable } from './program/program-types.js';
 export type {
   AttributeInfo,
   BlockInfo,
@@ -40,13 +40,27 @@ export type {
   ShaderStage,
   UniformInfo,
   ValueShape,
-} from './program.js';
-export type { Attachment, ReadOptions, RenderTarget, RenderTargetOptions, TextureSlice } from './render-target.js';
-export type { Filter, Sampler, SamplerOptions, Wrap } from './sampler.js';
-export type { Statistics } from './statistics.js';
-export type { TextureData, TextureImage, TextureRegionOptions } from './texture-data.js';
-export type { ColorFormat, DepthFormat, TexelArray, TextureFormat } from './texture-format.js';
-export type { Texture, TextureOptions, TextureType } from './texture.js';
-export type { UniformBuffer, UniformBufferOptions } from './uniform-buffer.js';
-export type { VertexArray, VertexArrayOptions, VertexStream } from './vertex-array.js';
-export type { VertexFormat } from './vertex-format.js';
+} from './program/program.js';
+export type {
+  Attachment,
+  ReadOptions,
+  RenderTarget,
+  RenderTargetOptions,
+  TextureSlice,
+} from './resources/render-target.js';
+export type { Filter, Wrap } from './state/sampler-state.js';
+export type { Sampler, SamplerOptions } from './resources/sampler.js';
+export type { Statistics } from './resources/statistics.js';
+export type { TextureData, TextureRegionOptions } from './resources/texture-data.js';
+export type {
+  ColorFormat,
+  DepthFormat,
+  TexelArray,
+  TextureFormat,
+  TextureImage,
+  TextureType,
+} from './state/texture-format.js';
+export type { Texture, TextureOptions } from './resources/texture.js';
+export type { UniformBuffer, UniformBufferOptions } from './uniforms/uniform-buffer.js';
+export type { VertexArray, VertexArrayOptions, VertexStream } from './resources/vertex-array.js';
+export type { VertexFormat } from './state/vertex-format.js';

@@ -1,0 +1,52 @@
+import type { BackendBuffer } from '../contract/backend-contract.js';
+import type { Context } from '../resources/context.js';
+import { uniformAlignment } from '../state/capabilities.js';
+import { alignUp } from '../support/bytes.js';
+import type { BlockData } from './block-data.js';
+
+const firstCapacity = 1 << 18;
+const maxCapacity = 1 << 24;
+
+/** Gathers the uniforms of a batch of draws for one upload, beside those that the GPU may still be reading. */
+export class UniformRing {
+  buffer: BackendBuffer;
+  #bytes = new Uint8Array(firstCapacity);
+  #start = 0;
+  #end = 0;
+
+  constructor(private readonly context: Context) {
+    this.buffer = context.backend.createBuffer(firstCapacity, 'stream', false);
+  }
+
+  /** Makes room for one draw's blocks. That may send the draws recorded so far. */
+  reserve(blocks: readonly BlockData[]): void {
+    let size = 0;
+    for (let i = 0; i < blocks.length; i++) size += blocks[i].bytes.length + uniformAlignment;
+    if (this.#end + size <= this.#bytes.length) return;
+
+    // Room for several such batches, so that a wrap seldom splits a pass.
+    const wanted = Math.min(maxCapacity, 8 * (this.#end - this.#start + size));
+    this.context.flush();
+    this.#start = this.#end = 0;
+    if (wanted <= this.#bytes.length) return;
+    this.#bytes = new Uint8Array(2 ** Math.ceil(Math.log2(wanted)));
+    this.context.retire(this.buffer);
+    this.buffer = this.context.backend.createBuffer(this.#bytes.length, 'stream', false);
+  }
+
+  /** The offset of a copy of the block. Draws of one batch share a copy until the block changes. */
+  stage(block: BlockData): number {
+    if (block.stagedIn !== this.context.batch) {
+      block.stagedIn = this.context.batch;
+      block.stagedAt = this.#end;
+      this.#bytes.set(block.bytes, this.#end);
+      this.#end = alignUp(this.#end + block.bytes.length, uniformAlignment);
+    }
+    return block.stagedAt;
+  }
+
+  upload(): void {
+    if (this.#end > this.#start) this.buffer.write(this.#bytes.subarray(this.#start, this.#end), this.#start);
+    this.#start = this.#end;
+  }
+}
