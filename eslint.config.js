@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layersRule } from './scripts/layers-rule.js';
 
 // Imports point one way. Each package lists the others that it may use.
 const arrows = {
@@ -13,6 +15,24 @@ const arrows = {
   // The backends arrive by dynamic import, so that a page downloads only one.
   scene: { values: ['device', 'math', 'mesh'], dynamic: ['webgl2', 'webgpu'] },
 };
+
+// Within a package too. Each lists the folders of its src, lowest first, and a folder imports only those before it.
+const folders = {
+  shader: {
+    layers: [
+      ...['contract', 'source', 'tokens', 'preprocess', 'inputs', 'tree', 'evaluate', 'analyze', 'parse', 'strict'],
+      ...['link', 'lower', 'emulate', 'print', 'simplify', 'glsl', 'wgsl', 'translate', 'build', 'platform', 'output'],
+    ],
+  },
+  device: { layers: ['support', 'state', 'program', 'contract', 'resources', 'uniforms', 'commands'] },
+  scene: {
+    layers: ['resources', 'graph', 'visibility', 'gpu', 'render'],
+    // These use only what is public, which proves that users can write their own.
+    features: ['materials', 'picking', 'loading', 'animation', 'impostors', 'techniques', 'profiler', 'controls'],
+    entries: ['index.js', 'extension.js'],
+  },
+};
+delete folders.scene; // Remove this line to hold the scene to its layers.
 
 const otherThan = (names) => `^@biprism\\u002F(?!(${names.join('|')})(\\u002F|$))`;
 const message = 'This import goes against the arrows in docs/architecture.md.';
@@ -37,6 +57,12 @@ const layering = Object.entries(arrows).map(([name, { values = [], types = [], d
   },
 }));
 
+const ordering = Object.entries(folders).map(([name, order]) => ({
+  files: [`packages/${name}/src/**`],
+  plugins: { biprism: { rules: { layers: layersRule } } },
+  rules: { 'biprism/layers': ['error', { root: join(import.meta.dirname, 'packages', name, 'src'), ...order }] },
+}));
+
 export default typescript.config(
   { ignores: ['**/dist/', '**/.cache/', '**/.turbo/'] },
   js.configs.recommended,
@@ -53,4 +79,5 @@ export default typescript.config(
   // Only an import() type can give an ambient module a type by a relative path.
   { files: ['**/*.d.ts'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
   ...layering,
+  ...ordering,
 );

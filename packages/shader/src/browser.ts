@@ -1,15 +1,15 @@
 // The entry outside Node. It differs from index.ts, which has the declarations that users see, only in its platform.
 import type { CompiledProgram } from '@biprism/device';
+import type { CompileOptions, Compiler, CompilerHost } from './contract/types.js';
+import { findProgramFiles } from './inputs/program-files.js';
 import { declareProgram } from './output/program-declaration.js';
 import { platform } from './platform/browser.js';
 import { Files } from './source/files.js';
-import { findProgramFiles } from './source/program-files.js';
-import type { CompileOptions, Compiler, CompilerHost } from './types.js';
 
 export { formatDiagnostic } from './output/format-diagnostic.js';
 export { programModule } from './output/program-module.js';
 export { stageOfPath } from './source/stage-of-path.js';
-export type * from './types.js';
+export type * from './contract/types.js';
 
 export async function createCompiler(options: { readonly host?: CompilerHost } = {}): Promise<Compiler> {
   const { loadCompiler } = await import('./compiler.js');

@@ -2,12 +2,14 @@
 import type { BuildTools, Built } from './build/built.js';
 import { buildGraphics } from './build/graphics.js';
 import { buildKernel } from './build/kernel.js';
-import { fullScreenSource } from './link/full-screen.js';
-import type { Platform } from './platform/platform.js';
-import { outline } from './preprocess/outline.js';
-import { preprocess } from './preprocess/preprocess.js';
-import { Files } from './source/files.js';
-import { baseName } from './source/paths.js';
+import type {
+  CheckResult,
+  CompileOptions,
+  Compiler,
+  CompileResult,
+  CompilerHost,
+  SourceFile,
+} from './contract/types.js';
 import {
   followLinks,
   openInput,
@@ -16,16 +18,21 @@ import {
   stagesIn,
   startOfPath,
   type StageSource,
-} from './source/program-sources.js';
+} from './inputs/program-sources.js';
+import { fullScreenSource } from './link/full-screen.js';
+import { parse } from './parse/parse.js';
+import type { Platform } from './platform/platform.js';
+import { outline } from './preprocess/outline.js';
+import { preprocess } from './preprocess/preprocess.js';
+import { Files } from './source/files.js';
+import { baseName } from './source/paths.js';
 import { Report } from './source/report.js';
 import { SourceText, startOf } from './source/source-text.js';
 import { allStages, isWgslPath, stageOfPath } from './source/stage-of-path.js';
-import { parse } from './parse/parse.js';
 import { checkStrictly } from './strict/strict.js';
-import type { Shader } from './tree/tree.js';
 import { checkWgsl } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
-import type { CheckResult, CompileOptions, Compiler, CompileResult, CompilerHost, SourceFile } from './types.js';
+import type { Shader } from './tree/tree.js';
 
 const format = 2;
 

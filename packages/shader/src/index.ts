@@ -1,14 +1,14 @@
 import type { CompiledProgram } from '@biprism/device';
+import type { CompileOptions, Compiler, CompilerHost } from './contract/types.js';
+import { findProgramFiles } from './inputs/program-files.js';
 import { declareProgram } from './output/program-declaration.js';
 import { platform } from './platform/node.js';
 import { Files } from './source/files.js';
-import { findProgramFiles } from './source/program-files.js';
-import type { CompileOptions, Compiler, CompilerHost } from './types.js';
 
 export { formatDiagnostic } from './output/format-diagnostic.js';
 export { programModule } from './output/program-module.js';
 export { stageOfPath } from './source/stage-of-path.js';
-export type * from './types.js';
+export type * from './contract/types.js';
 
 /**
  * Loads the compiler and its WebAssembly. Files come from `options.host`; in Node, the default is the file system.

@@ -1,5 +1,6 @@
 // From parsed stages to the parts of a compiled program.
 import type { CompiledProgram } from '@biprism/device';
+import type { CompileResult } from '../contract/types.js';
 import { SharedNames } from '../glsl/entry.js';
 import type { Linked } from '../link/link.js';
 import { checkResources } from '../link/portability.js';
@@ -9,7 +10,6 @@ import type { Span } from '../source/source-text.js';
 import type { Toolchain } from '../translate/toolchain.js';
 import { translate, type Program, type Translated } from '../translate/translate.js';
 import type { Shader } from '../tree/tree.js';
-import type { CompileResult } from '../types.js';
 
 export interface Built extends Pick<CompiledProgram, 'wgsl' | 'glsl' | 'reflection' | 'slots'> {
   spirv(): CompileResult['spirv'];

@@ -1,10 +1,10 @@
 import type { StorageInfo } from '@biprism/device';
+import { limits } from '../contract/limits.js';
 import { kernelAsFragmentStage } from '../emulate/image-kernel.js';
 import { describeImage, findImages, type Images } from '../emulate/image-uses.js';
 import { chooseInPlace, ImageCalls } from '../emulate/images.js';
 import { kernelAsVertexStage, type StandIn } from '../emulate/kernel.js';
 import { findRecords, type Obstacle } from '../emulate/own-records.js';
-import { limits } from '../limits.js';
 import { link } from '../link/link.js';
 import { linkStorage, storageBlocksOf, structOf } from '../link/storage.js';
 import { baseName } from '../source/paths.js';

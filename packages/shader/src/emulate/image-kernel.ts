@@ -4,7 +4,7 @@ import type { StorageInfo } from '@biprism/device';
 import { findSystem, withSystem } from '../link/system.js';
 import { lowerGlobalInitializers } from '../lower/global-initializers.js';
 import { quote } from '../parse/quote.js';
-import type { Token } from '../preprocess/lexer.js';
+import type { Token } from '../tokens/lexer.js';
 import { assignment, definition, jump, variableOf } from '../tree/build.js';
 import { numeric } from '../tree/data-types.js';
 import { workgroupSizeOf, type Expression, type Shader, type Variable } from '../tree/tree.js';

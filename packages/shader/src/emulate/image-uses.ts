@@ -1,7 +1,7 @@
 // Finds what a kernel does with each of its images, and whether each invocation stores only to its own texel.
 import type { SamplerInfo } from '@biprism/device';
 import { definitionsIn, reachable } from '../analyze/reachable.js';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { link } from '../link/link.js';
 import { Resources } from '../lower/resources.js';
 import { lowerSamplerParameters } from '../lower/sampler-parameters.js';

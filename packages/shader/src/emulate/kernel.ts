@@ -7,7 +7,7 @@ import { findSystem, withSystem } from '../link/system.js';
 import { lowerGlobalInitializers } from '../lower/global-initializers.js';
 import type { WordLoader } from '../lower/word-loads.js';
 import { quote } from '../parse/quote.js';
-import type { Token } from '../preprocess/lexer.js';
+import type { Token } from '../tokens/lexer.js';
 import {
   assign,
   assignment,

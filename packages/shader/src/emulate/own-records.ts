@@ -1,11 +1,11 @@
 // Decides whether each invocation of a kernel writes only its own record, which is all that WebGL2 can capture.
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
+import { evaluate, evaluateInteger } from '../evaluate/evaluate.js';
 import { strideOf } from '../link/std430.js';
 import { structOf } from '../link/storage.js';
 import type { Span } from '../source/source-text.js';
 import { scalarCount, type Member, type Type } from '../tree/data-types.js';
 import { swizzleIndices } from '../tree/infer.js';
-import { evaluate, evaluateInteger } from '../evaluate/evaluate.js';
 import { workgroupSizeOf, type Expression, type Shader, type Statement, type Variable } from '../tree/tree.js';
 import { rootOf, visitExpressions, writtenOperands } from '../tree/walk.js';
 

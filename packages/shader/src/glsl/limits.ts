@@ -1,6 +1,6 @@
 // Holds a stage to what WebGL2 takes.
 import type { Module } from '../analyze/reachable.js';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { fail } from '../source/report.js';
 import { structDepth, typeName } from '../tree/data-types.js';
 import type { Signature } from '../tree/tree.js';

@@ -1,5 +1,5 @@
 import type { AttributeInfo, OutputInfo } from '@biprism/device';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { describePlace, type Report } from '../source/report.js';
 import { use } from '../tree/build.js';
 import { baseType, range, scalarCount, type NumericType } from '../tree/data-types.js';

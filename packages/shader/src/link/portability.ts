@@ -1,5 +1,5 @@
 // What a program needs of a device, held to what both APIs guarantee.
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import type { Report } from '../source/report.js';
 import type { Shader } from '../tree/tree.js';
 import type { Linked } from './link.js';

@@ -1,5 +1,5 @@
 import type { StorageInfo } from '@biprism/device';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { describePlace, fail } from '../source/report.js';
 import { elementOf, sameType, type Member, type StructType, type Type } from '../tree/data-types.js';
 import type { Shader, Variable } from '../tree/tree.js';

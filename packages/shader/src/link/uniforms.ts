@@ -1,5 +1,5 @@
 import type { UniformInfo } from '@biprism/device';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { describePlace, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import {

@@ -1,10 +1,10 @@
 import type { ScalarType } from '@biprism/device';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
+import { builtinSources } from '../parse/legacy-variables.js';
 import { describePlace, type Report } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
 import { assign, builtin, element, field, literal, use } from '../tree/build.js';
 import { innerArrayOf, sameType, shareSizes, typeName } from '../tree/data-types.js';
-import { builtinSources } from '../parse/legacy-variables.js';
 import type { Expression, Shader, Statement, Variable } from '../tree/tree.js';
 import { blockTypeOf } from './uniforms.js';
 import { vectorsIn, type Vector } from './vectors.js';

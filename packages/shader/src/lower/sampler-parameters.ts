@@ -1,11 +1,11 @@
 // Samplers leave structs, arrays and parameters. A function that takes some is copied for each set that it is given,
 // so that every texture call names one global texture.
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
+import { evaluateInteger } from '../evaluate/evaluate.js';
 import { samplersIn } from '../link/uniforms.js';
 import { fail } from '../source/report.js';
 import { reference } from '../tree/build.js';
 import { holdsNumbers, holdsSamplers, memberPath } from '../tree/data-types.js';
-import { evaluateInteger } from '../evaluate/evaluate.js';
 import {
   type Expression,
   type Shader,

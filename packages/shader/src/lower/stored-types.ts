@@ -1,7 +1,7 @@
 // WGSL lays out some types unlike std140, and GLSL ES cannot state an offset. A block therefore holds stand-ins that
 // both lay out alike, with its gaps spelled out, and each read converts back.
 import type { ScalarType } from '@biprism/device';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { alignmentOf, fieldsOf, sizeOf, type Field } from '../link/std140.js';
 import type { Span } from '../source/source-text.js';
 import { field, memberOf, swizzle } from '../tree/build.js';

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../types.js';
+import type { Diagnostic } from '../contract/types.js';
 
 const widestLine = 160;
 

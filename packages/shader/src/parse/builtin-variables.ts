@@ -1,12 +1,12 @@
 // A built-in variable becomes an ordinary global the first time that a shader names it.
-import type { Token } from '../preprocess/lexer.js';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
+import type { Stage } from '../contract/types.js';
 import { fail } from '../source/report.js';
-import type { Stage } from '../types.js';
+import type { Token } from '../tokens/lexer.js';
 import { builtinType, numeric, type Type } from '../tree/data-types.js';
+import { noQualifiers, type Variable } from '../tree/tree.js';
 import { builtinStruct, builtinVaryingLength } from './legacy-variables.js';
 import type { Parser } from './parser-state.js';
-import { noQualifiers, type Variable } from '../tree/tree.js';
 
 const systemVariables: Readonly<Record<string, readonly [Stage, 'in' | 'out', string]>> = {
   gl_VertexID: ['vertex', 'in', 'int'],

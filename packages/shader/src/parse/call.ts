@@ -1,7 +1,7 @@
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { suggest } from '../source/suggest.js';
+import type { Token } from '../tokens/lexer.js';
 import { binary, constant, faulty, reference } from '../tree/build.js';
 import {
   builtinFunctionNames,
@@ -14,16 +14,16 @@ import {
   outputsOf,
   textureFunction,
 } from '../tree/builtin-functions.js';
-import { markWritten, refuseSamplers } from './checks.js';
 import { elementOf, holdsSamplers, innerArrayOf, isImage, typeName, type Type } from '../tree/data-types.js';
 import { bestOverload } from '../tree/infer.js';
+import type { Expression, Signature } from '../tree/tree.js';
+import { markWritten, refuseSamplers } from './checks.js';
+import { parseAssignment } from './expression.js';
 import { imageCall } from './images.js';
 import { intoRows } from './nested-arrays.js';
-import { parseAssignment } from './expression.js';
-import { parseType } from './type.js';
 import type { Parser } from './parser-state.js';
-import type { Expression, Signature } from '../tree/tree.js';
 import { combineSampler, withoutSampler } from './separate-samplers.js';
+import { parseType } from './type.js';
 
 function parseArguments(parser: Parser): Expression[] {
   parser.expect('(');

@@ -1,11 +1,11 @@
 // Rules that glslang cannot hold a shader to, because the lowering takes away what they are about.
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { describePlace, fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { baseType, contains, holdsSamplers, scalarCount, typeName, type Type } from '../tree/data-types.js';
-import type { Parser } from './parser-state.js';
 import type { Expression, Qualifiers, Variable } from '../tree/tree.js';
 import { rootOf } from '../tree/walk.js';
+import type { Parser } from './parser-state.js';
 
 export const precisions = ['lowp', 'mediump', 'highp'];
 export const interpolations = ['flat', 'smooth', 'noperspective'];

@@ -1,19 +1,19 @@
-import type { Token } from '../preprocess/lexer.js';
+import { evaluate, evaluateInteger, isInteger } from '../evaluate/evaluate.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
+import type { Token } from '../tokens/lexer.js';
+import { assignmentOperators, binaryPrecedence, integerValue } from '../tokens/operators.js';
 import { faulty, literal, reference } from '../tree/build.js';
-import { builtinVariableNames } from './builtin-variables.js';
-import { markWritten, refuseSamplers, requireSize } from './checks.js';
 import { elementOf, numeric, typeName, type Type } from '../tree/data-types.js';
-import { evaluate, evaluateInteger, isInteger } from '../evaluate/evaluate.js';
 import { binaryType, eitherType, swizzleIndices } from '../tree/infer.js';
-import { outOfRow } from './nested-arrays.js';
-import { assignmentOperators, binaryPrecedence, integerValue } from '../tree/operators.js';
-import { parseCall, parseConstructor, parseSubroutineCall } from './call.js';
-import { startsType } from './type.js';
-import type { Parser } from './parser-state.js';
 import type { Expression } from '../tree/tree.js';
 import { rootOf } from '../tree/walk.js';
+import { builtinVariableNames } from './builtin-variables.js';
+import { parseCall, parseConstructor, parseSubroutineCall } from './call.js';
+import { markWritten, refuseSamplers, requireSize } from './checks.js';
+import { outOfRow } from './nested-arrays.js';
+import type { Parser } from './parser-state.js';
+import { startsType } from './type.js';
 import { isReserved } from './words.js';
 
 export function parseExpression(parser: Parser): Expression {

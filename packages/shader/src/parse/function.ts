@@ -1,13 +1,13 @@
 import { describePlace, fail } from '../source/report.js';
+import type { Token } from '../tokens/lexer.js';
 import { block } from '../tree/build.js';
-import { allowQualifiers, checkPrecision, checkValueType, requireSize } from './checks.js';
 import { holdsSamplers, sameType, voidType, type Type } from '../tree/data-types.js';
+import { directionOf, type Qualifiers, type Signature, type Statement, type Variable } from '../tree/tree.js';
+import { allowQualifiers, checkPrecision, checkValueType, requireSize } from './checks.js';
 import { withImageQualifiers } from './images.js';
+import type { Parser } from './parser-state.js';
 import { parseStatementsInBraces } from './statement.js';
 import { parseQualifiers, parseSizes, parseType } from './type.js';
-import type { Parser } from './parser-state.js';
-import type { Token } from '../preprocess/lexer.js';
-import { directionOf, type Qualifiers, type Signature, type Statement, type Variable } from '../tree/tree.js';
 
 /** A prototype or a definition, from its name on. */
 export function parseFunction(parser: Parser, qualifiers: Qualifiers, returns: Type): Statement[] {

@@ -1,9 +1,9 @@
 // The fixed-function pipeline's variables become ordinary attributes, varyings and uniforms under their own names.
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
+import type { Token } from '../tokens/lexer.js';
 import { baseType, builtinType, range, type StructType, type Type } from '../tree/data-types.js';
-import type { Parser } from './parser-state.js';
 import { noQualifiers, type Variable } from '../tree/tree.js';
+import type { Parser } from './parser-state.js';
 
 /** With the location that drivers have always given each. */
 const attributes: readonly (readonly [RegExp, string, number])[] = [

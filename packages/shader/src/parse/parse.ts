@@ -1,21 +1,21 @@
 // A recursive-descent parser for every GLSL version. It knows scopes and types, as the passes need them.
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
+import type { Stage } from '../contract/types.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import { fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import type { Stage } from '../types.js';
 import { block, constant, declaration, jump, reference, variableOf } from '../tree/build.js';
-import { checkValueType } from './checks.js';
 import { baseType, voidType, type Member } from '../tree/data-types.js';
-import { builtinVaryingLength } from './legacy-variables.js';
-import { parseDeclaration } from './declaration.js';
-import { completeStageLayout } from './stage-layout.js';
-import { Parser } from './parser-state.js';
-import { findPairs } from './separate-samplers.js';
-import { completeSubroutines } from './subroutines.js';
-import { checkRedeclarations, type Redeclaration } from './shared-globals.js';
 import type { Shader, Signature, Statement, Variable } from '../tree/tree.js';
 import { visitExpressions } from '../tree/walk.js';
+import { checkValueType } from './checks.js';
+import { parseDeclaration } from './declaration.js';
+import { builtinVaryingLength } from './legacy-variables.js';
+import { Parser } from './parser-state.js';
+import { findPairs } from './separate-samplers.js';
+import { checkRedeclarations, type Redeclaration } from './shared-globals.js';
+import { completeStageLayout } from './stage-layout.js';
+import { completeSubroutines } from './subroutines.js';
 
 /**
  * Parses the files of one stage.

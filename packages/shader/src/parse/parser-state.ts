@@ -1,17 +1,17 @@
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
+import type { Stage } from '../contract/types.js';
 import type { Dialect } from '../preprocess/dialect.js';
-import type { Token } from '../preprocess/lexer.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import type { Code } from '../source/codes.js';
 import { describePlace, fail, type Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import type { Stage } from '../types.js';
-import { builtinSynonyms, builtinVariable } from './builtin-variables.js';
+import type { Token } from '../tokens/lexer.js';
 import type { Member, StructType } from '../tree/data-types.js';
+import type { Expression, Qualifiers, Signature, StageLayout, Variable } from '../tree/tree.js';
+import { builtinSynonyms, builtinVariable } from './builtin-variables.js';
 import { legacyVariable } from './legacy-variables.js';
 import { requireInPerVertex } from './per-vertex.js';
 import { stageVariable } from './stage-variables.js';
-import type { Expression, Qualifiers, Signature, StageLayout, Variable } from '../tree/tree.js';
 import type { Subroutines, SubroutineType } from './subroutines.js';
 import { isReserved } from './words.js';
 

@@ -1,13 +1,13 @@
 // Redeclaring `gl_PerVertex` picks the built-in members that a file uses, and may size or qualify them.
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
-import { isVarying } from './checks.js';
+import type { Token } from '../tokens/lexer.js';
 import { baseType, sameType, voidType, type Member } from '../tree/data-types.js';
-import { builtinVaryingLength, builtinVaryings, typeFrom } from './legacy-variables.js';
-import { parseMembers, parseSizes } from './type.js';
-import { sizeGeometryInput } from './stage-layout.js';
-import type { Parser } from './parser-state.js';
 import type { Variable } from '../tree/tree.js';
+import { isVarying } from './checks.js';
+import { builtinVaryingLength, builtinVaryings, typeFrom } from './legacy-variables.js';
+import type { Parser } from './parser-state.js';
+import { sizeGeometryInput } from './stage-layout.js';
+import { parseMembers, parseSizes } from './type.js';
 
 const memberTypes = { gl_Position: 'vec4', gl_PointSize: 'float', gl_CullDistance: 'float[0]' };
 

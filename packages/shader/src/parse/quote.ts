@@ -1,8 +1,8 @@
 // The code that a pass adds is GLSL in a template, which the parser reads like the user's. What the template inserts
 // stays the very node, variable, function or type that it is, so no name can clash or be captured.
-import { lex, type Token } from '../preprocess/lexer.js';
 import { Report } from '../source/report.js';
 import { SourceText, type Span } from '../source/source-text.js';
+import { lex, type Token } from '../tokens/lexer.js';
 import { reference, variableOf } from '../tree/build.js';
 import { typeName, voidType, type Type } from '../tree/data-types.js';
 import type { Expression, Signature, Statement, StatementOf, Variable } from '../tree/tree.js';

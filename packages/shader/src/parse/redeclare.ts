@@ -1,11 +1,11 @@
 // GLSL lets a second declaration add qualifiers to a built-in variable, or a size to an array.
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
-import { allowQualifiers, checkInterface, checkValueType, isVarying } from './checks.js';
+import type { Token } from '../tokens/lexer.js';
 import { sameType, type Type } from '../tree/data-types.js';
+import type { Qualifiers, Variable } from '../tree/tree.js';
+import { allowQualifiers, checkInterface, checkValueType, isVarying } from './checks.js';
 import { mergeQualifiers, storageOf } from './declaration.js';
 import type { Parser } from './parser-state.js';
-import type { Qualifiers, Variable } from '../tree/tree.js';
 
 const systemLayouts: Readonly<Record<string, readonly string[]>> = {
   gl_FragCoord: ['pixel_center_integer', 'origin_upper_left'],

@@ -1,7 +1,7 @@
 // Vulkan's GLSL keeps textures apart from samplers. Each pair of them that meets, in any function, becomes a combined
 // uniform of its own. The linker settles that uniform's name, and the lowering of sampler parameters finds it.
 import { definitionsIn } from '../analyze/reachable.js';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import { construct, variableOf } from '../tree/build.js';

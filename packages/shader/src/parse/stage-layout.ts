@@ -1,11 +1,11 @@
 // `layout(…) in;` and `layout(…) out;`, which describe a geometry or compute stage as a whole.
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import { allowQualifiers } from './checks.js';
 import { typeName } from '../tree/data-types.js';
-import type { Parser } from './parser-state.js';
 import { workgroupSizeOf, type Qualifiers, type StageLayout, type Variable } from '../tree/tree.js';
+import { allowQualifiers } from './checks.js';
+import type { Parser } from './parser-state.js';
 import { specialization } from './vulkan.js';
 
 export const inputVertices = { points: 1, lines: 2, lines_adjacency: 4, triangles: 3, triangles_adjacency: 6 };

@@ -1,11 +1,11 @@
 // The built-in variables of the geometry and compute stages.
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
+import type { Token } from '../tokens/lexer.js';
 import { numeric, type StructType } from '../tree/data-types.js';
-import { builtinVaryings, typeFrom } from './legacy-variables.js';
-import { sizeGeometryInput } from './stage-layout.js';
-import type { Parser } from './parser-state.js';
 import { noQualifiers, workgroupSizeOf, type Variable } from '../tree/tree.js';
+import { builtinVaryings, typeFrom } from './legacy-variables.js';
+import type { Parser } from './parser-state.js';
+import { sizeGeometryInput } from './stage-layout.js';
 
 export function stageVariable(parser: Parser, name: string, at: Token): Variable | undefined {
   // These stand apart from the vertex stage's own, which they will share a shader with.

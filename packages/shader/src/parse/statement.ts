@@ -1,12 +1,12 @@
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
+import type { Token } from '../tokens/lexer.js';
 import { block, branch, jump, literal, not, reference, statement } from '../tree/build.js';
+import type { Expression, Statement, StatementOf } from '../tree/tree.js';
 import { refuseSamplers } from './checks.js';
 import { parseDeclaration, parseVariable, startsDeclaration } from './declaration.js';
 import { parseExpression } from './expression.js';
-import { parseQualifiers, parseType } from './type.js';
 import type { Parser } from './parser-state.js';
-import type { Expression, Statement, StatementOf } from '../tree/tree.js';
+import { parseQualifiers, parseType } from './type.js';
 
 export function parseStatementsInBraces(parser: Parser, inSwitch = false): Statement[] {
   const open = parser.expect('{');

@@ -1,8 +1,8 @@
 // A subroutine uniform is an `int` that holds a function's index. A call through it goes to one function for its type,
 // which calls the function of that index.
-import type { Token } from '../preprocess/lexer.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
+import type { Token } from '../tokens/lexer.js';
 import {
   binary,
   branch,

@@ -1,15 +1,15 @@
-import type { Token } from '../preprocess/lexer.js';
+import { evaluateInteger } from '../evaluate/evaluate.js';
 import { fail } from '../source/report.js';
 import { suggest } from '../source/suggest.js';
-import { allowQualifiers, checkValueType, interpolations, precisions, requireSize } from './checks.js';
+import type { Token } from '../tokens/lexer.js';
 import { builtinType, separateType, type Member, type StructType, type Type } from '../tree/data-types.js';
-import { evaluateInteger } from '../evaluate/evaluate.js';
+import { noQualifiers, type Qualifiers } from '../tree/tree.js';
+import { allowQualifiers, checkValueType, interpolations, precisions, requireSize } from './checks.js';
+import { parseAssignment } from './expression.js';
 import { builtinStruct } from './legacy-variables.js';
 import { rowOf } from './nested-arrays.js';
-import { parseAssignment } from './expression.js';
 import type { Parser } from './parser-state.js';
 import { earlierStruct } from './shared-globals.js';
-import { noQualifiers, type Qualifiers } from '../tree/tree.js';
 import { unsupportedType } from './words.js';
 
 const storages = ['in', 'out', 'inout', 'uniform', 'attribute', 'varying'];

@@ -1,12 +1,12 @@
 // What Vulkan's GLSL adds: push constants and specialisation constants.
-import type { Token } from '../preprocess/lexer.js';
-import { fail } from '../source/report.js';
-import { constant, declaration } from '../tree/build.js';
-import { allowQualifiers } from './checks.js';
-import { holdsSamplers, type Member, type Type } from '../tree/data-types.js';
 import { convert } from '../evaluate/evaluate.js';
-import type { Parser } from './parser-state.js';
+import { fail } from '../source/report.js';
+import type { Token } from '../tokens/lexer.js';
+import { constant, declaration } from '../tree/build.js';
+import { holdsSamplers, type Member, type Type } from '../tree/data-types.js';
 import { noQualifiers, type Expression, type Qualifiers, type Statement, type Variable } from '../tree/tree.js';
+import { allowQualifiers } from './checks.js';
+import type { Parser } from './parser-state.js';
 
 /** Each member becomes a loose uniform, so that two stages may each declare their own part of the block. */
 export function declarePushConstants(parser: Parser, qualifiers: Qualifiers, members: readonly Member[]): Statement[] {

@@ -1,7 +1,7 @@
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { fail } from '../source/report.js';
-import { binaryPrecedence, integerValue } from '../tree/operators.js';
-import type { Token } from './lexer.js';
+import type { Token } from '../tokens/lexer.js';
+import { binaryPrecedence, integerValue } from '../tokens/operators.js';
 
 const operations: Readonly<Record<string, (a: number, b: number) => number | boolean>> = {
   '||': (a, b) => a !== 0 || b !== 0,

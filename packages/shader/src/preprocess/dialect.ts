@@ -1,5 +1,5 @@
 import { fail, type Report } from '../source/report.js';
-import { spell, type Token } from './lexer.js';
+import { spell, type Token } from '../tokens/lexer.js';
 
 export interface Dialect {
   readonly version: number;

@@ -1,7 +1,7 @@
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { describePlace, fail } from '../source/report.js';
 import type { SourceText } from '../source/source-text.js';
-import { kindOfText, spell, type Token } from './lexer.js';
+import { kindOfText, spell, type Token } from '../tokens/lexer.js';
 
 interface Macro {
   readonly name: Token;

@@ -1,8 +1,8 @@
+import type { Stage } from '../contract/types.js';
 import { fail } from '../source/report.js';
 import type { SourceText } from '../source/source-text.js';
 import { allStages } from '../source/stage-of-path.js';
-import type { Stage } from '../types.js';
-import { lex, spell, type Chunk, type Token } from './lexer.js';
+import { lex, spell, type Chunk, type Token } from '../tokens/lexer.js';
 
 /** How a file divides into stages, and the partners that it names. Macros play no part in it. */
 export interface Outline {

@@ -1,12 +1,12 @@
 // The preprocessor turns one stage's files into tokens, each of which knows where the user wrote it.
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
+import type { CompileOptions, Stage } from '../contract/types.js';
 import type { Files } from '../source/files.js';
 import { describePlace, fail, type Report } from '../source/report.js';
 import { SourceText, type Span } from '../source/source-text.js';
-import type { CompileOptions, Stage } from '../types.js';
+import { lex, spell, type Chunk, type Token } from '../tokens/lexer.js';
 import { evaluateDirective } from './condition.js';
 import { checkExtension, extensionsOf, readVersion, unstatedDialect, type Dialect } from './dialect.js';
-import { lex, spell, type Chunk, type Token } from './lexer.js';
 import { Macros } from './macros.js';
 import { stageOfPragma, type Outline } from './outline.js';
 

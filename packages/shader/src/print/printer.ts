@@ -1,9 +1,8 @@
 // The statements and expressions that GLSL and WGSL write alike, and where each of the two differs.
-import { isLoopScope } from '../simplify/dead-code.js';
+import { binaryPrecedence } from '../tokens/operators.js';
 import { numeric, type NumericType, type Type } from '../tree/data-types.js';
-import { binaryPrecedence } from '../tree/operators.js';
 import type { Expression, ExpressionOf, Statement, StatementOf } from '../tree/tree.js';
-import { isAssignment } from '../tree/walk.js';
+import { isAssignment, isLoopScope } from '../tree/walk.js';
 import type { Names } from './names.js';
 import { floatText, joined, slotText, type Text } from './text.js';
 

@@ -5,7 +5,7 @@ import { block, constant, declaration, jump, use, variableOf } from '../tree/bui
 import { scalarCount, type Type } from '../tree/data-types.js';
 import type { Span } from '../source/source-text.js';
 import type { Statement } from '../tree/tree.js';
-import { escapesOf, isJump } from '../tree/walk.js';
+import { escapesOf, isJump, isLoopScope } from '../tree/walk.js';
 
 /** Whether it never goes on to the next statement. In WGSL, a discarded fragment does. */
 export function leaves(node: Statement | undefined, byDiscard = true): boolean {
@@ -20,10 +20,6 @@ export function leaves(node: Statement | undefined, byDiscard = true): boolean {
   }
   return node?.kind === 'jump' && (byDiscard || !isJump(node, 'discard'));
 }
-
-/** The block that a `for` with a start is parsed into. */
-export const isLoopScope = ({ kind, body }: Statement): boolean =>
-  kind === 'block' && body.length > 1 && body.at(-1)!.kind === 'loop';
 
 function tidyList(list: readonly Statement[], inSwitch: boolean): Statement[] {
   const result: Statement[] = [];

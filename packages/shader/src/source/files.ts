@@ -1,5 +1,5 @@
-import { limits } from '../limits.js';
-import type { CompilerHost } from '../types.js';
+import { limits } from '../contract/limits.js';
+import type { CompilerHost } from '../contract/types.js';
 import { directoryOf, isAbsolute, joinPath } from './paths.js';
 import { fail } from './report.js';
 import { decodeSource, SourceText, startOf, type Span } from './source-text.js';

@@ -1,4 +1,4 @@
-import type { Diagnostic, SourceLocation } from '../types.js';
+import type { Diagnostic, SourceLocation } from '../contract/types.js';
 import type { Code } from './codes.js';
 import type { Span } from './source-text.js';
 

@@ -1,4 +1,4 @@
-import type { Stage } from '../types.js';
+import type { Stage } from '../contract/types.js';
 
 export const stageExtensions: Readonly<Record<Stage, readonly string[]>> = {
   vertex: ['vert', 'vs', 'vsh'],

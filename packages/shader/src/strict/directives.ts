@@ -1,5 +1,5 @@
-import { spell, type Token } from '../preprocess/lexer.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
+import { spell, type Token } from '../tokens/lexer.js';
 import { features } from './features.js';
 import type { StatedVersion } from './stated-version.js';
 

@@ -1,5 +1,5 @@
 // Appendix A of GLSL ES 1.00: the only loops and indices that a driver has to take, and that WebGL 1 does take.
-import type { Token } from '../preprocess/lexer.js';
+import type { Token } from '../tokens/lexer.js';
 import { holdsSamplers } from '../tree/data-types.js';
 import type { Expression, Statement, Variable } from '../tree/tree.js';
 import { rootOf, visitExpressions } from '../tree/walk.js';

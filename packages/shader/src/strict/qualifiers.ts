@@ -1,5 +1,5 @@
 // Qualifiers are read from the tokens, as the tree keeps neither their order nor those that have no effect.
-import type { Token } from '../preprocess/lexer.js';
+import type { Token } from '../tokens/lexer.js';
 import { features } from './features.js';
 import { layoutAvailability } from './names.js';
 import type { StatedVersion } from './stated-version.js';

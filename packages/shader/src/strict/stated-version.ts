@@ -1,8 +1,8 @@
-import type { Token } from '../preprocess/lexer.js';
+import type { Stage } from '../contract/types.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import type { Report } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
-import type { Stage } from '../types.js';
+import type { Token } from '../tokens/lexer.js';
 
 /** Which versions have a construct. Extensions go without their `GL_`, and the first is the one to suggest. */
 export interface Availability {

@@ -1,5 +1,5 @@
 // What shows in a token and its neighbours: words, literals, operators and small pieces of syntax.
-import type { Token } from '../preprocess/lexer.js';
+import type { Token } from '../tokens/lexer.js';
 import { builtinType } from '../tree/data-types.js';
 import { features } from './features.js';
 import { functionAvailability, isReservedBy, keywordAvailability, variableAvailability } from './names.js';

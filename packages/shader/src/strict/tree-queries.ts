@@ -1,6 +1,6 @@
+import { assignmentOperators } from '../tokens/operators.js';
 import { textureFunction } from '../tree/builtin-functions.js';
 import type { Type } from '../tree/data-types.js';
-import { assignmentOperators } from '../tree/operators.js';
 import type { Expression, Statement, Variable } from '../tree/tree.js';
 
 /** These statements and all inside them, in the order of the source. */

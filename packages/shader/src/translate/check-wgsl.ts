@@ -1,7 +1,7 @@
 // A .wgsl file is only validated: naga judges it, and its report is said again in our form.
+import type { Stage } from '../contract/types.js';
 import { fail } from '../source/report.js';
 import { startOf, type SourceText, type Span } from '../source/source-text.js';
-import type { Stage } from '../types.js';
 import type { Naga } from './toolchain.js';
 
 /** Gives the stages of the entry points. */

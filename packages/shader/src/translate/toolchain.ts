@@ -1,5 +1,5 @@
 // The two tools in WebAssembly: glslang judges GLSL and writes SPIR-V, and naga judges WGSL.
-import type { Stage } from '../types.js';
+import type { Stage } from '../contract/types.js';
 
 export interface Glslang {
   compileGLSL(source: string, stage: Stage, debug: boolean): Uint32Array;

@@ -1,9 +1,9 @@
 // glslang judges a lowered stage, all of it, reachable or not. It gives a line and no column, so a stage that it
 // refuses is printed again with each piece of the tree on a line of its own.
 import { reachable, type Module } from '../analyze/reachable.js';
+import { limits } from '../contract/limits.js';
 import { evaluate } from '../evaluate/evaluate.js';
 import { GlslPrinter } from '../glsl/print.js';
-import { limits } from '../limits.js';
 import { Names } from '../print/names.js';
 import { flatten, type Marked, type Text } from '../print/text.js';
 import { splitLongChains } from '../simplify/long-chains.js';

@@ -1,7 +1,7 @@
 // The types of operators and the choice among overloads. Neither judges: an odd mix is left for glslang to refuse.
+import { assignmentOperators } from '../tokens/operators.js';
 import { commonScalar } from './builtin-functions.js';
 import { numeric, sameType, type Type } from './data-types.js';
-import { assignmentOperators } from './operators.js';
 import type { Signature } from './tree.js';
 
 export function binaryType(operator: string, left: Type | undefined, right: Type | undefined): Type | undefined {

@@ -1,11 +1,11 @@
 // The syntax tree. The parser resolves names and types as it goes, and every node keeps its place in the user's file.
 // Expressions keep all their children in `operands`, and statements in `expressions` and `body`, so one walk fits all.
 import type { GeometryInfo } from '@biprism/device';
+import type { Stage } from '../contract/types.js';
 import type { Dialect } from '../preprocess/dialect.js';
-import type { Token } from '../preprocess/lexer.js';
 import type { Preprocessed } from '../preprocess/preprocess.js';
 import type { Span } from '../source/source-text.js';
-import type { Stage } from '../types.js';
+import type { Token } from '../tokens/lexer.js';
 import type { Member, Named, StructType, Type } from './data-types.js';
 
 export interface Qualifiers {

@@ -1,6 +1,6 @@
 // The loops here count rather than iterate: a check is mostly over before the engine optimises them.
+import { assignmentOperators } from '../tokens/operators.js';
 import { outputsOf } from './builtin-functions.js';
-import { assignmentOperators } from './operators.js';
 import { directionOf, type Expression, type Statement, type StatementOf, type Variable } from './tree.js';
 
 export type Rewrite = (expression: Expression) => Expression;
@@ -83,6 +83,10 @@ export const someStatement = (node: Statement, test: (statement: Statement) => b
   test(node) || node.body.some((inner) => someStatement(inner, test));
 
 export const isJump = (node: Statement, keyword: string): boolean => node.kind === 'jump' && node.keyword === keyword;
+
+/** The block that a `for` with a start is parsed into. */
+export const isLoopScope = ({ kind, body }: Statement): boolean =>
+  kind === 'block' && body.length > 1 && body.at(-1)!.kind === 'loop';
 
 export const isDefinition = (item: Statement): item is StatementOf<'function'> =>
   item.kind === 'function' && item.body.length > 0;

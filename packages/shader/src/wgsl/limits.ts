@@ -1,6 +1,6 @@
 // Holds a stage to what the WGSL specification guarantees. Chromium takes more, and Safari does not.
 import type { Module } from '../analyze/reachable.js';
-import { limits } from '../limits.js';
+import { limits } from '../contract/limits.js';
 import { fail } from '../source/report.js';
 import type { Span } from '../source/source-text.js';
 import type { Statement, Variable } from '../tree/tree.js';

@@ -1,10 +1,10 @@
 // Where large values live. WGSL guarantees only so many bytes for a function's variables, and as many for the globals.
+import { limits } from '../contract/limits.js';
 import { evaluate } from '../evaluate/evaluate.js';
-import { limits } from '../limits.js';
 import { wordsIn } from '../link/std430.js';
+import type { Span } from '../source/source-text.js';
 import { assignment, binary, constant, declaration, element, literal, once, use, variableOf } from '../tree/build.js';
 import { arrayOf, scalarCount, type NumericType, type Type } from '../tree/data-types.js';
-import type { Span } from '../source/source-text.js';
 import type { Expression, Statement, StatementOf, Variable } from '../tree/tree.js';
 import {
   indicesOf,

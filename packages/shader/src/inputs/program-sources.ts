@@ -1,10 +1,11 @@
+// Which stages the given files hold, and which other files they name as partners.
+import type { SourceFile, Stage } from '../contract/types.js';
 import { outline, type Outline } from '../preprocess/outline.js';
-import type { SourceFile, Stage } from '../types.js';
-import type { Files } from './files.js';
-import { baseName } from './paths.js';
-import { fail } from './report.js';
-import { SourceText, startOf, type Span } from './source-text.js';
-import { allStages, isWgslPath, stageExtensions, stageOfPath } from './stage-of-path.js';
+import type { Files } from '../source/files.js';
+import { baseName } from '../source/paths.js';
+import { fail } from '../source/report.js';
+import { SourceText, startOf, type Span } from '../source/source-text.js';
+import { allStages, isWgslPath, stageExtensions, stageOfPath } from '../source/stage-of-path.js';
 
 /** One stage of one file. */
 export interface StageSource {

@@ -1,8 +1,8 @@
-import type { Stage } from '../types.js';
-import type { Files } from './files.js';
+import type { Stage } from '../contract/types.js';
+import type { Files } from '../source/files.js';
+import { Failure } from '../source/report.js';
+import { allStages, rareExtensions, stageExtensions, stageOfPath } from '../source/stage-of-path.js';
 import { followLinks, openInput, stagesIn } from './program-sources.js';
-import { Failure } from './report.js';
-import { allStages, rareExtensions, stageExtensions, stageOfPath } from './stage-of-path.js';
 
 export function findProgramFiles(path: string, files: Files): string[] {
   const held = new Map(stagesHeld(path, files).map((stage) => [stage, path]));

@@ -1,3 +1,4 @@
+// What callers give the compiler and get from it.
 import type { CompiledProgram } from '@biprism/device';
 
 export type Stage = 'vertex' | 'fragment' | 'geometry' | 'compute';
