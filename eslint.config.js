@@ -7,9 +7,10 @@ import { layersRule } from './scripts/layers-rule.js';
 // Imports point one way. Each package lists the others that it may use.
 const arrows = {
   math: {},
-  mesh: {},
   device: {},
-  shader: { types: ['device'] },
+  // These two share small helpers with the device, which imports nothing. The mesh's build copies them in.
+  mesh: { values: ['device/backend'] },
+  shader: { values: ['device/backend'], types: ['device'] },
   webgl2: { values: ['device'] },
   webgpu: { values: ['device'] },
   // The backends arrive by dynamic import, so that a page downloads only one.
@@ -34,7 +35,7 @@ const folders = {
 };
 delete folders.scene; // Remove this line to hold the scene to its layers.
 
-const otherThan = (names) => `^@biprism\\u002F(?!(${names.join('|')})(\\u002F|$))`;
+const otherThan = (names) => `^@biprism\\u002F(?!(${names.join('|').replaceAll('/', '\\u002F')})(\\u002F|$))`;
 const message = 'This import goes against the arrows in docs/architecture.md.';
 
 const layering = Object.entries(arrows).map(([name, { values = [], types = [], dynamic = [] }]) => ({
@@ -46,7 +47,7 @@ const layering = Object.entries(arrows).map(([name, { values = [], types = [], d
         patterns: [
           { regex: otherThan([...values, ...types]), message },
           { regex: '^(\\.\\./)+(tools|examples|[^/]+/(src|dist))/', message },
-          ...types.map((other) => ({ regex: `^@biprism/${other}`, allowTypeImports: true, message })),
+          ...types.map((other) => ({ regex: `^@biprism/${other}$`, allowTypeImports: true, message })),
         ],
       },
     ],

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import shared from '../../rollup.config.js';
 
-const read = (file) => readFileSync(createRequire(import.meta.url).resolve(file));
+const locate = createRequire(import.meta.url).resolve;
+const read = (file) => readFileSync(locate(file));
 
 // Draco's package finds its WebAssembly through Node's file system. As one ES module it needs no bundler set-up.
 const dracoModule = () => `/*! The Draco decoder, from draco3dgltf. Copyright The Draco Authors.
@@ -46,8 +47,13 @@ const xmlParser = {
   generateBundle: { order: 'post', handler: (_, bundle) => void delete bundle['formats/gltut/xml.d.ts'] },
 };
 
+// The device's two half-float functions are built in, so that this package installs alone.
+const deviceEntry = '@biprism/device/backend';
+const halfFloats = { name: 'half-floats', resolveId: (id) => (id === deviceEntry ? locate(id) : null) };
+
 export default {
   ...shared,
-  external: (id) => id !== xmlPackage && shared.external(id),
-  plugins: [xmlParser, ...shared.plugins, draco],
+  external: (id) => id !== xmlPackage && id !== deviceEntry && shared.external(id),
+  treeshake: { moduleSideEffects: false },
+  plugins: [xmlParser, halfFloats, ...shared.plugins, draco],
 };

@@ -5,7 +5,7 @@ export type { SamplerState } from './state/sampler-state.js';
 export type { TextureFormatInfo } from './state/texture-format.js';
 export { alignUp, fromHalf, toHalf } from './support/bytes.js';
 export { checkChoice, checkOptions } from './support/checks.js';
-export { describe, fail, suggest } from './support/errors.js';
+export { describe, fail, nearestFirst, suggest } from './support/errors.js';
 export { verticesPerQuad } from './state/primitives.js';
 export { sameRectangle } from './support/rectangle.js';
 export { type VertexFormatInfo, componentBits } from './state/vertex-format.js';

@@ -16,15 +16,16 @@ export function padToWords(bytes: Uint8Array): Uint8Array {
   return padded;
 }
 
-/** The bits of the nearest half float. */
+/** The bits of the nearest half float, ties to even. */
 export function toHalf(value: number): number {
   if (Number.isNaN(value)) return 0x7e00;
   const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
   const magnitude = Math.abs(value);
   if (magnitude >= 65520) return sign | 0x7c00;
   const exponent = Math.max(-14, Math.floor(Math.log2(magnitude)));
+  const steps = magnitude * 2 ** (10 - exponent);
   // The implicit leading bit, and any carry from rounding, land in the exponent.
-  return sign | (((exponent + 14) << 10) + Math.round(magnitude * 2 ** (10 - exponent)));
+  return sign | (((exponent + 14) << 10) + Math.round(steps) - Number(steps % 2 === 0.5));
 }
 
 export function fromHalf(bits: number): number {

@@ -38,11 +38,17 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
+/** The known names, each with the number of edits that it lies from `name`. Case does not count. */
+export function nearestFirst(name: string, known: Iterable<string>): [name: string, edits: number][] {
+  const edits = (other: string): [string, number] => [other, editDistance(name.toLowerCase(), other.toLowerCase())];
+  return [...known].map(edits).sort((a, b) => a[1] - b[1]);
+}
+
 /** A sentence that offers the nearest of the known names, or lists them when none is near. */
 export function suggest(name: string, known: Iterable<string>): string {
-  const distance = (other: string): number => editDistance(name.toLowerCase(), other.toLowerCase());
-  const names = [...known].sort((a, b) => distance(a) - distance(b));
+  const sorted = nearestFirst(name, known);
+  const names = sorted.map(([other]) => other);
   if (names.length === 0) return 'There are none.';
-  if (distance(names[0]) <= Math.max(2, name.length / 2)) return `Did you mean "${names[0]}"?`;
+  if (sorted[0][1] <= Math.max(2, name.length / 2)) return `Did you mean "${names[0]}"?`;
   return `Use one of "${names.slice(0, 10).join('", "')}"${names.length > 10 ? ', …' : '.'}`;
 }

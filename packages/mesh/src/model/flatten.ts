@@ -1,10 +1,10 @@
+import { mat3, mat4, vec3, type ReadonlyMat4 } from 'gl-matrix';
 import type { MeshData } from '../mesh.js';
 import type { Model, ModelPart } from '../model.js';
 import { commandsOf, listsOf, reverseWinding } from '../process/primitives.js';
 import { normalizeAll } from '../process/vectors.js';
 import { floatAttribute, toFloats, vertexCount } from '../vertex/attribute.js';
-import { isIdentity, multiply, normalMatrix, transformAt } from './matrix.js';
-import { findClip, poseOf, type Pose } from './pose.js';
+import { findClip, isIdentity, poseOf, type Pose } from './pose.js';
 
 export interface FlattenOptions {
   /** A clip's name or index. Default: the pose at rest. */
@@ -43,9 +43,9 @@ export function* worldParts(model: Model, { clip, time }: FlattenOptions = {}): 
   }
 }
 
-function jointMatrices(model: Model, skin: number, pose: Pose): number[][] {
+function jointMatrices(model: Model, skin: number, pose: Pose): mat4[] {
   const { joints, inverseBindMatrices } = model.skins[skin];
-  return joints.map((node, joint) => multiply(pose.matrices[node], inverseBindMatrices.subarray(joint * 16)));
+  return joints.map((node, joint) => mat4.multiply([], pose.matrices[node], inverseBindMatrices.subarray(joint * 16)));
 }
 
 function morph(mesh: MeshData, weights: readonly number[]): MeshData {
@@ -67,7 +67,7 @@ function morph(mesh: MeshData, weights: readonly number[]): MeshData {
 }
 
 /** Gives each vertex's blend of the joint matrices. */
-function blender(mesh: MeshData, matrices: number[][]): (vertex: number) => Float64Array {
+function blender(mesh: MeshData, matrices: mat4[]): (vertex: number) => Float64Array {
   const sets: { joints: Float32Array; weights: Float32Array }[] = [];
   for (let suffix = ''; mesh.attributes[`joints${suffix}`] && mesh.attributes[`weights${suffix}`];) {
     const [joints, weights] = ['joints', 'weights'].map((name) => toFloats(mesh.attributes[name + suffix], 4));
@@ -90,13 +90,13 @@ function blender(mesh: MeshData, matrices: number[][]): (vertex: number) => Floa
 
 function place(mesh: MeshData, matrix: readonly number[]): MeshData {
   const placed = transform(mesh, () => matrix);
-  if (!normalMatrix(new Float64Array(16), matrix)) return placed;
+  if (!(mat4.determinant(matrix) < 0)) return placed;
   const lists = listsOf(placed);
   reverseWinding(lists.triangles);
   return { ...placed, commands: commandsOf(lists, vertexCount(placed)) };
 }
 
-function transform(mesh: MeshData, matrixAt: (vertex: number) => ArrayLike<number>): MeshData {
+function transform(mesh: MeshData, matrixAt: (vertex: number) => ReadonlyMat4): MeshData {
   const attributes = { ...mesh.attributes };
   const copy = (name: string, size: number): Float32Array | undefined => {
     if (!attributes[name]) return undefined;
@@ -105,13 +105,19 @@ function transform(mesh: MeshData, matrixAt: (vertex: number) => ArrayLike<numbe
     return values;
   };
   const [positions, normals, tangents] = [copy('position', 3), copy('normal', 3), copy('tangent', 4)];
-  const forNormals = new Float64Array(16);
+  const [vector, linear, forNormals] = [3, 9, 9].map((length) => new Float64Array(length));
+  // gl-matrix takes no offsets.
+  const load = (values: Float32Array, at: number): vec3 => vec3.set(vector, values[at], values[at + 1], values[at + 2]);
   for (let vertex = 0, count = vertexCount(mesh); vertex < count; vertex++) {
     const matrix = matrixAt(vertex);
-    const mirrors = (normals || tangents) && normalMatrix(forNormals, matrix);
-    if (positions) transformAt(positions, vertex * 3, matrix, 1);
-    if (normals) transformAt(normals, vertex * 3, forNormals, 0);
-    if (tangents) transformAt(tangents, vertex * 4, matrix, 0);
+    if (positions) positions.set(vec3.transformMat4(vector, load(positions, vertex * 3), matrix), vertex * 3);
+    if (!normals && !tangents) continue;
+    const mirrors = mat3.determinant(mat3.fromMat4(linear, matrix)) < 0;
+    // A flattened node has no inverse, but its cofactors still point the right way, unless it mirrors.
+    mat3.transpose(forNormals, mat3.adjoint(forNormals, linear));
+    if (mirrors) mat3.multiplyScalar(forNormals, forNormals, -1);
+    if (normals) normals.set(vec3.transformMat3(vector, load(normals, vertex * 3), forNormals), vertex * 3);
+    if (tangents) tangents.set(vec3.transformMat3(vector, load(tangents, vertex * 4), linear), vertex * 4);
     if (tangents && mirrors) tangents[vertex * 4 + 3] *= -1;
   }
   if (normals) normalizeAll(normals, 3);

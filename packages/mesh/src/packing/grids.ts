@@ -1,5 +1,5 @@
+import { vec3 } from 'gl-matrix';
 import type { Model, Vec3 } from '../model.js';
-import { transformAt } from '../model/matrix.js';
 import { poseOf } from '../model/pose.js';
 import { rangeOf, toVec3 } from '../process/bounds.js';
 import { shortest } from '../write/shortest.js';
@@ -63,6 +63,9 @@ function cornersOf({ min, max }: Range, matrix: readonly number[]): Float32Array
     { length: 24 },
     (_, at) => ((Math.floor(at / 3) >> (at % 3)) & 1 ? max : min)[at % 3],
   );
-  for (let at = 0; at < corners.length; at += 3) transformAt(corners, at, matrix, 1);
+  for (let at = 0; at < corners.length; at += 3) {
+    const corner = corners.subarray(at, at + 3);
+    vec3.transformMat4(corner, corner, matrix);
+  }
   return corners;
 }

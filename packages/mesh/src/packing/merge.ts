@@ -1,8 +1,7 @@
 import type { MeshAttribute, MeshData } from '../mesh.js';
 import type { Model, ModelPart } from '../model.js';
 import { modelOf } from '../model/create.js';
-import { isIdentity } from '../model/matrix.js';
-import { poseOf } from '../model/pose.js';
+import { isIdentity, poseOf } from '../model/pose.js';
 import { commandsOf, join } from '../process/primitives.js';
 import { arrayLike, mapValues, vertexCount } from '../vertex/attribute.js';
 

@@ -1,5 +1,5 @@
+import { fromHalf } from '@biprism/device/backend';
 import type { AttributeArray, MeshAttribute, MeshData } from '../mesh.js';
-import { fromHalf } from './half.js';
 
 /** How many elements of `data` one value takes, how many lie between values, and where the first is. */
 export function layoutOf(attribute: MeshAttribute): { width: number; stride: number; first: number; count: number } {

@@ -1,8 +1,8 @@
+import { toHalf } from '@biprism/device/backend';
 import type { AttributeArray, MeshAttribute, MeshCommand, MeshData } from '../mesh.js';
 import { rangeOf } from '../process/bounds.js';
 import { narrowIndices } from '../process/primitives.js';
 import { largestOf, layoutOf, mapValues, toFloats, vertexCount } from './attribute.js';
-import { toHalf } from './half.js';
 
 export type PackedType = 'float32' | 'float16' | 'unorm8' | 'snorm8' | 'unorm16' | 'snorm16' | 'snorm10-10-10-2';
 

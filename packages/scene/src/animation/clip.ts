@@ -1,12 +1,13 @@
 import { box3 } from '@biprism/math';
 import type { ModelClip } from '@biprism/mesh';
+import { sampleTracks, type Track } from '@biprism/mesh/internal';
 import { vec3 } from 'gl-matrix';
 import { ClipBounds } from './clip-bounds.js';
 import type { Hull } from './hull.js';
 import { Layer } from './layer.js';
 import { writePalette } from './palette.js';
 import type { Rig } from './rig.js';
-import { sampleTracks, trackOf, type Track } from './sample.js';
+import { trackOf } from './sample.js';
 
 /** One of a model's animations. */
 export interface AnimationClip {

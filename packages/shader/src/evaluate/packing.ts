@@ -1,22 +1,9 @@
 // The functions that pack numbers into a word, and unpack them. glslang folds none of them.
+import { fromHalf, toHalf } from '@biprism/device/backend';
 
 const clamp = (x: number, low: number): number => Math.min(Math.max(x, low), 1);
 
 export const roundEven = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
-
-function toHalf(x: number): number {
-  if (Number.isNaN(x)) return 0x7e00;
-  const sign = x < 0 || Object.is(x, -0) ? 0x8000 : 0;
-  const exponent = Math.min(Math.max(Math.floor(Math.log2(Math.abs(x))), -14), 16);
-  // A significand that rounds up carries into the exponent, and at last into infinity.
-  return sign | Math.min((exponent + 14) * 1024 + roundEven(Math.abs(x) * 2 ** (10 - exponent)), 0x7c00);
-}
-
-function fromHalf(bits: number): number {
-  const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
-  const finite = exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25);
-  return (bits & 0x8000 ? -1 : 1) * (exponent < 31 ? finite : fraction === 0 ? Infinity : NaN);
-}
 
 /** For a field whose largest value is `top`. */
 const codecs: Readonly<

@@ -1,8 +1,8 @@
+import { fromHalf, toHalf } from '@biprism/device/backend';
 import type { XmlElement } from '@rgrove/parse-xml';
 import { quote } from '../../io/mesh-error.js';
 import { decodeText, narrowText, type FileData } from '../../io/text.js';
 import type { AttributeArray, MeshAttribute, MeshCommand, MeshData, Primitive } from '../../mesh.js';
-import { fromHalf, toHalf } from '../../vertex/half.js';
 import { childElements, localName, XmlFile, type NumberRange } from './xml.js';
 
 interface ValueType extends NumberRange {
