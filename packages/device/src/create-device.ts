@@ -1,6 +1,14 @@
-import type { Backend, BackendFactory, BackendName, Canvas, OpenBackend } from './contract/backend-contract.js';
+import type {
+  Backend,
+  BackendFactory,
+  BackendName,
+  BackendOptions,
+  Canvas,
+  OpenBackend,
+} from './contract/backend-contract.js';
 import { checkChoice, checkOptions } from './support/checks.js';
 import { Device } from './device.js';
+import { DriverErrors } from './driver-errors.js';
 import { DeviceError, fail } from './support/errors.js';
 import { requestAdapter } from './contract/request-adapter.js';
 
@@ -18,16 +26,24 @@ export interface DeviceOptions {
   /** The page shows through the canvas, by premultiplied alpha. Default `false`. */
   readonly transparent?: boolean;
   readonly powerPreference?: 'low-power' | 'high-performance';
+  /**
+   * Called once for each program that the browser refuses, with its files and the browser's message. Only its own draws
+   * are lost. Default: `reportError`, which shows it as an uncaught error.
+   */
+  readonly onError?: (error: DeviceError) => void;
 }
 
 const titles = { webgpu: 'WebGPU', webgl2: 'WebGL2' };
 
 const causeOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-async function open(name: BackendName, canvas: Canvas, options: DeviceOptions): Promise<Backend> {
-  const source = options.backends[name];
+async function open(
+  name: BackendName,
+  canvas: Canvas,
+  source: BackendSource | undefined,
+  settings: BackendOptions,
+): Promise<Backend> {
   if (!source) throw new Error('it is not among the backends given');
-  const settings = { transparent: options.transparent ?? false, powerPreference: options.powerPreference };
   if (typeof source !== 'function') return (source.open as OpenBackend)(canvas, settings);
   if (name === 'webgpu') await requestAdapter(settings);
   const factory = await Promise.resolve(source()).catch((error: unknown) => {
@@ -47,7 +63,15 @@ async function open(name: BackendName, canvas: Canvas, options: DeviceOptions): 
  */
 export async function createDevice(options: DeviceOptions): Promise<Device> {
   const subject = 'createDevice';
-  checkOptions(subject, options, ['canvas', 'backends', 'backend', 'antialias', 'transparent', 'powerPreference']);
+  checkOptions(subject, options, [
+    'canvas',
+    'backends',
+    'backend',
+    'antialias',
+    'transparent',
+    'powerPreference',
+    'onError',
+  ]);
   const wanted = checkChoice(subject, 'backend', options.backend ?? 'auto', ['auto', 'webgpu', 'webgl2']);
   if (!options.backends) fail('backend/none', subject, 'give it backends: { webgpu, webgl2 }, from their packages.');
   checkOptions(subject, options.backends, ['webgpu', 'webgl2']);
@@ -57,6 +81,9 @@ export async function createDevice(options: DeviceOptions): Promise<Device> {
     fail('backend/canvas', subject, `it needs a browser's canvas or OffscreenCanvas, but got ${canvas}.`);
   }
 
+  const { transparent = false, powerPreference, onError = (error) => reportError(error) } = options;
+  const errors = new DriverErrors(onError);
+  const settings = { transparent, powerPreference, report: errors.report };
   const failures: string[] = [];
   let fix =
     wanted === 'auto'
@@ -64,9 +91,9 @@ export async function createDevice(options: DeviceOptions): Promise<Device> {
       : 'Use backend: "auto" to take whichever works.';
   for (const name of wanted === 'auto' ? (['webgpu', 'webgl2'] as const) : [wanted]) {
     try {
-      const backend = await open(name, canvas, options);
+      const backend = await open(name, canvas, options.backends[name], settings);
       const reason = failures[0] ?? `${titles[name]} ${wanted === 'auto' ? 'works here' : 'was asked for'}.`;
-      return new Device(canvas, backend, name, reason, options.antialias ? 4 : 1);
+      return new Device(canvas, backend, name, reason, options.antialias ? 4 : 1, errors);
     } catch (error) {
       if ((error as DeviceError)?.code === 'backend/download') fix = 'Check the network, and reload the page.';
       failures.push(`${titles[name]} is unavailable: ${causeOf(error).replace(/\.$/, '')}.`);

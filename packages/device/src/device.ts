@@ -4,6 +4,7 @@ import { type BufferOptions, DeviceBuffer } from './resources/buffer.js';
 import type { Capability, Limits } from './state/capabilities.js';
 import { checkOptions } from './support/checks.js';
 import { Context } from './resources/context.js';
+import type { DriverErrors } from './driver-errors.js';
 import { fail } from './support/errors.js';
 import { IndexBuffer, type IndexBufferOptions } from './resources/index-buffer.js';
 import { type DispatchOptions, Kernel, type KernelOptions } from './commands/kernel.js';
@@ -18,7 +19,15 @@ import { Texture, type TextureOptions } from './resources/texture.js';
 import { UniformBuffer, type UniformBufferOptions } from './uniforms/uniform-buffer.js';
 import { VertexArray, type VertexArrayOptions, type VertexStream } from './resources/vertex-array.js';
 
-const passKeys: readonly (keyof PassOptions)[] = ['target', 'clear', 'viewport', 'scissor', 'present', 'onGpuTime'];
+const passKeys: readonly (keyof PassOptions)[] = [
+  'target',
+  'clear',
+  'viewport',
+  'scissor',
+  'present',
+  'discard',
+  'onGpuTime',
+];
 
 /**
  * A GPU with OpenGL's conventions, on either backend. Get one from `createDevice`.
@@ -41,10 +50,18 @@ export class Device {
   readonly #binder: Binder;
   readonly #recorder: Recorder;
   readonly #samples: 1 | 4;
+  readonly #errors: DriverErrors;
   #screen: RenderTarget | undefined;
 
   /** @internal */
-  constructor(canvas: Canvas, backend: Backend, name: BackendName, reason: string, samples: 1 | 4) {
+  constructor(
+    canvas: Canvas,
+    backend: Backend,
+    name: BackendName,
+    reason: string,
+    samples: 1 | 4,
+    errors: DriverErrors,
+  ) {
     this.canvas = canvas;
     this.backend = name;
     this.backendReason = reason;
@@ -52,10 +69,11 @@ export class Device {
     this.limits = backend.limits;
     this.lost = backend.lost;
     this.#samples = samples;
+    this.#errors = errors;
     this.#context = new Context(backend);
     this.statistics = this.#context.statistics;
     this.#binder = new Binder(this.#context);
-    this.#recorder = new Recorder(this.#context, this.#binder);
+    this.#recorder = new Recorder(this.#context, this.#binder, canvas);
   }
 
   createBuffer(options: BufferOptions): DeviceBuffer {
@@ -111,20 +129,38 @@ export class Device {
     this.#checkIdle('render()');
     checkOptions('Pass', options, passKeys);
     const target = options.target ?? this.#fitScreen();
-    const { width, height } = this.canvas;
-    const shown = !options.target && options.present !== false && width === target.width && height === target.height;
-    this.#recorder.record(target, options, shown, draw);
+    this.#recorder.record(target, options, draw);
+  }
+
+  /**
+   * A dry run of `render`. It checks the draws at once, draws nothing, and compiles what they need in parallel, without
+   * blocking the page. It resolves also if the device is lost or disposed, or a program goes to `onError`.
+   *
+   * @example
+   * await device.prepare({ target }, drawScene);
+   * device.render({ target, clear }, drawScene);
+   */
+  async prepare(options: PassOptions, draw: (pass: Pass) => void): Promise<void> {
+    if (this.#context.disposed) return;
+    this.#checkIdle('prepare()');
+    checkOptions('Pass', options, passKeys);
+    const compiling: Promise<unknown>[] = [];
+    // A screen of another size has the same formats, and still holds the last frame.
+    this.#recorder.record(options.target ?? this.#screen ?? this.#fitScreen(), options, draw, compiling);
+    await Promise.all(compiling);
   }
 
   /** Copies back what was last drawn for the canvas, as 8-bit RGBA. The bottom row comes first. */
   async read(options: Omit<ReadOptions, 'attachment'> = {}): Promise<Uint8Array> {
-    return (this.#screen ?? this.#fitScreen()).read(options) as Promise<Uint8Array>;
+    const screen = this.#screen ?? this.#fitScreen();
+    this.#recorder.hiddenOf(screen).resolve();
+    return screen.read(options) as Promise<Uint8Array>;
   }
 
   /** Waits until the GPU has done all work and queries so far. Rejects on a browser's error, or a lost GPU. */
   async finish(): Promise<void> {
     this.#checkIdle('finish()');
-    return this.#context.backend.finish();
+    this.#errors.throwFirst(await this.#context.backend.finish());
   }
 
   /** Frees the device and everything made with it. */
@@ -151,6 +187,8 @@ export class Device {
     if (this.#screen?.width === width && this.#screen.height === height) return this.#screen;
     const depth = 'depth24plus-stencil8';
     const screen = this.createRenderTarget({ width, height, depth, samples: this.#samples, label: 'canvas' });
+    const recorder = this.#recorder;
+    recorder.hiddenOf(screen).stores = !!this.#screen && recorder.hiddenOf(this.#screen).stores;
     this.#screen?.dispose();
     return (this.#screen = screen);
   }

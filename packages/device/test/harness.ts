@@ -1,7 +1,7 @@
 import { createDevice } from '@biprism/device';
 import { webgl2 } from '@biprism/webgl2';
 import { webgpu } from '@biprism/webgpu';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { commands } from 'vitest/browser';
 
 export const backends = { webgl2, webgpu };
@@ -82,4 +82,54 @@ export function onBoth(name, body) {
       await device.finish();
     }
   });
+}
+
+/** Runs a test on each backend with a device of its own, on a canvas of 4 × 1 pixels. `errors` is what `onError` got. */
+export function onFresh(name, options, body) {
+  test.each(backendNames)(`${name} (%s)`, async (backend) => {
+    const errors = [];
+    const canvas = Object.assign(document.createElement('canvas'), { width: 4, height: 1 });
+    const device = await createDevice({
+      canvas,
+      backends,
+      backend,
+      onError: (error) => errors.push(error),
+      ...options,
+    });
+    try {
+      await body({ ...toolsFor(device), backend, canvas, errors });
+      await device.finish();
+    } finally {
+      vi.restoreAllMocks();
+      device.dispose();
+    }
+  });
+}
+
+/** Notes each call of some real methods as `[name, ...arguments]`. Descriptors are copied, as a backend reuses them. */
+export function watch(prototype, ...names) {
+  const calls = [];
+  const copy = (value) => (value?.constructor === Object ? JSON.parse(JSON.stringify(value)) : value);
+  for (const name of names) {
+    const real = prototype[name];
+    vi.spyOn(prototype, name).mockImplementation(function (...given) {
+      calls.push([name, ...given.map(copy)]);
+      return real.apply(this, given);
+    });
+  }
+  return calls;
+}
+
+/** The canvas as the page sees it. */
+export function shown(canvas) {
+  const context = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+  context.drawImage(canvas, 0, 0);
+  return context.getImageData(0, 0, canvas.width, canvas.height).data;
+}
+
+/** A program that no browser takes, as its code names something that does not exist. */
+export function spoil(program, name) {
+  const add = (stages, code) => Object.fromEntries(Object.entries(stages).map(([stage, own]) => [stage, own + code]));
+  const wgsl = add(program.wgsl, '\nfn spoilt() -> f32 { return nowhere; }');
+  return { ...program, name, wgsl, glsl: add(program.glsl, '\nfloat spoilt() { return nowhere; }') };
 }

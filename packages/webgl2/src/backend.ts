@@ -2,20 +2,22 @@ import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/
 import {
   type AttributeBinding,
   type Backend,
+  type BackendTraits,
   type Batch,
   type Canvas,
   type DispatchCommand,
+  type Report,
   type SamplerState,
   type TargetDescription,
   type TextureDescription,
-  fail,
 } from '@biprism/device/backend';
 import { GlBuffer } from './buffer.js';
-import { enableCapabilities, readLimits } from './capabilities.js';
+import { enableCapabilities, provokeWithFirstVertex, readLimits } from './capabilities.js';
 import { hold } from './contexts.js';
 import type { Gl, GlHandles } from './handles.js';
 import { GlKernel } from './kernel.js';
 import { PassRunner } from './pass.js';
+import { prepare } from './prepare.js';
 import { GlProgram } from './program.js';
 import { Queries } from './queries.js';
 import { waitForGpu } from './readback.js';
@@ -25,7 +27,7 @@ import { GlTexture } from './texture.js';
 import { GlVertexInput } from './vertex-input.js';
 
 export class GlBackend implements Backend<GlHandles> {
-  readonly traits = { fansAndLoops: true, byteIndices: true, lastVertexProvokes: true, sizedPoints: true };
+  readonly traits: BackendTraits;
   readonly capabilities: ReadonlySet<Capability>;
   readonly limits: Limits;
   readonly lost: Promise<string>;
@@ -37,7 +39,10 @@ export class GlBackend implements Backend<GlHandles> {
   constructor(
     private readonly gl: Gl,
     canvas: Canvas,
+    private readonly report: Report,
   ) {
+    const lastVertexProvokes = !provokeWithFirstVertex(gl);
+    this.traits = { fansAndLoops: true, byteIndices: true, lastVertexProvokes, sizedPoints: true };
     this.capabilities = enableCapabilities(gl);
     this.limits = readLimits(gl);
     this.#queries = new Queries(gl);
@@ -70,11 +75,11 @@ export class GlBackend implements Backend<GlHandles> {
   }
 
   createProgram(program: CompiledProgram): GlProgram {
-    return new GlProgram(this.gl, program);
+    return new GlProgram(this.gl, this.report, program);
   }
 
   createKernel(program: CompiledProgram): GlKernel {
-    return new GlKernel(this.gl, program);
+    return new GlKernel(this.gl, this.report, program);
   }
 
   dispatch(command: DispatchCommand<GlHandles>): void {
@@ -94,12 +99,20 @@ export class GlBackend implements Backend<GlHandles> {
     this.#passes.run(batch);
   }
 
-  async finish(): Promise<void> {
+  prepare(batch: Batch<GlHandles>): Promise<void> {
+    return prepare(this.gl, batch);
+  }
+
+  unresolve(target: GlTarget): void {
+    this.#passes.resetState();
+    target.unresolve();
+  }
+
+  async finish(): Promise<string | undefined> {
     await Promise.all([waitForGpu(this.gl), this.#queries.answered()]);
     const error = this.gl.getError();
-    if (error === this.gl.NO_ERROR) return;
-    const cause = error === this.gl.OUT_OF_MEMORY ? 'out of memory' : `error 0x${error.toString(16)}; see the console`;
-    fail('device/driver', 'Device', `the browser reported: ${cause}.`);
+    if (error === this.gl.NO_ERROR) return undefined;
+    return error === this.gl.OUT_OF_MEMORY ? 'out of memory.' : `error 0x${error.toString(16)}; see the console.`;
   }
 
   // The canvas can take a new device.

@@ -5,7 +5,7 @@ import { readBack } from './readback.js';
 
 export class GlBuffer implements BackendBuffer {
   readonly buffer: WebGLBuffer;
-  readonly #usage: number;
+  #usage: number;
   /** A bit for each uniform binding point that may still hold it. */
   #blockBindings = 0;
 
@@ -44,9 +44,27 @@ export class GlBuffer implements BackendBuffer {
     this.gl.bindBufferRange(this.gl.UNIFORM_BUFFER, binding, this.buffer, offset, size);
   }
 
-  unbindAsBlock(): void {
+  /** Makes it fit for transform feedback to write. WebGL2 refuses a buffer that is still bound anywhere else. */
+  prepareCapture(): void {
+    const { gl, size } = this;
+    // On Direct3D 11 a DYNAMIC_DRAW buffer lives in system memory, and every capture would be copied through there.
+    if (this.#usage === gl.DYNAMIC_DRAW) {
+      const spare = gl.createBuffer();
+      this.#usage = gl.DYNAMIC_COPY;
+      for (const [from, to] of [
+        [this.buffer, spare],
+        [spare, this.buffer],
+      ]) {
+        gl.bindBuffer(gl.COPY_READ_BUFFER, from);
+        gl.bindBuffer(gl.COPY_WRITE_BUFFER, to);
+        gl.bufferData(gl.COPY_WRITE_BUFFER, size, this.#usage);
+        gl.copyBufferSubData(gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER, 0, 0, size);
+      }
+      gl.deleteBuffer(spare);
+    }
+    for (const target of [gl.ARRAY_BUFFER, gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER]) gl.bindBuffer(target, null);
     for (let binding = 0; this.#blockBindings !== 0; binding++, this.#blockBindings >>>= 1) {
-      if (this.#blockBindings & 1) this.gl.bindBufferBase(this.gl.UNIFORM_BUFFER, binding, null);
+      if (this.#blockBindings & 1) gl.bindBufferBase(gl.UNIFORM_BUFFER, binding, null);
     }
   }
 

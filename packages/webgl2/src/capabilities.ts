@@ -1,6 +1,11 @@
 import type { Capability, Limits } from '@biprism/device';
 import type { Gl } from './handles.js';
 
+interface ProvokingVertex {
+  readonly FIRST_VERTEX_CONVENTION_WEBGL: number;
+  provokingVertexWEBGL(mode: number): void;
+}
+
 const extensions: readonly (readonly [Capability, string])[] = [
   ['depth-clamp', 'EXT_depth_clamp'],
   ['anisotropy', 'EXT_texture_filter_anisotropic'],
@@ -13,7 +18,23 @@ const extensions: readonly (readonly [Capability, string])[] = [
 ];
 
 export function enableCapabilities(gl: Gl): Set<Capability> {
-  return new Set(extensions.filter(([, name]) => gl.getExtension(name)).map(([capability]) => capability));
+  const capabilities = new Set(
+    extensions.filter(([, name]) => gl.getExtension(name)).map(([capability]) => capability),
+  );
+  const multisamples = (format: number): boolean =>
+    !!(gl.getInternalformatParameter(gl.RENDERBUFFER, format, gl.SAMPLES) as Int32Array | null)?.some(
+      (count) => count >= 4,
+    );
+  if (capabilities.has('float16-targets') && [gl.R16F, gl.RG16F, gl.RGBA16F].every(multisamples))
+    capabilities.add('float16-multisampling');
+  return capabilities;
+}
+
+/** Browsers offer this where OpenGL's rule for `flat` costs them an index rewrite or a geometry shader. */
+export function provokeWithFirstVertex(gl: Gl): boolean {
+  const extension = gl.getExtension('WEBGL_provoking_vertex') as ProvokingVertex | null;
+  extension?.provokingVertexWEBGL(extension.FIRST_VERTEX_CONVENTION_WEBGL);
+  return !!extension;
 }
 
 export function readLimits(gl: Gl): Limits {

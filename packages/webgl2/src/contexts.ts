@@ -7,7 +7,7 @@ const users = /* @__PURE__ */ new WeakMap<Gl, number>();
 const unused = /* @__PURE__ */ new Set<WeakRef<Gl>>();
 const givenBack = /* @__PURE__ */ new WeakMap<Gl, Promise<WEBGL_lose_context>>();
 
-const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 1));
+export const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 1));
 
 /** Keeps a context until the function that it gives is called. */
 export function hold(gl: Gl): () => void {

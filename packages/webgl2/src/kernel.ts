@@ -1,6 +1,5 @@
 import type { CompiledProgram } from '@biprism/device';
-import type { DispatchCommand, Handle } from '@biprism/device/backend';
-import { bindResources } from './bindings.js';
+import type { DispatchCommand, Handle, Report } from '@biprism/device/backend';
 import type { Gl, GlHandles } from './handles.js';
 import { GlProgram } from './program.js';
 
@@ -11,48 +10,48 @@ import { GlProgram } from './program.js';
  */
 export class GlKernel implements Handle {
   readonly #programs: readonly (GlProgram | undefined)[];
-  #drawn: GlProgram | undefined;
+  readonly #drawn: GlProgram;
 
   constructor(
     private readonly gl: Gl,
+    report: Report,
     private readonly source: CompiledProgram,
   ) {
     this.#programs = (source.reflection.storage ?? []).map(
-      ({ record }) => record && new GlProgram(gl, source, record.outputs),
+      ({ record }) => record && new GlProgram(gl, report, source, record.outputs),
     );
+    this.#drawn = new GlProgram(gl, report, source);
   }
 
   dispatch(command: DispatchCommand<GlHandles>): void {
     const { gl } = this;
     const { reflection } = this.source;
     const invocations = command.groups[0] * (reflection.kernel?.workgroupSize[0] ?? 1);
+    for (const program of this.#programs) program?.variant(0);
     command.images.forEach((image, index) => {
       // The outputs at locations 0, 1 and 2 are float, int and uint.
       image?.whileAttached('fiu'.indexOf(reflection.samplers[index].sample[0]), () => {
         const { width, height } = image.description;
         const rows = command.groups[1] * (reflection.kernel?.workgroupSize[1] ?? 1);
-        gl.useProgram((this.#drawn ??= new GlProgram(gl, this.source)).variant(0).program);
-        bindResources(gl, reflection, command, undefined);
+        if (!this.#drawn.use(0)) return;
+        this.#drawn.bind(command);
         gl.viewport(0, 0, Math.min(width, invocations), Math.min(height, rows));
         gl.drawArrays(gl.TRIANGLES, 3 * index, 3);
       });
     });
-    // WebGL2 refuses to capture into a buffer that is still bound anywhere else.
-    for (const target of [gl.ARRAY_BUFFER, gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER]) gl.bindBuffer(target, null);
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     reflection.storage?.forEach(({ record }, index) => {
       const range = command.storage[index];
-      const program = this.#programs[index]?.variant(0).program;
-      if (!record || !range || !program) return;
+      const program = this.#programs[index];
+      if (!record || !range || !program?.use(0)) return;
       const count = Math.min(
         invocations,
         record.limit ?? Infinity,
         Math.floor((range.size - record.offset) / record.size),
       );
       if (count <= 0) return;
-      range.buffer.unbindAsBlock();
-      bindResources(gl, reflection, command, undefined);
-      gl.useProgram(program);
+      range.buffer.prepareCapture();
+      program.bind(command);
       gl.bindBufferRange(
         gl.TRANSFORM_FEEDBACK_BUFFER,
         0,

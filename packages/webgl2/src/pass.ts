@@ -1,7 +1,8 @@
 import { type Batch, type DrawCommand, type PipelineState, sameRectangle } from '@biprism/device/backend';
-import { bindResources } from './bindings.js';
 import type { Gl, GlHandles } from './handles.js';
+import { startLinks } from './prepare.js';
 import { present } from './present.js';
+import type { GlVariant } from './program.js';
 import { type Queries, timeElapsed } from './queries.js';
 import { applyState } from './render-state.js';
 import type { GlTarget } from './target.js';
@@ -32,6 +33,7 @@ export class PassRunner {
   readonly #constants: (string | undefined)[] = [];
   /** Counts the batches. */
   #serial = 0;
+  #variant: GlVariant | undefined;
 
   constructor(
     private readonly gl: Gl,
@@ -42,35 +44,32 @@ export class PassRunner {
   run(batch: Batch<GlHandles>): void {
     const { gl, queries } = this;
     const { target, draws, onGpuTime } = batch;
+    startLinks(batch);
     this.#serial++;
     if (onGpuTime) queries.beginTime(onGpuTime);
     this.#unmask();
     target.begin(batch.clear);
     gl.enable(gl.SCISSOR_TEST);
-    try {
-      for (let i = 0; i < batch.count; i++) {
-        const draw = draws[i];
-        this.#prepare(target, draw, i > 0 ? draws[i - 1] : undefined);
-        if (draw.onVisibility) queries.beginVisibility(draw.onVisibility);
-        issueDraw(gl, draw);
-        if (draw.onVisibility) gl.endQuery(gl.ANY_SAMPLES_PASSED);
-      }
-    } finally {
-      gl.disable(gl.SCISSOR_TEST);
-      gl.bindVertexArray(null);
-      target.end();
-      if (onGpuTime) gl.endQuery(timeElapsed);
+    let last: Draw | undefined;
+    for (let i = 0; i < batch.count; i++) {
+      const draw = draws[i];
+      if (draw.onVisibility) queries.beginVisibility(draw.onVisibility);
+      if (this.#setUp(target, draw, last)) issueDraw(gl, (last = draw));
+      if (draw.onVisibility) gl.endQuery(gl.ANY_SAMPLES_PASSED);
     }
+    gl.disable(gl.SCISSOR_TEST);
+    gl.bindVertexArray(null);
+    target.end(batch);
+    if (onGpuTime) gl.endQuery(timeElapsed);
     if (batch.present) present(gl, target);
   }
 
-  /** Lets a kernel draw with no blending, culling or mask. */
+  /** Lets work outside a pass draw with no blending, culling, test or mask. */
   resetState(): void {
     const { gl } = this;
     this.#state = undefined;
     this.#unmask();
-    gl.disable(gl.BLEND);
-    gl.disable(gl.CULL_FACE);
+    for (const state of [gl.BLEND, gl.CULL_FACE, gl.DEPTH_TEST, gl.STENCIL_TEST]) gl.disable(state);
   }
 
   /** Write masks apply to clears too. */
@@ -83,21 +82,24 @@ export class PassRunner {
     gl.stencilMask(255);
   }
 
-  #prepare(target: GlTarget, draw: Draw, last: Draw | undefined): void {
+  /** Returns whether the browser took the draw's program. */
+  #setUp(target: GlTarget, draw: Draw, last: Draw | undefined): boolean {
     const { gl } = this;
     const { program, input, state, viewport, scissor } = draw;
     const another = program !== last?.program || input !== last.input;
-    if (another) {
-      const variant = program.variant(input.decoded);
-      if (program !== last?.program || input.decoded !== last.input.decoded) gl.useProgram(variant.program);
+    if (program !== last?.program || input.decoded !== last.input.decoded) {
+      const variant = program.use(input.decoded);
+      if (!variant) return false;
+      this.#variant = variant;
       target.selectOutputs(program.outputs);
-      input.setConstants(variant, this.#constants);
     }
+    if (another) input.setConstants(this.#variant!, this.#constants);
     input.bind(draw, this.#serial, another);
     if (state.key !== this.#state?.key) applyState(gl, state, this.#state, this.canClamp);
     this.#state = state;
     if (!sameRectangle(viewport, last?.viewport)) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
     if (!sameRectangle(scissor, last?.scissor)) gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]);
-    bindResources(gl, program.reflection, draw, program === last?.program ? last : undefined);
+    program.bind(draw, program === last?.program ? last : undefined);
+    return true;
   }
 }

@@ -1,91 +1,125 @@
-import type { CompiledProgram, Reflection } from '@biprism/device';
-import { type Handle, fail } from '@biprism/device/backend';
-import type { Gl } from './handles.js';
+import type { CompiledProgram } from '@biprism/device';
+import type { Bindings, Handle, Report } from '@biprism/device/backend';
+import type { Gl, GlHandles } from './handles.js';
+import { startLink } from './link.js';
 import { decodeUniform, withDecoding } from './vertex-entry.js';
+
+const completionStatus = 0x91b1;
 
 export interface GlVariant {
   readonly program: WebGLProgram;
+  /** Absent until the browser has been asked. */
+  usable?: boolean;
   /** By attribute location. */
-  readonly decodeUniforms: readonly (WebGLUniformLocation | null)[];
+  readonly decodeUniforms: (WebGLUniformLocation | null)[];
 }
 
-/** Block `i` of the reflection reads binding point `i`, and sampler `i` reads texture unit `i`. */
+/** Binding points and texture units are few, so only the blocks and samplers that are read get one, in their order. */
 export class GlProgram implements Handle {
-  readonly reflection: Reflection;
   /** A bit for each output location. */
   readonly outputs: number;
+  /** By binding point and by unit: the index in the reflection. */
+  readonly #blocks: readonly number[];
+  readonly #samplers: readonly number[];
   readonly #variants = new Map<number, GlVariant>();
-  /** Linked ahead of the first draw, while the page does other things. */
-  #pending: WebGLProgram | undefined;
+  #activeUnit = 0;
 
   constructor(
     private readonly gl: Gl,
+    private readonly report: Report,
     private readonly source: CompiledProgram,
     /** The outputs that transform feedback keeps. */
-    private readonly captured: readonly string[] = [],
+    private readonly captured?: readonly string[],
   ) {
-    this.reflection = source.reflection;
-    this.outputs = source.reflection.outputs.reduce((mask, { location }) => mask | (1 << location), 0);
-    this.#pending = this.#link(0);
+    const { outputs, blocks, samplers } = source.reflection;
+    this.outputs = outputs.reduce((mask, { location }) => mask | (1 << location), 0);
+    this.#blocks = blocks.flatMap(({ glslNames }, index) => (glslNames.length > 0 ? index : []));
+    this.#samplers = samplers.flatMap(({ stages }, index) => (stages.length > 0 ? index : []));
   }
 
-  /** @param decoded A bit for each attribute location that has a scale and offset. */
+  /**
+   * Starts its link if it is new, and never waits.
+   *
+   * @param decoded A bit for each attribute location that has a scale and offset.
+   */
   variant(decoded: number): GlVariant {
     let variant = this.#variants.get(decoded);
     if (!variant) {
-      const pending = decoded === 0 ? this.#pending : undefined;
-      if (pending) this.#pending = undefined;
-      variant = this.#bind(pending ?? this.#link(decoded), decoded);
-      this.#variants.set(decoded, variant);
+      const { glsl } = decoded ? withDecoding(this.source, decoded) : this.source;
+      this.#variants.set(decoded, (variant = { program: startLink(this.gl, glsl, this.captured), decodeUniforms: [] }));
     }
     return variant;
   }
 
-  #link(decoded: number): WebGLProgram {
-    const { gl } = this;
-    const { vertex = '', fragment = '' } = (decoded ? withDecoding(this.source, decoded) : this.source).glsl;
-    const program = gl.createProgram();
-    const attach = (type: number, text: string): void => {
-      const shader = gl.createShader(type);
-      if (!shader) return;
-      gl.shaderSource(shader, text);
-      gl.compileShader(shader);
-      gl.attachShader(program, shader);
-      gl.deleteShader(shader);
-    };
-    attach(gl.VERTEX_SHADER, vertex);
-    attach(gl.FRAGMENT_SHADER, fragment);
-    if (this.captured.length > 0) gl.transformFeedbackVaryings(program, [...this.captured], gl.INTERLEAVED_ATTRIBS);
-    gl.linkProgram(program);
-    return program;
+  /**
+   * Waits for a variant's link, and says whether that is over.
+   *
+   * @param onlyComplete Gives up where it would have to wait, by `KHR_parallel_shader_compile`.
+   */
+  finishLink(decoded: number, onlyComplete?: boolean): boolean {
+    const variant = this.#variants.get(decoded);
+    if (!variant || variant.usable !== undefined) return true;
+    if (onlyComplete && this.gl.getProgramParameter(variant.program, completionStatus) === false) return false;
+    variant.usable = this.#setUp(variant, decoded);
+    return true;
   }
 
-  #bind(program: WebGLProgram, decoded: number): GlVariant {
-    const { gl, reflection } = this;
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
+  /** Makes a variant current, unless the browser refused it. */
+  use(decoded: number): GlVariant | undefined {
+    const variant = this.variant(decoded);
+    if (variant.usable === undefined) this.finishLink(decoded);
+    if (!variant.usable) return undefined;
+    this.gl.useProgram(variant.program);
+    return variant;
+  }
+
+  /** @param last The draw before, if it had the same program. */
+  bind({ buffers, offsets, textures, samplers }: Bindings<GlHandles>, last?: Bindings<GlHandles>): void {
+    const { gl } = this;
+    if (!last) this.#activeUnit = -1;
+    for (let binding = 0; binding < this.#blocks.length; binding++) {
+      const i = this.#blocks[binding];
+      if (last && last.buffers[i] === buffers[i] && last.offsets[i] === offsets[i]) continue;
+      buffers[i].bindAsBlock(binding, offsets[i], this.source.reflection.blocks[i].size);
+    }
+    for (let unit = 0; unit < this.#samplers.length; unit++) {
+      const i = this.#samplers[unit];
+      if (last?.samplers[i] !== samplers[i]) gl.bindSampler(unit, samplers[i]);
+      if (last?.textures[i] === textures[i]) continue;
+      if (unit !== this.#activeUnit) gl.activeTexture(gl.TEXTURE0 + (this.#activeUnit = unit));
+      gl.bindTexture(textures[i].target, textures[i].texture);
+    }
+  }
+
+  #setUp({ program, decodeUniforms }: GlVariant, decoded: number): boolean {
+    const { gl, source } = this;
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
       const logs = (gl.getAttachedShaders(program) ?? []).map((shader) => gl.getShaderInfoLog(shader));
-      const log = [gl.getProgramInfoLog(program), ...logs].join('\n').trim();
-      gl.deleteProgram(program);
-      fail('device/driver', `Program "${this.source.name}"`, `the browser refused it. ${log}`);
+      // A link's log only says that a stage did not compile.
+      if (!gl.isContextLost()) this.report(logs.join('').trim() || `${gl.getProgramInfoLog(program)}`.trim(), source);
+      return false;
     }
     gl.useProgram(program);
-    reflection.blocks.forEach(({ glslNames }, binding) => {
-      for (const name of glslNames) {
+    this.#blocks.forEach((block, binding) => {
+      for (const name of source.reflection.blocks[block].glslNames) {
         const index = gl.getUniformBlockIndex(program, name);
         if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(program, index, binding);
       }
     });
-    reflection.samplers.forEach(({ glslNames }, unit) => {
-      for (const name of glslNames) gl.uniform1i(gl.getUniformLocation(program, name), unit);
+    // A variant may leave a sampler in code that never runs. Two types must not share a unit even so.
+    let spare = this.#samplers.length;
+    source.reflection.samplers.forEach(({ glslNames, stages }, index) => {
+      for (const name of glslNames) {
+        const location = gl.getUniformLocation(program, name);
+        if (location) gl.uniform1i(location, stages.length > 0 ? this.#samplers.indexOf(index) : spare++);
+      }
     });
-    const decodeUniforms = Array.from({ length: 32 - Math.clz32(decoded) }, (_, location) =>
-      gl.getUniformLocation(program, decodeUniform(location)),
-    );
-    return { program, decodeUniforms };
+    for (let i = 0; decoded >> i; i++) decodeUniforms.push(gl.getUniformLocation(program, decodeUniform(i)));
+    return true;
   }
 
   dispose(): void {
-    if (this.#pending) this.gl.deleteProgram(this.#pending);
     for (const { program } of this.#variants.values()) this.gl.deleteProgram(program);
+    this.#variants.clear();
   }
 }

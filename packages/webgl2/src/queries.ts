@@ -1,4 +1,5 @@
 import type { Handle } from '@biprism/device/backend';
+import { pause } from './contexts.js';
 import type { Gl } from './handles.js';
 
 export const timeElapsed = 0x88bf;
@@ -27,7 +28,7 @@ export class Queries implements Handle {
   /** Settles once every query so far has reported. */
   async answered(): Promise<void> {
     const last = this.#pending.at(-1);
-    while (this.#pending.includes(last!)) await new Promise((resolve) => setTimeout(resolve, 1));
+    while (this.#pending.includes(last!)) await pause();
   }
 
   #begin(target: number, report: PendingQuery['report']): void {

@@ -1,5 +1,5 @@
 import { fail } from '@biprism/device/backend';
-import { hold } from './contexts.js';
+import { hold, pause } from './contexts.js';
 import type { Gl } from './handles.js';
 
 /** Polls a fence, as blocking on the GPU would stall the page. */
@@ -7,9 +7,7 @@ export async function waitForGpu(gl: Gl): Promise<void> {
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
   const letGo = hold(gl);
   gl.flush();
-  while (fence && !gl.isContextLost() && gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) {
-    await new Promise((resolve) => setTimeout(resolve, 1));
-  }
+  while (fence && !gl.isContextLost() && gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) await pause();
   // A task later, as the caller has yet to copy its bytes.
   setTimeout(letGo);
   if (gl.isContextLost()) fail('device/lost', 'Device', 'the GPU was lost. Create a new device.');

@@ -1,6 +1,8 @@
-import type { ClearValues, Handle, TargetDescription, TextureFormatInfo } from '@biprism/device/backend';
+import type { Batch, ClearValues, Handle, TargetDescription, TextureFormatInfo } from '@biprism/device/backend';
 import { internalFormat } from './formats.js';
 import type { Gl, GlHandles } from './handles.js';
+import { startLink } from './link.js';
+import { GlTexture } from './texture.js';
 
 export class GlTarget implements Handle {
   /** Holds the colour textures. */
@@ -8,6 +10,8 @@ export class GlTarget implements Handle {
   /** What draws go into: the same, unless multisampled. */
   readonly #drawn: WebGLFramebuffer;
   readonly #renderbuffers: WebGLRenderbuffer[] = [];
+  /** The attachments of `#drawn` that a pass may discard. */
+  readonly #hidden: number[] = [];
   /** A bit for each attachment of `#drawn` that draws reach. */
   #outputs = 1;
 
@@ -21,6 +25,7 @@ export class GlTarget implements Handle {
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.resolved);
     colors.forEach(({ texture, level, layer }, index) => texture.attach(gl.COLOR_ATTACHMENT0 + index, level, layer));
     depth?.texture.attach(depthAttachment, depth.level, depth.layer);
+    if (depth) this.#hidden.push(depthAttachment);
     if (samples === 1) return;
 
     this.#drawn = gl.createFramebuffer();
@@ -34,6 +39,7 @@ export class GlTarget implements Handle {
     const { samples, width, height } = this.description;
     const renderbuffer = gl.createRenderbuffer();
     this.#renderbuffers.push(renderbuffer);
+    this.#hidden.push(attachment);
     gl.bindRenderbuffer(gl.RENDERBUFFER, renderbuffer);
     gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples, internalFormat(gl, format), width, height);
     gl.framebufferRenderbuffer(gl.FRAMEBUFFER, attachment, gl.RENDERBUFFER, renderbuffer);
@@ -69,15 +75,44 @@ export class GlTarget implements Handle {
     gl.drawBuffers(this.description.colors.map((_, i) => (mask & (1 << i) ? gl.COLOR_ATTACHMENT0 + i : gl.NONE)));
   }
 
-  end(): void {
-    if (this.#drawn === this.resolved) return;
+  end({ resolve, discard }: Batch): void {
     const { gl } = this;
-    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.resolved);
-    for (let index = 0; index < this.description.colors.length; index++) {
-      gl.readBuffer(gl.COLOR_ATTACHMENT0 + index);
-      this.#drawBuffers(1 << index);
-      this.blit();
+    if (resolve && this.#drawn !== this.resolved) {
+      gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.resolved);
+      for (let index = 0; index < this.description.colors.length; index++) {
+        gl.readBuffer(gl.COLOR_ATTACHMENT0 + index);
+        this.#drawBuffers(1 << index);
+        this.blit();
+      }
     }
+    if (!discard) return;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#drawn);
+    gl.invalidateFramebuffer(gl.FRAMEBUFFER, this.#hidden);
+  }
+
+  /** A blit cannot write samples, so this draws each picture, from a plain copy of it. */
+  unresolve(): void {
+    const { gl } = this;
+    const { width, height, colors } = this.description;
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, this.resolved);
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.#drawn);
+    gl.viewport(0, 0, width, height);
+    gl.activeTexture(gl.TEXTURE0);
+    gl.bindSampler(0, null);
+    colors.forEach(({ texture }, index) => {
+      const copy = new GlTexture(gl, { ...texture.description, type: '2d', width, height, levels: 1 });
+      const program = startLink(gl, {
+        vertex: '#version 300 es\nvoid main(){gl_Position=vec4(gl_VertexID%2*4-1,gl_VertexID/2*4-1,0,1);}',
+        fragment: `#version 300 es\nuniform highp sampler2D s;layout(location=${index})out highp vec4 c;void main(){c=texelFetch(s,ivec2(gl_FragCoord),0);}`,
+      });
+      gl.readBuffer(gl.COLOR_ATTACHMENT0 + index);
+      gl.copyTexSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 0, 0, width, height);
+      gl.useProgram(program);
+      this.selectOutputs(1 << index);
+      gl.drawArrays(gl.TRIANGLES, 0, 3);
+      gl.deleteProgram(program);
+      copy.dispose();
+    });
   }
 
   /** Copies this target's size from the bound read framebuffer to the bound draw framebuffer. */

@@ -2,19 +2,19 @@ import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/
 import {
   type AttributeBinding,
   type Backend,
+  type BackendOptions,
   type Batch,
   type DispatchCommand,
   type SamplerState,
   type TargetDescription,
   type TextureDescription,
-  fail,
 } from '@biprism/device/backend';
 import { GpuBuffer } from './buffer.js';
 import { readCapabilities, readLimits } from './capabilities.js';
 import type { GpuHandles } from './handles.js';
 import { GpuKernel } from './kernel.js';
 import { MipmapGenerator } from './mipmaps.js';
-import { runPass } from './pass.js';
+import { PassRunner } from './pass.js';
 import { Presenter } from './present.js';
 import { GpuProgram } from './program.js';
 import { Queries } from './queries.js';
@@ -23,6 +23,7 @@ import { createSampler } from './sampler.js';
 import { flush } from './submit.js';
 import { GpuTarget } from './target.js';
 import { GpuTexture } from './texture.js';
+import { Validator } from './validator.js';
 import { GpuVertexInput } from './vertex-input.js';
 
 export class GpuBackend implements Backend<GpuHandles> {
@@ -32,14 +33,15 @@ export class GpuBackend implements Backend<GpuHandles> {
   readonly lost: Promise<string>;
   readonly #mipmaps: MipmapGenerator;
   readonly #presenter: Presenter;
-  readonly #queries: Queries;
+  readonly #passes: PassRunner;
+  readonly #validator: Validator;
   #firstError: string | undefined;
   #disposed = false;
 
   constructor(
     private readonly device: GPUDevice,
     context: GPUCanvasContext,
-    transparent: boolean,
+    { transparent, report }: BackendOptions,
   ) {
     this.capabilities = readCapabilities(device);
     this.limits = readLimits(device);
@@ -49,8 +51,9 @@ export class GpuBackend implements Backend<GpuHandles> {
       );
     });
     this.#mipmaps = new MipmapGenerator(device);
-    this.#queries = new Queries(device);
+    this.#validator = new Validator(device, report);
     this.#presenter = new Presenter(device, context, transparent);
+    this.#passes = new PassRunner(device, this.#validator, new Queries(device), this.#presenter);
     device.onuncapturederror = ({ error }) => {
       // Firefox says this when the page gives the canvas no area. No texture of ours is empty.
       if (!/^Dimension [XY] is zero/.test(error.message)) this.#firstError ??= error.message;
@@ -70,11 +73,11 @@ export class GpuBackend implements Backend<GpuHandles> {
   }
 
   createProgram(program: CompiledProgram): GpuProgram {
-    return new GpuProgram(this.device, program);
+    return new GpuProgram(this.device, this.#validator, program);
   }
 
   createKernel(program: CompiledProgram): GpuKernel {
-    return new GpuKernel(this.device, program);
+    return new GpuKernel(this.device, this.#validator, program);
   }
 
   dispatch(command: DispatchCommand<GpuHandles>): void {
@@ -94,17 +97,29 @@ export class GpuBackend implements Backend<GpuHandles> {
   }
 
   runPass(batch: Batch<GpuHandles>): void {
-    runPass(this.device, batch, this.#queries, this.#presenter);
+    this.#passes.run(batch);
   }
 
-  async finish(): Promise<void> {
+  prepare(batch: Batch<GpuHandles>): Promise<unknown> {
+    return this.#passes.prepare(batch);
+  }
+
+  unresolve(target: GpuTarget): void {
+    target.unresolve();
+  }
+
+  async finish(): Promise<string | undefined> {
     // A lost device reports its work as done, but fails to map.
-    await Promise.all([this.device.queue.onSubmittedWorkDone(), readBack(this.device, 4, () => {})]);
+    await Promise.all([
+      this.device.queue.onSubmittedWorkDone(),
+      readBack(this.device, 4, () => {}),
+      this.#validator.settled,
+    ]);
     // The browser queues error events as tasks, which may come after those two have settled.
     await new Promise((resolve) => setTimeout(resolve));
     const error = this.#firstError;
     this.#firstError = undefined;
-    if (error) fail('device/driver', 'Device', `the browser reported: ${error}`);
+    return error;
   }
 
   dispose(): void {

@@ -26,7 +26,14 @@ export function deviceRequest(adapter: GPUAdapter): GPUDeviceDescriptor {
 
 export function readCapabilities(device: GPUDevice): Set<Capability> {
   const optional = features.filter(([, feature]) => device.features.has(feature)).map(([capability]) => capability);
-  return new Set(['anisotropy', 'full-compute', 'float16-targets', 'float32-targets', ...optional]);
+  return new Set([
+    'anisotropy',
+    'full-compute',
+    'float16-targets',
+    'float32-targets',
+    'float16-multisampling',
+    ...optional,
+  ]);
 }
 
 export function readLimits({ limits }: GPUDevice): Limits {

@@ -4,18 +4,30 @@ struct Pixel { @builtin(position) position: vec4f, @location(0) @interpolate(fla
   return Pixel(vec4f(vec2f(vec2u(index & 1u, index >> 1u)) * 4.0 - 1.0, 0.0, 1.0), layer);
 }`;
 
-/** A pipeline that runs a fragment stage once for each `Pixel` of the target. */
+/** A fragment stage that copies a texture of the target's size. */
+export function copyStage(upsideDown: boolean): string {
+  return `
+@group(0) @binding(0) var source: texture_2d<f32>;
+@fragment fn fragment(pixel: Pixel) -> @location(0) vec4f {
+  let at = vec2u(pixel.position.xy);
+  return textureLoad(source, vec2u(at.x, ${upsideDown ? 'textureDimensions(source).y - 1u - ' : ''}at.y), 0);
+}`;
+}
+
+/** Describes a pipeline that runs a fragment stage once for each `Pixel` of the target. */
 export function fullScreenPipeline(
   device: GPUDevice,
   fragmentStage: string,
   format: GPUTextureFormat,
-): GPURenderPipeline {
+  count = 1,
+): GPURenderPipelineDescriptor {
   const module = device.createShaderModule({ code: fragmentStage + vertexStage });
-  return device.createRenderPipeline({
+  return {
     layout: 'auto',
     vertex: { module },
     fragment: { module, targets: [{ format }] },
-  });
+    multisample: { count },
+  };
 }
 
 export function fullScreenGroup(

@@ -12,7 +12,7 @@ const open: OpenBackend = async (canvas, options) => {
     device.destroy();
     throw new Error('the canvas already has a context of another kind');
   }
-  return new GpuBackend(device, context, options.transparent);
+  return new GpuBackend(device, context, options);
 };
 
 /**

@@ -27,7 +27,9 @@ export class MipmapGenerator {
     const { type, format, levels, layers } = texture.description;
     const size = type === '3d' ? 3 : 2;
     const cached = this.#pipelines.at(size).at(format.name);
-    const pipeline = (cached.value ??= fullScreenPipeline(device, fragmentStage(size), format.name));
+    const pipeline = (cached.value ??= device.createRenderPipeline(
+      fullScreenPipeline(device, fragmentStage(size), format.name),
+    ));
     const sampler = (this.#sampler ??= device.createSampler({ minFilter: 'linear', magFilter: 'linear' }));
     submit(device, (encoder) => {
       for (let level = 1; level < levels; level++) {

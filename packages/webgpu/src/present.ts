@@ -1,16 +1,11 @@
-import { drawFullScreen, fullScreenGroup, fullScreenPipeline } from './full-screen.js';
+import { copyStage, drawFullScreen, fullScreenGroup, fullScreenPipeline } from './full-screen.js';
 import type { GpuTarget } from './target.js';
-
-const fragmentStage = `
-@group(0) @binding(0) var source: texture_2d<f32>;
-@fragment fn fragment(pixel: Pixel) -> @location(0) vec4f {
-  let at = vec2u(pixel.position.xy);
-  return textureLoad(source, vec2u(at.x, textureDimensions(source).y - 1u - at.y), 0);
-}`;
 
 /** Targets hold their bottom row first, as in OpenGL. This is the one place that turns a picture upright. */
 export class Presenter {
+  readonly #format = navigator.gpu.getPreferredCanvasFormat();
   #pipeline: GPURenderPipeline | undefined;
+  #compiling: Promise<unknown> | undefined;
   #shown: GpuTarget | undefined;
   #group!: GPUBindGroup;
 
@@ -20,21 +15,32 @@ export class Presenter {
     private readonly transparent: boolean,
   ) {}
 
+  prepare(): unknown {
+    return (
+      this.#pipeline ??
+      (this.#compiling ??= this.device.createRenderPipelineAsync(this.#describe()).then(
+        (pipeline) => (this.#pipeline ??= pipeline),
+        () => {},
+      ))
+    );
+  }
+
   present(encoder: GPUCommandEncoder, target: GpuTarget): void {
     const { device, context } = this;
-    if (!this.#pipeline) {
-      const format = navigator.gpu.getPreferredCanvasFormat();
-      context.configure({ device, format, alphaMode: this.transparent ? 'premultiplied' : 'opaque' });
-      this.#pipeline = fullScreenPipeline(device, fragmentStage, format);
-    }
-    const pipeline = this.#pipeline;
+    const pipeline = (this.#pipeline ??= device.createRenderPipeline(this.#describe()));
+    if (!this.#shown)
+      context.configure({ device, format: this.#format, alphaMode: this.transparent ? 'premultiplied' : 'opaque' });
     if (target !== this.#shown)
       this.#group = fullScreenGroup(device, pipeline, [target.description.colors[0].texture.view]);
     this.#shown = target;
     drawFullScreen(encoder, pipeline, this.#group, { view: context.getCurrentTexture().createView() });
   }
 
+  #describe(): GPURenderPipelineDescriptor {
+    return fullScreenPipeline(this.device, copyStage(true), this.#format);
+  }
+
   dispose(): void {
-    if (this.#pipeline) this.context.unconfigure();
+    if (this.#shown) this.context.unconfigure();
   }
 }

@@ -11,13 +11,21 @@ export class Queries {
 
   constructor(private readonly device: GPUDevice) {}
 
-  begin({ queries, onGpuTime }: Batch): PassQueries {
+  /** A batch may take several native passes. The first and the last are timed. */
+  begin({ queries, onGpuTime }: Batch, isFirst: boolean, isLast: boolean): PassQueries {
     const { device } = this;
     if (queries > 0) this.#visibility ??= device.createQuerySet({ type: 'occlusion', count: maxQueries });
-    const querySet = onGpuTime && (this.#time ??= device.createQuerySet({ type: 'timestamp', count: 2 }));
+    const querySet =
+      onGpuTime && (isFirst || isLast)
+        ? (this.#time ??= device.createQuerySet({ type: 'timestamp', count: 2 }))
+        : undefined;
     return {
       occlusionQuerySet: queries > 0 ? this.#visibility : undefined,
-      timestampWrites: querySet && { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 },
+      timestampWrites: querySet && {
+        querySet,
+        beginningOfPassWriteIndex: isFirst ? 0 : undefined,
+        endOfPassWriteIndex: isLast ? 1 : undefined,
+      },
     };
   }
 

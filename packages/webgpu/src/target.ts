@@ -1,7 +1,8 @@
-import type { ClearValues, Handle, TargetDescription, TextureFormatInfo } from '@biprism/device/backend';
+import type { Batch, Handle, TargetDescription, TextureFormatInfo } from '@biprism/device/backend';
+import { copyStage, drawFullScreen, fullScreenGroup, fullScreenPipeline } from './full-screen.js';
 import type { GpuHandles } from './handles.js';
 import type { PassQueries } from './queries.js';
-import { clearNewDepth } from './texture.js';
+import { submit } from './submit.js';
 
 export class GpuTarget implements Handle {
   /** Equal for targets that can share pipelines. */
@@ -26,8 +27,7 @@ export class GpuTarget implements Handle {
     });
     if (depthFormat) {
       const view = depth?.texture.slice(depth.level, depth.layer).view ?? this.#addStorage(depthFormat);
-      if (!depth) clearNewDepth(device, view, depthFormat.stencil);
-      this.#depth = { view, depthStoreOp: 'store', stencilStoreOp: depthFormat.stencil ? 'store' : undefined };
+      this.#depth = { view };
     }
     this.#pass = { colorAttachments: this.#colors, depthStencilAttachment: this.#depth };
   }
@@ -40,26 +40,52 @@ export class GpuTarget implements Handle {
     return texture.createView();
   }
 
+  /** A batch may take several native passes. The first clears, and the last resolves and discards. */
   begin(
     encoder: GPUCommandEncoder,
-    { colors, depth, stencil }: ClearValues,
+    batch: Batch,
+    isFirst: boolean,
+    isLast: boolean,
     queries: PassQueries,
   ): GPURenderPassEncoder {
-    for (let i = 0; i < this.#colors.length; i++) {
-      const { texture, level, layer } = this.description.colors[i];
-      this.#colors[i][this.description.samples === 1 ? 'view' : 'resolveTarget'] = texture.slice(level, layer).view;
-      this.#colors[i].clearValue = colors[i] as number[] | undefined;
-      this.#colors[i].loadOp = colors[i] ? 'clear' : 'load';
+    const { colors, samples, depthFormat } = this.description;
+    const { clear } = batch;
+    const storeOp = isLast && batch.discard ? 'discard' : 'store';
+    const loadOp = (value: unknown): GPULoadOp => (isFirst && value !== undefined ? 'clear' : 'load');
+    for (let i = 0; i < colors.length; i++) {
+      const { texture, level, layer } = colors[i];
+      const { view } = texture.slice(level, layer);
+      const attachment = this.#colors[i];
+      attachment.loadOp = loadOp((attachment.clearValue = clear.colors[i] as number[] | undefined));
+      if (samples === 1) attachment.view = view;
+      else {
+        attachment.resolveTarget = isLast && batch.resolve ? view : undefined;
+        attachment.storeOp = storeOp;
+      }
     }
-    if (this.#depth) {
-      this.#depth.depthClearValue = depth;
-      this.#depth.depthLoadOp = depth === undefined ? 'load' : 'clear';
-    }
-    if (this.#depth?.stencilStoreOp) {
-      this.#depth.stencilClearValue = stencil;
-      this.#depth.stencilLoadOp = stencil === undefined ? 'load' : 'clear';
+    const depth = this.#depth;
+    if (depth) {
+      depth.depthLoadOp = loadOp((depth.depthClearValue = clear.depth));
+      depth.depthStoreOp = storeOp;
+      if (depthFormat?.stencil) {
+        depth.stencilLoadOp = loadOp((depth.stencilClearValue = clear.stencil));
+        depth.stencilStoreOp = storeOp;
+      }
     }
     return encoder.beginRenderPass(Object.assign(this.#pass, queries));
+  }
+
+  /** Copies cannot write samples, so this draws each picture. */
+  unresolve(): void {
+    const { device } = this;
+    const { colors, samples } = this.description;
+    colors.forEach(({ texture, level, layer }, index) => {
+      const pipeline = device.createRenderPipeline(
+        fullScreenPipeline(device, copyStage(false), this.formats[index], samples),
+      );
+      const group = fullScreenGroup(device, pipeline, [texture.slice(level, layer).view]);
+      submit(device, (encoder) => drawFullScreen(encoder, pipeline, group, this.#colors[index]));
+    });
   }
 
   dispose(): void {

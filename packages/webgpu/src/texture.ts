@@ -14,7 +14,7 @@ import { readBack } from './readback.js';
 import { nextEncoder, submit } from './submit.js';
 
 /** WebGL2's depth starts at 1, and WebGPU's at 0. */
-export function clearNewDepth(device: GPUDevice, view: GPUTextureView, stencil: boolean): void {
+function clearNewDepth(device: GPUDevice, view: GPUTextureView, stencil: boolean): void {
   const depthStencilAttachment: GPURenderPassDepthStencilAttachment = {
     view,
     depthClearValue: 1,

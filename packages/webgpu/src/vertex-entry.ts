@@ -36,14 +36,23 @@ function pullFunction(index: number, binding: number, { scalar }: AttributeBindi
 }`;
 }
 
-/** @param bindings By attribute: the binding of its storage buffer, or `undefined` where it needs none. */
+/**
+ * @param bindings By attribute: the binding of its storage buffer, or `undefined` where it needs none.
+ * @param words The settings, where they come in no buffer.
+ */
 export function vertexEntry(
   attributes: readonly AttributeBinding[],
   bindings: readonly (number | undefined)[],
   quads: boolean,
+  words: Uint32Array | false,
 ): string {
   const settings = `array<vec4u, ${attributes.length * settingsPerAttribute || 1}>`;
-  const declarations = new Set([`@group(2) @binding(0) var<uniform> bp_settings: ${settings};`]);
+  // No constant, whose bits would be refused where they are those of an infinite float.
+  const declarations = new Set([
+    words
+      ? `var<private> bp_settings = ${settings}(${words.join().replace(/(\d+,\d+,\d+,\d+)/g, 'vec4u($1)')});`
+      : `@group(2) @binding(0) var<uniform> bp_settings: ${settings};`,
+  ]);
   const parameters = ['@builtin(vertex_index) index: u32', '@builtin(instance_index) instance: u32'];
   const values = attributes.map((attribute, index) => {
     const { location, scalar, source } = attribute;

@@ -24,7 +24,7 @@ function isNative({ scalar }: Attribute, source: Source, quads: boolean): boolea
 }
 
 /** What differs between meshes of one format. It stays out of the code, so that they share a pipeline. */
-function packSettings(attributes: readonly Attribute[]): ArrayBuffer {
+function packSettings(attributes: readonly Attribute[]): Uint32Array<ArrayBuffer> {
   const words = new Uint32Array(4 * (attributes.length * settingsPerAttribute || 1));
   const floats = new Float32Array(words.buffer);
   attributes.forEach(({ scalar, source, constant }, index) => {
@@ -32,12 +32,11 @@ function packSettings(attributes: readonly Attribute[]): ArrayBuffer {
     if (source) words[start] = source.offset + source.fieldOffset;
     (scalar === 'float' ? floats : words).set(source?.decode ?? constant ?? [], start + 4);
   });
-  return words.buffer;
+  return words;
 }
 
 export class GpuVertexInput implements Handle {
-  #plain: VertexFetch | undefined;
-  #forQuads: VertexFetch | undefined;
+  readonly #fetches: VertexFetch[] = [];
   #settings: GPUBuffer | undefined;
 
   constructor(
@@ -45,11 +44,12 @@ export class GpuVertexInput implements Handle {
     private readonly attributes: readonly Attribute[],
   ) {}
 
-  fetch(quads: boolean): VertexFetch {
-    return quads ? (this.#forQuads ??= this.#plan(true)) : (this.#plain ??= this.#plan(false));
+  /** @param inline The settings go in the code, as the program leaves no uniform buffer for them. */
+  fetch(quads: boolean, inline: boolean): VertexFetch {
+    return (this.#fetches[(quads ? 1 : 0) + (inline ? 2 : 0)] ??= this.#plan(quads, inline));
   }
 
-  #plan(quads: boolean): VertexFetch {
+  #plan(quads: boolean, inline: boolean): VertexFetch {
     const streams: Source[] = [];
     const layouts: (GPUVertexBufferLayout & { attributes: GPUVertexAttribute[] })[] = [];
     const pulled: GPUBuffer[] = [];
@@ -76,29 +76,31 @@ export class GpuVertexInput implements Handle {
     if (!quads && pulled.length === 0 && this.attributes.every(({ source }) => source && !source.decode)) {
       return { key, layouts, streams };
     }
-    const code = vertexEntry(this.attributes, bindings, quads);
-    return { key: key + code, layouts, streams, adapter: { code, ...this.#bind(pulled) } };
+    const settings = packSettings(this.attributes);
+    const code = vertexEntry(this.attributes, bindings, quads, inline && settings);
+    return { key: key + code, layouts, streams, adapter: { code, ...this.#bind(pulled, !inline && settings) } };
   }
 
-  #bind(pulled: readonly GPUBuffer[]): { layout: GPUBindGroupLayout; group: GPUBindGroup } {
+  #bind(
+    pulled: readonly GPUBuffer[],
+    settings: Uint32Array<ArrayBuffer> | false,
+  ): { layout: GPUBindGroupLayout; group: GPUBindGroup } {
     const { device } = this;
-    if (!this.#settings) {
-      const data = packSettings(this.attributes);
-      this.#settings = device.createBuffer({
-        size: data.byteLength,
-        usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST,
-      });
-      device.queue.writeBuffer(this.#settings, 0, data);
+    if (settings && !this.#settings) {
+      const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
+      this.#settings = device.createBuffer({ size: settings.byteLength, usage });
+      device.queue.writeBuffer(this.#settings, 0, settings);
     }
-    const buffers = [this.#settings, ...pulled];
+    const entries = [settings && this.#settings, ...pulled].flatMap((buffer, binding) =>
+      buffer ? { binding, resource: { buffer } } : [],
+    );
     const layout = device.createBindGroupLayout({
-      entries: buffers.map((_, binding) => ({
+      entries: entries.map(({ binding }) => ({
         binding,
         visibility: GPUShaderStage.VERTEX,
         buffer: { type: binding === 0 ? 'uniform' : 'read-only-storage' },
       })),
     });
-    const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
     return { layout, group: device.createBindGroup({ layout, entries }) };
   }
 

@@ -100,6 +100,7 @@ export class Kernel extends Resource {
     });
     if (!groups.includes(0)) context.backend.dispatch(command);
     for (const buffer of written) buffer.changed = true;
+    for (const resource of [...written, ...images]) if (resource) context.noteChange(resource.handle);
   }
 
   /** Checks the images, and sets their sizes. */

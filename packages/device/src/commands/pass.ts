@@ -24,6 +24,11 @@ export interface PassOptions {
   readonly scissor?: Rectangle;
   /** `false` saves the copy to the canvas, where a later pass of this frame will make it. */
   readonly present?: boolean;
+  /**
+   * No later pass is expected to draw over this one, so the GPU need not store multisampled colour, or depth and stencil
+   * that are no texture. It applies to a pass that clears all that earlier ones drew. The picture stays.
+   */
+  readonly discard?: boolean;
   /** Called some frames later with the GPU's milliseconds. Needs the capability `gpu-timer`. */
   readonly onGpuTime?: (milliseconds: number) => void;
 }

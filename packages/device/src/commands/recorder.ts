@@ -1,4 +1,4 @@
-import type { Batch, DrawCommand, Handle } from '../contract/backend-contract.js';
+import type { Canvas, DrawCommand } from '../contract/backend-contract.js';
 import type { Context } from '../resources/context.js';
 import type { RenderTarget } from '../resources/render-target.js';
 import { countDraw } from '../resources/statistics.js';
@@ -9,8 +9,10 @@ import { fail } from '../support/errors.js';
 import { type Rectangle, checkRectangle } from '../support/rectangle.js';
 import type { Binder } from '../uniforms/binder.js';
 import { checkUniforms } from '../uniforms/uniforms.js';
+import { type Mutable, type RecordedDraw, emptyBatch } from './batch.js';
 import { type WritableClearValues, keepAll, readClearValues } from './clear-values.js';
 import { RangeResolver, resolveInstances } from './draw-range.js';
+import { HiddenAttachments } from './hidden-attachments.js';
 import { PassTimer } from './pass-timer.js';
 import type { DrawOptions, Pass, PassOptions } from './pass.js';
 import { Pipeline } from './pipeline.js';
@@ -33,11 +35,14 @@ const drawKeys: readonly (keyof DrawOptions)[] = [
   'scissor',
 ];
 
-function newCommand({ linked, state }: Pipeline, input: Handle): DrawCommand {
+/** Every field is there from the start, so that all commands have one shape. */
+function newCommand(): RecordedDraw {
   return {
-    program: linked.handle,
-    state,
-    input,
+    program: undefined!,
+    state: undefined!,
+    input: undefined!,
+    reflection: undefined!,
+    vertexBuffers: [],
     primitive: 'triangles',
     quads: false,
     indices: undefined,
@@ -57,23 +62,13 @@ function newCommand({ linked, state }: Pipeline, input: Handle): DrawCommand {
   };
 }
 
-type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
-
 /** Checks draws and collects them, so that a pass reaches the backend whole, after one upload of its uniforms. */
 export class Recorder {
   readonly #ranges: RangeResolver;
   readonly #noVertices: VertexArray;
-  readonly #commands: DrawCommand[] = [];
+  readonly #hiddenByTarget = new WeakMap<RenderTarget, HiddenAttachments>();
   // These serve every pass, to spare the garbage collector.
-  readonly #batch: Mutable<Batch> = {
-    target: undefined!,
-    clear: keepAll,
-    draws: this.#commands,
-    count: 0,
-    queries: 0,
-    present: false,
-    onGpuTime: undefined,
-  };
+  readonly #batch = emptyBatch(undefined!);
   readonly #clear: WritableClearValues = { ...keepAll, colors: [] };
   readonly #whole: Mutable<Rectangle> = [0, 0, 0, 0];
   /** New for each pass, so that one which has ended can be told from the open one. */
@@ -81,65 +76,101 @@ export class Recorder {
   #viewport: Rectangle = this.#whole;
   #scissor: Rectangle = this.#whole;
   #timer: PassTimer | undefined;
+  #target: RenderTarget | undefined;
+  #forCanvas = false;
+  /** Present in a dry run. */
+  #compiling: Promise<unknown>[] | undefined;
 
   constructor(
     private readonly context: Context,
     private readonly binder: Binder,
+    private readonly canvas: Canvas,
   ) {
     this.#ranges = new RangeResolver(context);
     this.#noVertices = new VertexArray(context, { streams: [] });
     context.flush = () => this.#flush();
   }
 
-  record(target: RenderTarget, options: PassOptions, present: boolean, draw: ((pass: Pass) => void) | undefined): void {
-    const { context } = this;
-    const { width, height, subject } = target;
+  /** @param compiling Makes it a dry run, and is given what to wait for. */
+  record(
+    target: RenderTarget,
+    options: PassOptions,
+    draw?: (pass: Pass) => void,
+    compiling?: Promise<unknown>[],
+  ): void {
+    const { context, canvas } = this;
+    const { subject } = target;
+    const size = options.target ?? canvas;
     const batch = this.#batch;
     const whole = this.#whole;
     const maxSize = context.backend.limits.maxTextureSize;
-    whole[2] = width;
-    whole[3] = height;
+    const width = (whole[2] = size.width || 1);
+    const height = (whole[3] = size.height || 1);
+    const shown = !options.target && options.present !== false && size.width * size.height > 0;
     this.#viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : whole;
     this.#scissor = options.scissor ? checkRectangle(subject, 'scissor', options.scissor) : whole;
     this.#timer = options.onGpuTime && new PassTimer(options.onGpuTime);
     batch.clear = options.clear ? readClearValues(this.#clear, target, options.clear) : keepAll;
     target.check(context);
     if (this.#timer) context.require(subject, 'gpu-timer', 'onGpuTime');
+    if (!compiling) this.#hiddenByTarget.get(target)?.restoreFor(batch.clear);
     this.#useAttachments(target);
     batch.target = target.handle;
     const pass: Pass = (this.#pass = { width, height, draw: (drawOptions) => this.#draw(pass, target, drawOptions) });
+    this.#target = target;
+    this.#forCanvas = !options.target;
+    this.#compiling = compiling;
     context.recording = true;
     try {
       draw?.(pass);
-      this.#flush(present);
-      this.#timer?.end();
+      this.#flush(compiling ? !options.target : shown, !!options.discard);
+      if (!compiling) this.#timer?.end();
     } finally {
-      this.#pass = this.#timer = undefined;
+      this.#pass = this.#timer = this.#target = undefined;
       batch.count = batch.queries = 0;
       context.endRecording();
     }
   }
 
+  /** For the canvas, or a multisampled target. */
+  hiddenOf(target: RenderTarget): HiddenAttachments {
+    let hidden = this.#hiddenByTarget.get(target);
+    if (!hidden)
+      this.#hiddenByTarget.set(target, (hidden = new HiddenAttachments(this.context, this.binder.ring, target)));
+    return hidden;
+  }
+
   dispose(): void {
     this.#ranges.generated.clear();
-    this.#commands.length = 0;
+    this.#batch.draws = [];
   }
 
   #useAttachments({ textures }: RenderTarget): void {
     for (let i = 0; i < textures.length; i++) textures[i].use(this.context);
   }
 
-  #flush(present = false): void {
+  #flush(present = false, discard = false): void {
+    const { context } = this;
     const batch = this.#batch;
-    if (this.#pass && (batch.count > 0 || batch.clear !== keepAll || present)) {
-      this.binder.ring.upload();
+    const target = this.#target;
+    if (target && (batch.count > 0 || batch.clear !== keepAll || present)) {
+      const uniforms = this.binder.ring.upload();
+      const hasHidden = this.#forCanvas || target.samples > 1;
       batch.present = present;
-      batch.onGpuTime = this.#timer?.addBatch();
-      this.context.backend.runPass(batch);
+      // Nothing can sample the canvas, so its resolve waits until it is shown or read.
+      batch.resolve = present || !this.#forCanvas;
+      batch.discard = discard && hasHidden;
+      if (this.#compiling) this.#compiling.push(context.backend.prepare(batch));
+      else {
+        batch.onGpuTime = this.#timer?.addBatch();
+        for (const { handle } of target.textures) context.noteChange(handle);
+        if (hasHidden) this.hiddenOf(target).run(batch, uniforms);
+        else context.backend.runPass(batch);
+      }
       batch.clear = keepAll;
       batch.count = batch.queries = 0;
     }
-    this.context.nextBatch();
+    context.nextBatch();
   }
 
   #draw(pass: Pass, target: RenderTarget, options: DrawOptions): void {
@@ -165,16 +196,17 @@ export class Recorder {
     for (let i = 0; i < input.buffers.length; i++) input.buffers[i].use(context);
     indices?.use(context);
 
-    const command = (this.#commands[batch.count] ??= newCommand(pipeline, input.handle));
+    const command = (batch.draws[batch.count] ??= newCommand());
+    const reflection = (command.reflection = pipeline.program.reflection);
     command.program = pipeline.linked.handle;
     command.state = state;
     command.input = input.handle;
-    command.onVisibility = options.onVisibility;
+    command.vertexBuffers = input.buffers;
+    command.onVisibility = this.#compiling ? undefined : options.onVisibility;
     resolveInstances(command, options, input);
     const fetched = this.#ranges.resolve(command, options, input.vertices);
     if (fetched) setFetchUniforms(uniforms, input, fetched, command.firstInstance, this.binder.noWords);
     const visible = this.#setRectangles(command, options);
-    const { reflection } = pipeline.program;
     uniforms.blocks[0].setHeader(
       command,
       reflection,
@@ -186,12 +218,8 @@ export class Recorder {
       if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);
       return;
     }
-    countDraw(
-      context.statistics,
-      command,
-      batch.count > 0 ? this.#commands[batch.count - 1] : undefined,
-      reflection.samplers.length,
-    );
+    const last = batch.count > 0 ? batch.draws[batch.count - 1] : undefined;
+    if (!this.#compiling) countDraw(context.statistics, command, last, reflection.samplers.length);
     if (command.onVisibility) batch.queries++;
     batch.count++;
   }

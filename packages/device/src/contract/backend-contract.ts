@@ -146,6 +146,10 @@ export interface Batch<H extends Handles = Handles> {
   readonly draws: readonly DrawCommand<H>[];
   readonly count: number;
   readonly queries: number;
+  /** Multisampled colour then goes into the target's textures. */
+  readonly resolve: boolean;
+  /** After that, depth, stencil and multisampled colour need not be stored. */
+  readonly discard: boolean;
   /** The target has the canvas's size, and is then shown on it. */
   readonly present: boolean;
   /** Given NaN where the GPU could not tell. */
@@ -183,15 +187,23 @@ export interface Backend<H extends Handles = Handles> extends Handle {
   flush?(): void;
   createVertexInput(attributes: readonly AttributeBinding<H>[]): H['input'];
   createTarget(description: TargetDescription<H>): H['target'];
-  /** Clears, draws, resolves, presents and submits. */
+  /** Clears, draws, resolves, presents and submits. It leaves out the draws of a program that the browser refuses. */
   runPass(batch: Batch<H>): void;
-  /** Waits for the GPU, and rejects if the API has raised an error. */
-  finish(): Promise<void>;
+  /** Compiles what `runPass` would need, without blocking. It never rejects. */
+  prepare(batch: Batch<H>): Promise<unknown>;
+  /** Fills every sample of a multisampled target's colour from its textures. */
+  unresolve(target: H['target']): void;
+  /** Waits for the GPU and for every `report` so far. Gives the first error that the API has raised besides. */
+  finish(): Promise<string | undefined>;
 }
+
+/** Takes the browser's words on an error that only the backend saw, and the program that it refused, if any. */
+export type Report = (message: string, program?: CompiledProgram) => void;
 
 export interface BackendOptions {
   readonly transparent: boolean;
   readonly powerPreference: 'low-power' | 'high-performance' | undefined;
+  readonly report: Report;
 }
 
 /** Rejects, with the reason, where the API does not work. It claims the canvas only on success. */

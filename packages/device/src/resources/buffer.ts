@@ -64,7 +64,7 @@ export class DeviceBuffer extends Resource {
     if (offset % 4 !== 0 || (end % 4 !== 0 && end !== this.size)) {
       fail('buffer/alignment', this.subject, `cannot write bytes ${offset} to ${end}. Make both multiples of 4.`);
     }
-    this.prepareAccess();
+    this.prepareAccess(this.handle);
     this.handle.write(padToWords(bytes), offset);
     this.changed = true;
   }

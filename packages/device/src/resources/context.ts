@@ -29,16 +29,24 @@ export class Context {
   /** Whether a pass is open. */
   recording = false;
   disposed = false;
-  readonly #retired: Handle[] = [];
+  /** What the open pass has disposed. */
+  readonly retired: Handle[] = [];
+  /** By backend object: the batch in which it was last written, or freed. */
+  readonly changedIn = new WeakMap<object, number>();
 
   constructor(readonly backend: Backend) {}
 
   /** Frees a backend object once no recorded draw can need it. */
   retire(handle: Handle): void {
-    if (this.recording) return void this.#retired.push(handle);
+    if (this.recording) return void this.retired.push(handle);
     // A dispatch that is held back may need it.
     this.nextBatch();
+    this.noteChange(handle);
     handle.dispose();
+  }
+
+  noteChange(handle: Handle): void {
+    this.changedIn.set(handle, this.batch);
   }
 
   nextBatch(): void {
@@ -49,7 +57,7 @@ export class Context {
   endRecording(): void {
     this.nextBatch();
     this.recording = false;
-    while (this.#retired.length > 0) this.#retired.pop()?.dispose();
+    while (this.retired.length > 0) this.retire(this.retired.pop()!);
   }
 
   require(subject: string, capability: Capability, purpose: string): void {
@@ -114,10 +122,11 @@ export abstract class Resource {
     this.#batch = context.batch;
   }
 
-  /** @internal Lets earlier draws see the old contents, as they would in OpenGL. */
-  prepareAccess(): void {
+  /** @internal Lets earlier draws see the old contents, as they would in OpenGL. Give it the handle that will be written. */
+  prepareAccess(written?: Handle): void {
     this.check(this.context);
     if (this.#batch === this.context.batch) this.context.flush();
+    if (written) this.context.noteChange(written);
   }
 
   /** @internal */

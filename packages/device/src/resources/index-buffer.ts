@@ -59,7 +59,7 @@ export class IndexBuffer extends Resource {
     if (end > this.count) {
       fail('buffer/range', this.subject, `indices ${first} to ${end} pass its count of ${this.count}. Make it larger.`);
     }
-    this.prepareAccess();
+    this.prepareAccess(this.#handle);
     this.data.set(data, first);
     this.plans.clear();
     const start = (first * size) & ~3;

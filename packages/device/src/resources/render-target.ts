@@ -9,6 +9,7 @@ import {
   isInteger,
   textureFormatInfo,
 } from '../state/texture-format.js';
+import { alignUp } from '../support/bytes.js';
 import { checkInteger, checkOptions } from '../support/checks.js';
 import { fail } from '../support/errors.js';
 import { type Context, Resource } from './context.js';
@@ -70,9 +71,16 @@ function checkColorFormats(context: Context, subject: string, formats: TextureFo
     if (samples > 1 && (isInteger(format) || isFloat32(format))) {
       fail('target/samples', subject, `${format.name} cannot be multisampled. Use a unorm or 16-bit float format.`);
     }
-    bytes += format.name.startsWith('rgba8unorm') ? 8 : (format.channels * format.bits) / 8;
+    if (samples > 1 && format.kind === 'float')
+      context.require(subject, 'float16-multisampling', `multisampling ${format.name}`);
+    // WebGPU's "render target component alignment" and "render target pixel byte cost".
+    const component = format.bits / 8;
+    bytes = alignUp(bytes, component) + (format.name.startsWith('rgba8unorm') ? 8 : format.channels * component);
   }
-  checkInteger(subject, 'the colour bytes for each pixel', bytes, 0, limits.maxColorBytesPerPixel);
+  if (bytes > limits.maxColorBytesPerPixel) {
+    const problem = `its colour bytes for each pixel, once aligned, are ${bytes}, and the limit is ${limits.maxColorBytesPerPixel}`;
+    fail('option/range', subject, `${problem}. Put wider components first, or use smaller formats.`);
+  }
 }
 
 /**
@@ -179,6 +187,9 @@ export class RenderTarget extends Resource {
           subject,
           `it is ${width}×${height}, but ${texture.subject} is ${otherWidth}×${otherHeight}.`,
         );
+      }
+      if (this.samples > 1 && texture.type === '3d') {
+        fail('target/samples', subject, 'a 3d texture cannot be multisampled. Use an array.');
       }
       if (slices.slice(0, index).some((one) => one.texture === texture && one.level === level && one.layer === layer)) {
         fail('target/duplicate', subject, `${texture.subject} is attached twice. Use another layer or texture.`);

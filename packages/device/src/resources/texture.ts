@@ -129,7 +129,7 @@ export class Texture extends Resource {
   write(data: TextureData, region: TextureRegionOptions = {}): void {
     const { subject, description } = this;
     this.#refuseDepth('written', 'Clear it or draw into it.');
-    this.prepareAccess();
+    this.prepareAccess(this.handle);
     const images = imagesOf(subject, data);
     const box = resolveRegion(subject, description, region, images && [...imageSize(images[0]), images.length]);
     if (images) {
@@ -151,7 +151,7 @@ export class Texture extends Resource {
     if (!this.description.filterable)
       fail('texture/mipmaps', subject, `${format.name} cannot be filtered. Write each level yourself.`);
     requireRenderable(context, subject, format, 'generating mipmaps of');
-    this.prepareAccess();
+    this.prepareAccess(this.handle);
     this.handle.generateMipmaps();
   }
 

@@ -35,6 +35,7 @@ export function wordsOf(buffer: DeviceBuffer): Texture {
   const texture = (buffer.words ??= createWordTexture(context, buffer.subject, count));
   if (!buffer.changed) return texture;
   buffer.changed = false;
+  context.noteChange(texture.handle);
   const { width } = texture;
   const rows = Math.floor(count / width);
   const corner = { level: 0, x: 0, layer: 0, layers: 1 };

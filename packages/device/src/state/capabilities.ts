@@ -3,6 +3,7 @@ export type Capability =
   | 'depth-clamp'
   | 'anisotropy'
   | 'float16-targets'
+  | 'float16-multisampling'
   | 'float32-targets'
   | 'float32-filtering'
   | 'float32-blending'
@@ -14,7 +15,7 @@ export interface Limits {
   readonly maxTextureSize3d: number;
   readonly maxTextureLayers: number;
   readonly maxColorAttachments: number;
-  /** For all colour attachments together. `rgba8unorm` counts as 8. */
+  /** For all colour attachments together. `rgba8unorm` counts as 8, and each starts on a multiple of its component's size. */
   readonly maxColorBytesPerPixel: number;
   readonly maxUniformBlockSize: number;
   readonly maxBufferSize: number;

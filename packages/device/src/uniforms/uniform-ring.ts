@@ -7,9 +7,18 @@ import type { BlockData } from './block-data.js';
 const firstCapacity = 1 << 18;
 const maxCapacity = 1 << 24;
 
+/** The bytes of one upload, and where they went. */
+export interface Upload {
+  readonly buffer: BackendBuffer;
+  readonly start: number;
+  bytes: Uint8Array;
+}
+
 /** Gathers the uniforms of a batch of draws for one upload, beside those that the GPU may still be reading. */
 export class UniformRing {
   buffer: BackendBuffer;
+  /** Uploads that may be needed again. Each gets bytes of its own before the ring overwrites them. */
+  readonly kept = new Set<Upload>();
   #bytes = new Uint8Array(firstCapacity);
   #start = 0;
   #end = 0;
@@ -27,6 +36,8 @@ export class UniformRing {
     // Room for several such batches, so that a wrap seldom splits a pass.
     const wanted = Math.min(maxCapacity, 8 * (this.#end - this.#start + size));
     this.context.flush();
+    for (const upload of this.kept) upload.bytes = upload.bytes.slice();
+    this.kept.clear();
     this.#start = this.#end = 0;
     if (wanted <= this.#bytes.length) return;
     this.#bytes = new Uint8Array(2 ** Math.ceil(Math.log2(wanted)));
@@ -45,8 +56,11 @@ export class UniformRing {
     return block.stagedAt;
   }
 
-  upload(): void {
-    if (this.#end > this.#start) this.buffer.write(this.#bytes.subarray(this.#start, this.#end), this.#start);
-    this.#start = this.#end;
+  upload(): Upload {
+    const { buffer } = this;
+    const start = this.#start;
+    const bytes = this.#bytes.subarray(start, (this.#start = this.#end));
+    if (bytes.length > 0) buffer.write(bytes, start);
+    return { buffer, start, bytes };
   }
 }

@@ -37,7 +37,8 @@ async function lateError(device: Device): Promise<Verdict | undefined> {
 
 const api: PageApi = {
   async openBackend(backend) {
-    stocks[backend] = new Stock(await createDevice({ backends: { webgl2, webgpu }, backend }));
+    // A refused program makes `finish` reject, which is enough.
+    stocks[backend] = new Stock(await createDevice({ backends: { webgl2, webgpu }, backend, onError: () => {} }));
   },
 
   async runJob(backend, json) {

@@ -65,7 +65,8 @@ function show(pixels: Uint8Array, { width, height }: RenderJob): void {
 export async function draw(backend: BackendName, job: RenderJob): Promise<string | undefined> {
   let device: Device | undefined;
   try {
-    device = await createDevice({ backends, backend });
+    // A refused program makes `finish` reject, which is enough.
+    device = await createDevice({ backends, backend, onError: () => {} });
     show(await pixelsOf(device, job), job);
     return undefined;
   } catch (error) {
