@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 
 /** The files of a site whose page runs one script, for `serve`. */
-export async function bundle(script) {
+export async function bundle(script, body = '') {
   const { output } = await build({
     configFile: false,
     logLevel: 'error',
@@ -10,6 +10,6 @@ export async function bundle(script) {
   });
   return {
     ...Object.fromEntries(output.map(({ fileName, code }) => [fileName, code])),
-    'index.html': `<!doctype html><body><script type="module" src="${output[0].fileName}"></script>`,
+    'index.html': `<!doctype html><body>${body}<script type="module" src="${output[0].fileName}"></script>`,
   };
 }

@@ -1,16 +1,21 @@
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { serve } from '@biprism/capture';
+import { canvasSize } from './page/setting.js';
 
 const modules = join(import.meta.dirname, '../../../node_modules');
 const packages = ['device', 'webgl2', 'webgpu', 'math', 'mesh', 'scene'].map((name) => `@biprism/${name}`);
 
+function entriesOf(name) {
+  const { exports } = JSON.parse(readFileSync(join(modules, name, 'package.json'), 'utf8'));
+  return Object.entries(exports).map(([path, file]) => [
+    posix.join(name, path),
+    `./${posix.join(name, file.default ?? file)}`,
+  ]);
+}
+
 const imports = {
-  ...Object.fromEntries(packages.map((name) => [name, `./${name}/dist/index.js`])),
-  '@biprism/device/backend': './@biprism/device/dist/backend.js',
-  '@biprism/mesh/internal': './@biprism/mesh/dist/internal.js',
-  '@biprism/mesh/load': './@biprism/mesh/dist/load.js',
-  '@biprism/scene/animation': './@biprism/scene/dist/animation.js',
-  '@biprism/scene/materials': './@biprism/scene/dist/materials.js',
+  ...Object.fromEntries(packages.flatMap(entriesOf)),
   'gl-matrix': './gl-matrix/esm/index.js',
   three: './three/build/three.module.js',
   'three/webgpu': './three/build/three.webgpu.js',
@@ -18,10 +23,12 @@ const imports = {
   playcanvas: './playcanvas/build/playcanvas.min.mjs',
 };
 
+export const canvasHtml = `<canvas width="${canvasSize}" height="${canvasSize}" style="width: ${canvasSize}px; height: ${canvasSize}px"></canvas>`;
+
 const html = `<!doctype html>
 <link rel="icon" href="data:,">
 <script type="importmap">${JSON.stringify({ imports })}</script>
-<canvas width="256" height="256" style="width: 256px; height: 256px"></canvas>
+${canvasHtml}
 <script type="module" src="page/main.js"></script>`;
 
 /** Every contender runs from its own release build. */

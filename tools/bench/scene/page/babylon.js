@@ -1,50 +1,107 @@
-import { fov, lightFrom, turn } from './layout.js';
+import { textureSize } from './scenes.js';
+import { ambientLight, encoded, fov, lightFrom, sunlight } from './setting.js';
+import { traitsOf } from './traits.js';
 
-function loadBabylon() {
-  return new Promise((resolve, onerror) => {
-    const onload = () => resolve(window.BABYLON);
-    document.head.append(
-      Object.assign(document.createElement('script'), { src: 'babylonjs/babylon.js', onload, onerror }),
-    );
+const B = await new Promise((resolve, onerror) => {
+  const onload = () => resolve(window.BABYLON);
+  document.head.append(
+    Object.assign(document.createElement('script'), { src: 'babylonjs/babylon.js', onload, onerror }),
+  );
+});
+
+function geometryOf(scene, { attributes: { position, normal, uv }, commands }) {
+  const data = { positions: position.data, normals: normal.data, uvs: uv.data, indices: commands[0].indices };
+  return new B.Geometry(B.Geometry.RandomId(), scene, Object.assign(new B.VertexData(), data));
+}
+
+function materialOf(scene, { color, opacity = 1, texels }) {
+  const diffuseColor = new B.Color3(...color.map(encoded));
+  return Object.assign(new B.StandardMaterial('', scene), {
+    ...{ diffuseColor, ambientColor: diffuseColor, specularColor: B.Color3.Black(), alpha: opacity },
+    diffuseTexture: texels ? B.RawTexture.CreateRGBATexture(texels, textureSize, textureSize, scene) : null,
+    sideOrientation: B.Material.CounterClockWiseSideOrientation,
   });
 }
 
-export default async function (canvas, backend, { sizes, colors, objects, distance, far }) {
-  const B = await loadBabylon();
+export default async function (canvas, backend, description, tuned) {
+  const { shapes, surfaces, camera: view } = description;
+  const { allInView, opaque, fixedDraws, repeats, still: allStill } = traitsOf(description);
   const engine = backend === 'webgpu' ? new B.WebGPUEngine(canvas, { antialias: false }) : new B.Engine(canvas, false);
   await engine.initAsync?.();
   const scene = Object.assign(new B.Scene(engine), {
     useRightHandedSystem: true,
     clearColor: new B.Color4(0, 0, 0, 1),
   });
-  scene.ambientColor.set(0.2, 0.2, 0.2);
-  new B.DirectionalLight('sun', new B.Vector3(...lightFrom).negate(), scene);
-  const camera = new B.TargetCamera('camera', new B.Vector3(0, 0, distance), scene);
-  Object.assign(camera, { fov: (fov * Math.PI) / 180, minZ: 1, maxZ: far }).setTarget(B.Vector3.Zero());
-  const geometries = sizes.map(([width, height, depth]) => {
-    const data = B.CreateBoxVertexData({ width, height, depth });
-    return new B.Geometry(B.Geometry.RandomId(), scene, data);
-  });
-  const materials = colors.map((color) => {
-    const [diffuseColor, ambientColor] = [new B.Color3(...color), new B.Color3(...color)];
-    return Object.assign(new B.StandardMaterial('', scene), {
-      diffuseColor,
-      ambientColor,
-      specularColor: B.Color3.Black(),
-    });
-  });
-  const nodes = objects.map(({ position, size, color }) => {
-    const node = new B.Mesh('', scene);
-    geometries[size].applyToMesh(node);
-    node.material = materials[color];
-    node.position.set(...position);
-    return node;
-  });
-  await scene.whenReadyAsync();
+  if (tuned) {
+    // This mode also stops clearing, which only a scene with a sky can afford.
+    Object.assign(scene, { performancePriority: B.ScenePerformancePriority.Intermediate, autoClear: true });
+  }
+  // It lights colours as they are shown, so these come nearest to the others' shades.
+  scene.ambientColor.setAll(encoded(ambientLight));
+  const sun = new B.DirectionalLight('sun', new B.Vector3(...lightFrom).negate(), scene);
+  sun.intensity = encoded(ambientLight + sunlight) - encoded(ambientLight);
+  const camera = new B.TargetCamera('camera', new B.Vector3(0, 0, view.distance), scene);
+  Object.assign(camera, { fov: (fov * Math.PI) / 180, minZ: 1, maxZ: view.far }).setTarget(B.Vector3.Zero());
+  const geometries = shapes.map((shape) => geometryOf(scene, shape));
+  const materials = surfaces.map((surface) => materialOf(scene, surface));
+
+  function meshOf(shape, surface) {
+    const mesh = new B.Mesh('', scene);
+    geometries[shape].applyToMesh(mesh);
+    mesh.material = materials[surface];
+    return mesh;
+  }
+
+  // Instances are sorted by depth only among those of one source, so translucent objects stay meshes.
+  const pairOf = ({ shape, surface }) => shape * surfaces.length + surface;
+  const sources = new Map();
+  if (tuned && repeats) {
+    const meshes = description.objects.filter(
+      ({ shape, surface }) => shape !== undefined && !surfaces[surface].opacity,
+    );
+    for (const [pair, [{ shape, surface }, ...others]] of Map.groupBy(meshes, pairOf)) {
+      if (others.length > 1) sources.set(pair, Object.assign(meshOf(shape, surface), { isVisible: false }));
+    }
+  }
+
+  // Without this mode, instances in a frozen list of active meshes are not drawn. They are few draws anyway.
+  if (tuned && backend === 'webgpu') engine.compatibilityMode = fixedDraws && sources.size > 0;
+
+  function nodeOf(object) {
+    if (object.shape === undefined) return new B.TransformNode('', scene);
+    const mesh = sources.get(pairOf(object))?.createInstance('') ?? meshOf(object.shape, object.surface);
+    if (tuned) {
+      mesh.alwaysSelectAsActiveMesh = allInView;
+      mesh.doNotSyncBoundingInfo = allInView && opaque;
+    }
+    return mesh;
+  }
+
   return {
-    move() {
-      for (const node of nodes) node.rotation.y += turn;
+    add(object, parent) {
+      const node = nodeOf(object);
+      node.position.fromArray(object.position);
+      if (object.scale) node.scaling.setAll(object.scale);
+      if (parent) node.parent = parent;
+      if (tuned && object.still) node.freezeWorldMatrix();
+      return node;
     },
+    async ready() {
+      await scene.whenReadyAsync();
+      if (!tuned) return;
+      scene.blockfreeActiveMeshesAndRenderingGroups = Boolean(description.churn);
+      if (!fixedDraws) return;
+      if (allStill && backend === 'webgpu') {
+        engine.snapshotRenderingMode = B.Constants.SNAPSHOTRENDERING_FAST;
+        engine.snapshotRendering = true;
+      } else {
+        // Frozen meshes no longer send their instances' matrices, so only still ones are frozen.
+        await new Promise((resolve, reject) => scene.freezeActiveMeshes(allStill, resolve, reject, allStill));
+      }
+    },
+    remove: (node) => node.dispose(),
+    place: (node, x, y, z) => node.position.set(x, y, z),
+    turn: (node, angle) => (node.rotation.y += angle),
     moveCamera: (x) => (camera.position.x = x),
     render() {
       engine.beginFrame();

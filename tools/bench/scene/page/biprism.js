@@ -1,20 +1,36 @@
-import { box } from '@biprism/mesh';
-import { Mesh } from '@biprism/scene';
-import { LambertMaterial } from '@biprism/scene/materials';
-import { biprismStage } from './biprism-stage.js';
-import { turn } from './layout.js';
+import { createRenderer, Mesh, PerspectiveCamera, Scene, SceneNode, Texture } from '@biprism/scene';
+import { AmbientLight, DirectionalLight, LambertMaterial, TexturedLambertMaterial } from '@biprism/scene/materials';
+import { textureSize } from './scenes.js';
+import { ambientLight, canvasSize, fov, lightFrom, sunlight } from './setting.js';
 
-export default async function (canvas, backend, layout) {
-  const { scene, ...stage } = await biprismStage(canvas, backend, layout);
-  const geometries = layout.sizes.map(([width, height, depth]) => box({ width, height, depth }));
-  const materials = layout.colors.map((color) => new LambertMaterial({ color, cull: 'back' }));
-  const nodes = layout.objects.map(({ position, size, color }) =>
-    scene.add(new Mesh(geometries[size], materials[color], { position })),
-  );
+function materialOf({ color, opacity, texels }) {
+  if (!texels) return new LambertMaterial({ color, ...(opacity && { opacity }) });
+  const map = new Texture({ data: texels, width: textureSize, height: textureSize, format: 'rgba8unorm-srgb' });
+  return new TexturedLambertMaterial({ color, map });
+}
+
+export default async function (canvas, backend, { shapes, surfaces, camera: { distance, far } }) {
+  const renderer = await createRenderer({ canvas, backend, antialias: false });
+  const scene = new Scene();
+  scene.add(new AmbientLight({ intensity: ambientLight }));
+  scene.add(new DirectionalLight({ position: lightFrom, intensity: sunlight }));
+  const radians = (fov * Math.PI) / 180;
+  const camera = new PerspectiveCamera({ fov: radians, near: 1, far, position: [0, 0, distance] });
+  const materials = surfaces.map(materialOf);
   return {
-    ...stage,
-    move() {
-      for (const node of nodes) node.rotateY(turn);
+    scene,
+    materials,
+    add({ shape, surface, position, scale }, parent = scene) {
+      const options = { position, scale };
+      return parent.add(
+        shape === undefined ? new SceneNode(options) : new Mesh(shapes[shape], materials[surface], options),
+      );
     },
+    remove: (node) => node.removeFromParent(),
+    place: (node, x, y, z) => node.setPosition(x, y, z),
+    turn: (node, angle) => node.rotateY(angle),
+    moveCamera: (x) => camera.setPosition(x, 0, distance),
+    nudge: (x, y) => camera.setEuler((y * radians) / canvasSize, (x * radians) / canvasSize, 0),
+    render: () => renderer.render(scene, camera),
   };
 }

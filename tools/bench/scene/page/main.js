@@ -1,49 +1,54 @@
-// Runs one contender. Each module beside this one builds a scene and gives `{ move, moveCamera, render }`.
+// Runs one contender: a module beside this one, which gives an engine for `play` and its `render`.
 import { finisher } from './finish.js';
-import { cameraX, layout } from './layout.js';
+import { pictureOf } from './picture.js';
+import { play } from './play.js';
+import { scenes } from './scenes.js';
 
 const canvas = document.querySelector('canvas');
-let contender;
+let engine;
+let advance;
 let finish;
-let moving;
 let frame = 0;
 
-function step() {
-  frame++;
-  if (moving) contender.move(frame);
-  else contender.moveCamera(cameraX(frame));
-  contender.render();
-}
-
 window.bench = {
-  async open({ module, backend, ...scene }) {
+  async open({ module, backend, tuned, scene: name }) {
     const { default: create } = await import(`./${module}.js`);
-    contender = await create(canvas, backend, layout(scene));
+    const scene = scenes[name]();
+    engine = await create(canvas, backend, scene, tuned);
+    advance = await play(scene, engine);
     finish = finisher(canvas, backend);
-    moving = scene.moving;
   },
 
-  /** For each frame: the milliseconds on the main thread, and until the GPU has finished. */
-  async run(frames) {
-    const times = [];
-    for (let i = 0; i < frames; i++) {
+  /**
+   * Gives each frame's milliseconds on the main thread and until the GPU has finished, and the last frame's picture
+   * if asked. Reading the picture spoils that frame's second time.
+   */
+  async run({ frames, rest, look }) {
+    const result = { times: [] };
+    for (let i = 1; i <= frames; i++) {
       // The browser's software compositor takes both cores to show the last frame, and that is no contender's time.
-      for (let idle = 0; idle < 4; idle++) await new Promise(requestAnimationFrame);
+      for (let idle = 0; idle < (rest ? 4 : 1); idle++) await new Promise(requestAnimationFrame);
       const start = performance.now();
-      step();
+      advance(++frame);
+      engine.render();
       const main = performance.now() - start;
+      if (look && i === frames) result.picture = pictureOf(canvas);
       await finish();
-      times.push([main, performance.now() - start]);
+      result.times.push([main, performance.now() - start]);
     }
-    return times;
+    return result;
   },
 
-  /** Draws one more frame, and gives a 1 for each pixel that is not background. */
-  coverage() {
-    step();
-    const context = new OffscreenCanvas(256, 256).getContext('2d');
-    context.drawImage(canvas, 0, 0);
-    const { data } = context.getImageData(0, 0, 256, 256);
-    return Array.from({ length: 256 * 256 }, (_, i) => Number(data[4 * i] + data[4 * i + 1] + data[4 * i + 2] > 0));
+  /** The last frame again, moved by so many pixels along each diagonal. */
+  nudged(pixels) {
+    const pictures = [-pixels, pixels].flatMap((x) =>
+      [-pixels, pixels].map((y) => {
+        engine.nudge(x, y);
+        engine.render();
+        return pictureOf(canvas);
+      }),
+    );
+    engine.nudge(0, 0);
+    return pictures;
   },
 };

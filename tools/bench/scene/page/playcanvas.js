@@ -1,51 +1,70 @@
 import * as pc from 'playcanvas';
-import { fov, lightFrom, turn } from './layout.js';
+import { textureSize } from './scenes.js';
+import { ambientLight, encoded, fov, lightFrom, sunlight } from './setting.js';
+import { traitsOf } from './traits.js';
 
-export default async function (canvas, backend, { sizes, colors, objects, distance, far }) {
+function meshOf(device, { attributes: { position, normal, uv }, commands }) {
+  const data = { positions: position.data, normals: normal.data, uvs: uv.data, indices: commands[0].indices };
+  return pc.Mesh.fromGeometry(device, Object.assign(new pc.Geometry(), data));
+}
+
+function materialOf(device, { color, opacity, texels }) {
+  const material = Object.assign(new pc.StandardMaterial(), { diffuse: new pc.Color(...color.map(encoded)) });
+  if (opacity) Object.assign(material, { opacity, blendType: pc.BLEND_NORMAL, depthWrite: false });
+  if (texels) {
+    const options = { width: textureSize, height: textureSize, format: pc.PIXELFORMAT_SRGBA8, levels: [texels] };
+    material.diffuseMap = new pc.Texture(device, options);
+  }
+  material.update();
+  return material;
+}
+
+export default async function (canvas, backend, description, tuned) {
+  const { shapes, surfaces, churn, camera: view } = description;
+  const { allInView, repeats } = traitsOf(description);
   const graphicsDevice = await pc.createGraphicsDevice(canvas, { deviceTypes: [backend], antialias: false });
   if (graphicsDevice.deviceType !== backend) throw new Error(`PlayCanvas fell back to ${graphicsDevice.deviceType}.`);
   const app = new pc.AppBase(canvas);
   const componentSystems = [pc.RenderComponentSystem, pc.CameraComponentSystem, pc.LightComponentSystem];
-  app.init(Object.assign(new pc.AppOptions(), { graphicsDevice, componentSystems }));
-  app.scene.ambientLight.set(0.48, 0.48, 0.48);
+  app.init(Object.assign(new pc.AppOptions(), { graphicsDevice, componentSystems, batchManager: pc.BatchManager }));
+  app.scene.ambientLight.set(...[0, 1, 2].map(() => encoded(ambientLight)));
   // With no point or spot light, clustering would only cost time.
   app.scene.clusteredLightingEnabled = false;
 
-  function add(component, settings, position) {
+  function entityAt(position, parent = app.root) {
     const entity = new pc.Entity();
-    entity.addComponent(component, settings);
-    entity.setLocalPosition(...position);
-    app.root.addChild(entity);
+    entity.setLocalPosition(position[0], position[1], position[2]);
+    parent.addChild(entity);
     return entity;
   }
-  const camera = add('camera', { fov, nearClip: 1, farClip: far, clearColor: pc.Color.BLACK }, [0, 0, distance]);
-  const sun = add('light', { type: 'directional' }, lightFrom);
+  const camera = entityAt([0, 0, view.distance]);
+  const frustumCulling = !(tuned && allInView);
+  camera.addComponent('camera', { fov, nearClip: 1, farClip: view.far, clearColor: pc.Color.BLACK, frustumCulling });
+  const sun = entityAt(lightFrom);
+  sun.addComponent('light', { type: 'directional', intensity: sunlight });
   sun.lookAt(0, 0, 0);
   sun.rotateLocal(90, 0, 0);
-  const meshes = sizes.map((size) =>
-    pc.Mesh.fromGeometry(graphicsDevice, new pc.BoxGeometry({ halfExtents: new pc.Vec3(...size).mulScalar(0.5) })),
-  );
-  const materials = colors.map((color) => {
-    const material = Object.assign(new pc.StandardMaterial(), { diffuse: new pc.Color(...color) });
-    material.update();
-    return material;
-  });
-  const nodes = objects.map(({ position, size, color }) =>
-    add(
-      'render',
-      {
-        meshInstances: [new pc.MeshInstance(meshes[size], materials[color])],
-        castShadows: false,
-        receiveShadows: false,
-      },
-      position,
-    ),
-  );
+  const meshes = shapes.map((shape) => meshOf(graphicsDevice, shape));
+  const materials = surfaces.map((surface) => materialOf(graphicsDevice, surface));
+
+  // A group is built anew whenever a member comes or goes, and what is in a batch is not sorted by depth.
+  const batches = tuned && repeats && !churn;
+  const [fixed, dynamic] = [false, true].map((moves) => batches && app.batcher.addGroup(`${moves}`, moves, 1000));
+
   return {
-    move() {
-      for (const node of nodes) node.rotateLocal(0, (turn * 180) / Math.PI, 0);
+    add({ shape, surface, position, scale, still }, parent) {
+      const entity = entityAt(position, parent);
+      if (scale) entity.setLocalScale(scale, scale, scale);
+      if (shape === undefined) return entity;
+      const meshInstances = [new pc.MeshInstance(meshes[shape], materials[surface])];
+      const render = entity.addComponent('render', { meshInstances, castShadows: false, receiveShadows: false });
+      if (batches && !surfaces[surface].opacity) render.batchGroupId = (still ? fixed : dynamic).id;
+      return entity;
     },
-    moveCamera: (x) => camera.setLocalPosition(x, 0, distance),
+    remove: (node) => node.destroy(),
+    place: (node, x, y, z) => node.setLocalPosition(x, y, z),
+    turn: (node, angle) => node.rotateLocal(0, (angle * 180) / Math.PI, 0),
+    moveCamera: (x) => camera.setLocalPosition(x, 0, view.distance),
     render() {
       app.update(1 / 60);
       app.render();

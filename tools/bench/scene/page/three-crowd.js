@@ -1,16 +1,11 @@
-import { threeStage } from './three-stage.js';
+import three, { geometryOf } from './three.js';
 import { crowd, walker } from './walker.js';
 
 /** A SkinnedMesh and an AnimationMixer for each character. All share one geometry, material and clip. */
-export default async function (canvas, backend, layout) {
-  const { THREE, scene, materials, ...stage } = await threeStage(canvas, backend, layout);
+export default async function (canvas, backend, description, tuned) {
+  const { THREE, scene, materials, render } = await three(canvas, backend, description, tuned);
   const { nodes, meshes, skins, clips } = walker();
-  const { attributes, commands } = meshes[0].parts[0].geometry;
-  const geometry = new THREE.BufferGeometry().setIndex(new THREE.BufferAttribute(commands[0].indices, 1));
-  const names = { position: 'position', normal: 'normal', joints: 'skinIndex', weights: 'skinWeight' };
-  for (const [name, { data, size }] of Object.entries(attributes)) {
-    geometry.setAttribute(names[name], new THREE.BufferAttribute(data, size));
-  }
+  const geometry = geometryOf(THREE, meshes[0].parts[0].geometry);
   const tracks = clips[0].channels.map(({ node, path, times, values }) =>
     path === 'rotation'
       ? new THREE.QuaternionKeyframeTrack(`${nodes[node].name}.quaternion`, times, values)
@@ -20,7 +15,7 @@ export default async function (canvas, backend, layout) {
   const [{ joints, inverseBindMatrices }] = skins;
   const inverses = joints.map((_, joint) => new THREE.Matrix4().fromArray(inverseBindMatrices, 16 * joint));
 
-  const mixers = layout.objects.map(({ position }, index) => {
+  const mixers = description.objects.map(({ position }, index) => {
     const mesh = new THREE.SkinnedMesh(geometry, materials[0]);
     const bones = joints.map((node) => Object.assign(new THREE.Bone(), { name: nodes[node].name }));
     joints.forEach((node, joint) => {
@@ -33,13 +28,14 @@ export default async function (canvas, backend, layout) {
     // The character stays where it is, so its own matrix is made once.
     mesh.rotateY(crowd.facing).updateMatrix();
     mesh.matrixAutoUpdate = false;
+    mesh.frustumCulled = !tuned;
     scene.add(mesh);
     const mixer = new THREE.AnimationMixer(mesh);
     mixer.clipAction(clip).play().time = crowd.startOf(index);
     return mixer;
   });
   return {
-    ...stage,
+    render,
     move() {
       for (const mixer of mixers) mixer.update(crowd.step);
     },

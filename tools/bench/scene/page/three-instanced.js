@@ -1,14 +1,13 @@
 // As an expert writes it: one InstancedMesh for each geometry, a colour for each instance, and no culling.
-import { turn } from './layout.js';
-import { threeStage } from './three-stage.js';
+import three from './three.js';
 
-export default async function (canvas, backend, layout) {
-  const { THREE, scene, geometries, materials, ...stage } = await threeStage(canvas, backend, layout);
+export default async function (canvas, backend, description) {
+  const { THREE, scene, geometries, materials, render } = await three(canvas, backend, description);
   const white = new THREE.MeshLambertMaterial();
   const batches = geometries.map((geometry, kind) => {
-    const objects = layout.objects.filter(({ size }) => size === kind);
+    const objects = description.objects.filter(({ shape }) => shape === kind);
     const mesh = new THREE.InstancedMesh(geometry, white, objects.length);
-    objects.forEach(({ color }, index) => mesh.setColorAt(index, materials[color].color));
+    objects.forEach(({ surface }, index) => mesh.setColorAt(index, materials[surface].color));
     mesh.instanceMatrix.setUsage(THREE.DynamicDrawUsage);
     mesh.frustumCulled = false;
     scene.add(mesh);
@@ -18,9 +17,10 @@ export default async function (canvas, backend, layout) {
       angles: new Float64Array(objects.length),
     };
   });
+  const [{ turn }] = description.objects;
   const matrix = new THREE.Matrix4();
   return {
-    ...stage,
+    render,
     move() {
       for (const { mesh, positions, angles } of batches) {
         for (let i = 0; i < positions.length; i++) {
