@@ -11,8 +11,9 @@ const arrows = {
   // These two share small helpers with the device, which imports nothing. The mesh's build copies them in.
   mesh: { values: ['device/backend'] },
   shader: { values: ['device/backend'], types: ['device'] },
-  webgl2: { values: ['device'] },
-  webgpu: { values: ['device'] },
+  // Code that a backend shared with the page would become further chunks to download.
+  webgl2: { types: ['device', 'device/backend'] },
+  webgpu: { types: ['device', 'device/backend'] },
   // The backends arrive by dynamic import, so that a page downloads only one.
   scene: { values: ['device', 'math', 'mesh'], dynamic: ['webgl2', 'webgpu'] },
 };

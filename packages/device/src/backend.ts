@@ -6,10 +6,7 @@ export type { TextureFormatInfo } from './state/texture-format.js';
 export { alignUp, fromHalf, toHalf } from './support/bytes.js';
 export { checkChoice, checkOptions } from './support/checks.js';
 export { describe, fail, nearestFirst, suggest } from './support/errors.js';
-export { verticesPerQuad } from './state/primitives.js';
-export { sameRectangle } from './support/rectangle.js';
-export { type VertexFormatInfo, componentBits } from './state/vertex-format.js';
-export { requestAdapter } from './contract/request-adapter.js';
+export type { VertexFormatInfo } from './state/vertex-format.js';
 export {
   type Filling,
   type ProductInfo,
@@ -22,4 +19,3 @@ export {
 } from './program/slots.js';
 export { fromFormat1, hasFormat1Slot } from './program/format-1.js';
 export { glslType } from './uniforms/block-data.js';
-export { maxQueries } from './state/capabilities.js';

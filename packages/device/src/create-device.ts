@@ -11,6 +11,8 @@ import { Device } from './device.js';
 import { DriverErrors } from './driver-errors.js';
 import { DeviceError, fail } from './support/errors.js';
 import { requestAdapter } from './contract/request-adapter.js';
+import { fromFormat1 } from './program/format-1.js';
+import { fillProgram, slotText } from './program/slots.js';
 
 /** A backend, or a function that imports it, so that a page downloads only the one that it runs. */
 export type BackendSource = BackendFactory | (() => Promise<BackendFactory>);
@@ -44,12 +46,11 @@ async function open(
   settings: BackendOptions,
 ): Promise<Backend> {
   if (!source) throw new Error('it is not among the backends given');
-  if (typeof source !== 'function') return (source.open as OpenBackend)(canvas, settings);
-  if (name === 'webgpu') await requestAdapter(settings);
-  const factory = await Promise.resolve(source()).catch((error: unknown) => {
+  const adapter = name === 'webgpu' ? await requestAdapter(settings) : undefined;
+  const factory = await Promise.resolve(typeof source === 'function' ? source() : source).catch((error: unknown) => {
     throw new DeviceError('backend/download', `its code did not load (${causeOf(error)})`);
   });
-  return (factory.open as OpenBackend)(canvas, settings);
+  return (factory.open as OpenBackend)(canvas, { ...settings, adapter });
 }
 
 /**
@@ -83,7 +84,12 @@ export async function createDevice(options: DeviceOptions): Promise<Device> {
 
   const { transparent = false, powerPreference, onError = (error) => reportError(error) } = options;
   const errors = new DriverErrors(onError);
-  const settings = { transparent, powerPreference, report: errors.report };
+  const settings = {
+    transparent,
+    powerPreference,
+    report: errors.report,
+    slots: { fillProgram, fromFormat1, slotText },
+  };
   const failures: string[] = [];
   let fix =
     wanted === 'auto'

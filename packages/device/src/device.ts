@@ -5,7 +5,7 @@ import type { Capability, Limits } from './state/capabilities.js';
 import { checkOptions } from './support/checks.js';
 import { Context } from './resources/context.js';
 import type { DriverErrors } from './driver-errors.js';
-import { fail } from './support/errors.js';
+import { fail, failIfLost } from './support/errors.js';
 import { IndexBuffer, type IndexBufferOptions } from './resources/index-buffer.js';
 import { type DispatchOptions, Kernel, type KernelOptions } from './commands/kernel.js';
 import type { Pass, PassOptions } from './commands/pass.js';
@@ -160,7 +160,7 @@ export class Device {
   /** Waits until the GPU has done all work and queries so far. Rejects on a browser's error, or a lost GPU. */
   async finish(): Promise<void> {
     this.#checkIdle('finish()');
-    this.#errors.throwFirst(await this.#context.backend.finish());
+    this.#errors.throwFirst(await this.#context.backend.finish().catch(failIfLost));
   }
 
   /** Frees the device and everything made with it. */

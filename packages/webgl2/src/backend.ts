@@ -1,15 +1,15 @@
 import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/device';
-import {
-  type AttributeBinding,
-  type Backend,
-  type BackendTraits,
-  type Batch,
-  type Canvas,
-  type DispatchCommand,
-  type Report,
-  type SamplerState,
-  type TargetDescription,
-  type TextureDescription,
+import type {
+  AttributeBinding,
+  Backend,
+  BackendOptions,
+  BackendTraits,
+  Batch,
+  Canvas,
+  DispatchCommand,
+  SamplerState,
+  TargetDescription,
+  TextureDescription,
 } from '@biprism/device/backend';
 import { GlBuffer } from './buffer.js';
 import { enableCapabilities, provokeWithFirstVertex, readLimits } from './capabilities.js';
@@ -39,10 +39,16 @@ export class GlBackend implements Backend<GlHandles> {
   constructor(
     private readonly gl: Gl,
     canvas: Canvas,
-    private readonly report: Report,
+    private readonly options: BackendOptions,
   ) {
     const lastVertexProvokes = !provokeWithFirstVertex(gl);
-    this.traits = { fansAndLoops: true, byteIndices: true, lastVertexProvokes, sizedPoints: true };
+    this.traits = {
+      fansAndLoops: true,
+      byteIndices: true,
+      lastVertexProvokes,
+      verticesPerPoint: 1,
+      maxQueries: Infinity,
+    };
     this.capabilities = enableCapabilities(gl);
     this.limits = readLimits(gl);
     this.#queries = new Queries(gl);
@@ -75,11 +81,11 @@ export class GlBackend implements Backend<GlHandles> {
   }
 
   createProgram(program: CompiledProgram): GlProgram {
-    return new GlProgram(this.gl, this.report, program);
+    return new GlProgram(this.gl, this.options, program);
   }
 
   createKernel(program: CompiledProgram): GlKernel {
-    return new GlKernel(this.gl, this.report, program);
+    return new GlKernel(this.gl, this.options, program);
   }
 
   dispatch(command: DispatchCommand<GlHandles>): void {

@@ -1,5 +1,5 @@
 import type { CompiledProgram } from '@biprism/device';
-import type { DispatchCommand, Handle, Report } from '@biprism/device/backend';
+import type { BackendOptions, DispatchCommand, Handle } from '@biprism/device/backend';
 import type { Gl, GlHandles } from './handles.js';
 import { GlProgram } from './program.js';
 
@@ -14,13 +14,13 @@ export class GlKernel implements Handle {
 
   constructor(
     private readonly gl: Gl,
-    report: Report,
+    options: BackendOptions,
     private readonly source: CompiledProgram,
   ) {
     this.#programs = (source.reflection.storage ?? []).map(
-      ({ record }) => record && new GlProgram(gl, report, source, record.outputs),
+      ({ record }) => record && new GlProgram(gl, options, source, record.outputs),
     );
-    this.#drawn = new GlProgram(gl, report, source);
+    this.#drawn = new GlProgram(gl, options, source);
   }
 
   dispatch(command: DispatchCommand<GlHandles>): void {

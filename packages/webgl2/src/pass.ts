@@ -1,4 +1,4 @@
-import { type Batch, type DrawCommand, type PipelineState, sameRectangle } from '@biprism/device/backend';
+import type { Batch, DrawCommand, PipelineState } from '@biprism/device/backend';
 import type { Gl, GlHandles } from './handles.js';
 import { startLinks } from './prepare.js';
 import { present } from './present.js';
@@ -97,8 +97,8 @@ export class PassRunner {
     input.bind(draw, this.#serial, another);
     if (state.key !== this.#state?.key) applyState(gl, state, this.#state, this.canClamp);
     this.#state = state;
-    if (!sameRectangle(viewport, last?.viewport)) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
-    if (!sameRectangle(scissor, last?.scissor)) gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]);
+    if (viewport !== last?.viewport) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
+    if (scissor !== last?.scissor) gl.scissor(scissor[0], scissor[1], scissor[2], scissor[3]);
     program.bind(draw, program === last?.program ? last : undefined);
     return true;
   }

@@ -1,5 +1,5 @@
 import type { CompiledProgram } from '@biprism/device';
-import type { Bindings, Handle, Report } from '@biprism/device/backend';
+import type { BackendOptions, Bindings, Handle } from '@biprism/device/backend';
 import type { Gl, GlHandles } from './handles.js';
 import { startLink } from './link.js';
 import { decodeUniform, withDecoding } from './vertex-entry.js';
@@ -26,7 +26,7 @@ export class GlProgram implements Handle {
 
   constructor(
     private readonly gl: Gl,
-    private readonly report: Report,
+    private readonly options: BackendOptions,
     private readonly source: CompiledProgram,
     /** The outputs that transform feedback keeps. */
     private readonly captured?: readonly string[],
@@ -45,7 +45,7 @@ export class GlProgram implements Handle {
   variant(decoded: number): GlVariant {
     let variant = this.#variants.get(decoded);
     if (!variant) {
-      const { glsl } = decoded ? withDecoding(this.source, decoded) : this.source;
+      const { glsl } = decoded ? withDecoding(this.options.slots, this.source, decoded) : this.source;
       this.#variants.set(decoded, (variant = { program: startLink(this.gl, glsl, this.captured), decodeUniforms: [] }));
     }
     return variant;
@@ -96,7 +96,8 @@ export class GlProgram implements Handle {
     if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
       const logs = (gl.getAttachedShaders(program) ?? []).map((shader) => gl.getShaderInfoLog(shader));
       // A link's log only says that a stage did not compile.
-      if (!gl.isContextLost()) this.report(logs.join('').trim() || `${gl.getProgramInfoLog(program)}`.trim(), source);
+      if (!gl.isContextLost())
+        this.options.report(logs.join('').trim() || `${gl.getProgramInfoLog(program)}`.trim(), source);
       return false;
     }
     gl.useProgram(program);

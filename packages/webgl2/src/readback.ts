@@ -1,4 +1,3 @@
-import { fail } from '@biprism/device/backend';
 import { hold, pause } from './contexts.js';
 import type { Gl } from './handles.js';
 
@@ -10,7 +9,7 @@ export async function waitForGpu(gl: Gl): Promise<void> {
   while (fence && !gl.isContextLost() && gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) await pause();
   // A task later, as the caller has yet to copy its bytes.
   setTimeout(letGo);
-  if (gl.isContextLost()) fail('device/lost', 'Device', 'the GPU was lost. Create a new device.');
+  if (gl.isContextLost()) throw new DOMException();
   gl.deleteSync(fence);
 }
 

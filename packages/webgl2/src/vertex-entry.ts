@@ -1,5 +1,5 @@
 import type { CompiledProgram } from '@biprism/device';
-import { fillProgram, fromFormat1, slotText } from '@biprism/device/backend';
+import type { SlotTools } from '@biprism/device/backend';
 
 /** The uniform that holds a location's scale and offset. */
 export function decodeUniform(location: number): string {
@@ -11,7 +11,11 @@ export function decodeUniform(location: number): string {
  *
  * @param locations A bit for each.
  */
-export function withDecoding(given: CompiledProgram, locations: number): CompiledProgram {
+export function withDecoding(
+  { fillProgram, fromFormat1, slotText }: SlotTools,
+  given: CompiledProgram,
+  locations: number,
+): CompiledProgram {
   const program = given.format === 1 ? fromFormat1(given) : given;
   const vertex: Record<string, string> = { start: '' };
   for (let location = 0; locations >> location; location++) {

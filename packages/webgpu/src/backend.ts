@@ -1,13 +1,13 @@
 import type { BufferUsage, Capability, CompiledProgram, Limits } from '@biprism/device';
-import {
-  type AttributeBinding,
-  type Backend,
-  type BackendOptions,
-  type Batch,
-  type DispatchCommand,
-  type SamplerState,
-  type TargetDescription,
-  type TextureDescription,
+import type {
+  AttributeBinding,
+  Backend,
+  BackendOptions,
+  Batch,
+  DispatchCommand,
+  SamplerState,
+  TargetDescription,
+  TextureDescription,
 } from '@biprism/device/backend';
 import { GpuBuffer } from './buffer.js';
 import { readCapabilities, readLimits } from './capabilities.js';
@@ -17,17 +17,24 @@ import { MipmapGenerator } from './mipmaps.js';
 import { PassRunner } from './pass.js';
 import { Presenter } from './present.js';
 import { GpuProgram } from './program.js';
-import { Queries } from './queries.js';
+import { Queries, maxQueries } from './queries.js';
 import { destroyAfterReads, readBack } from './readback.js';
 import { createSampler } from './sampler.js';
 import { flush } from './submit.js';
 import { GpuTarget } from './target.js';
 import { GpuTexture } from './texture.js';
 import { Validator } from './validator.js';
+import { verticesPerQuad } from './vertex-entry.js';
 import { GpuVertexInput } from './vertex-input.js';
 
 export class GpuBackend implements Backend<GpuHandles> {
-  readonly traits = { fansAndLoops: false, byteIndices: false, lastVertexProvokes: false, sizedPoints: false };
+  readonly traits = {
+    fansAndLoops: false,
+    byteIndices: false,
+    lastVertexProvokes: false,
+    verticesPerPoint: verticesPerQuad,
+    maxQueries,
+  };
   readonly capabilities: ReadonlySet<Capability>;
   readonly limits: Limits;
   readonly lost: Promise<string>;

@@ -1,7 +1,7 @@
 // Firefox's WebGPU takes neither ImageData nor video, and premultiplies other images on the way, which loses the
 // colours under low alpha. Its WebGL does neither, so there we read images through that.
 import type { TextureImage } from '@biprism/device';
-import { type TextureFormatInfo, type TextureRegion, toHalf } from '@biprism/device/backend';
+import type { TextureRegion } from '@biprism/device/backend';
 
 let copiesWell: boolean | undefined;
 let reader: WebGL2RenderingContext | null | undefined;
@@ -34,19 +34,14 @@ function readPixels(image: TextureImage, { width, height }: TextureRegion): Uint
   return pixels;
 }
 
-/** An image's texels in a format, or `undefined` where the browser is to copy it to `corner` itself. */
+/** An image's 8-bit RGBA pixels, or `undefined` where the browser is to copy it to `corner` itself. */
 export function imageTexels(
   queue: GPUQueue,
   corner: GPUTexelCopyTextureInfo,
   image: TextureImage,
   region: TextureRegion,
-  { channels, bits }: TextureFormatInfo,
 ): Uint8Array | undefined {
   // A canvas is premultiplied already.
   if ((copiesWell ??= takesImageData(queue, corner)) || 'getContext' in image) return undefined;
-  const pixels = 'data' in image ? new Uint8Array(image.data) : readPixels(image, region);
-  const kept = channels === 4 ? pixels : pixels?.filter((_, index) => index % 4 < channels);
-  if (!kept || bits === 8) return kept;
-  const floats = Float32Array.from(kept, (value) => value / 255);
-  return new Uint8Array((bits === 16 ? Uint16Array.from(floats, toHalf) : floats).buffer);
+  return 'data' in image ? new Uint8Array(image.data) : readPixels(image, region);
 }

@@ -1,10 +1,10 @@
 import type { BackendFactory } from '@biprism/device';
-import { type OpenBackend, requestAdapter } from '@biprism/device/backend';
+import type { OpenBackend } from '@biprism/device/backend';
 import { GpuBackend } from './backend.js';
 import { deviceRequest } from './capabilities.js';
 
 const open: OpenBackend = async (canvas, options) => {
-  const adapter = (await requestAdapter(options)) as GPUAdapter;
+  const adapter = options.adapter as GPUAdapter;
   const device = await adapter.requestDevice(deviceRequest(adapter));
   // Last, because a canvas that has given one kind of context gives no other.
   const context = canvas.getContext('webgpu') as GPUCanvasContext | null;

@@ -1,4 +1,4 @@
-import { type Batch, type DrawCommand, sameRectangle } from '@biprism/device/backend';
+import type { Batch, DrawCommand } from '@biprism/device/backend';
 import type { TextureGroup } from './bind-groups.js';
 import type { GpuHandles } from './handles.js';
 import type { Presenter } from './present.js';
@@ -13,14 +13,10 @@ type Draw = DrawCommand<GpuHandles>;
 function setDynamicState(pass: GPURenderPassEncoder, draw: Draw, last: Draw | undefined): void {
   const { state, viewport, scissor } = draw;
   const { minDepth, maxDepth, stencil, blend } = state;
-  if (
-    !sameRectangle(viewport, last?.viewport) ||
-    minDepth !== last?.state.minDepth ||
-    maxDepth !== last.state.maxDepth
-  ) {
+  if (viewport !== last?.viewport || minDepth !== last.state.minDepth || maxDepth !== last.state.maxDepth) {
     pass.setViewport(viewport[0], viewport[1], viewport[2], viewport[3], minDepth, maxDepth);
   }
-  if (!sameRectangle(scissor, last?.scissor)) pass.setScissorRect(scissor[0], scissor[1], scissor[2], scissor[3]);
+  if (scissor !== last?.scissor) pass.setScissorRect(scissor[0], scissor[1], scissor[2], scissor[3]);
   if (state.key === last?.state.key) return;
   if (stencil) pass.setStencilReference(stencil.reference);
   if (blend) pass.setBlendConstant(blend.constant as number[]);

@@ -1,5 +1,8 @@
-import { type Batch, maxQueries } from '@biprism/device/backend';
+import type { Batch } from '@biprism/device/backend';
 import { readBack } from './readback.js';
+
+/** The size of the largest query set. */
+export const maxQueries = 4096;
 
 export type PassQueries = Pick<GPURenderPassDescriptor, 'occlusionQuerySet' | 'timestampWrites'>;
 

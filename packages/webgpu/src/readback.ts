@@ -1,4 +1,3 @@
-import { fail } from '@biprism/device/backend';
 import { submit } from './submit.js';
 
 const reading = new WeakMap<GPUDevice, Set<Promise<undefined>>>();
@@ -22,8 +21,6 @@ export async function readBack(
   try {
     await mapping;
     return staging.getMappedRange().slice(0);
-  } catch {
-    return fail('device/lost', 'Device', 'the GPU was lost. Create a new device.');
   } finally {
     reading.get(device)?.delete(mapping);
     staging.destroy();

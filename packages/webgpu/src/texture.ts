@@ -1,11 +1,5 @@
 import type { TexelArray, TextureImage } from '@biprism/device';
-import {
-  type BackendTexture,
-  type TextureDescription,
-  type TextureRegion,
-  alignUp,
-  fromHalf,
-} from '@biprism/device/backend';
+import type { BackendTexture, TextureDescription, TextureRegion } from '@biprism/device/backend';
 import type { GpuBuffer } from './buffer.js';
 import { viewDimensions } from './formats.js';
 import { imageTexels } from './image-texels.js';
@@ -24,6 +18,9 @@ function clearNewDepth(device: GPUDevice, view: GPUTextureView, stencil: boolean
   };
   submit(device, (encoder) => encoder.beginRenderPass({ colorAttachments: [], depthStencilAttachment }).end());
 }
+
+/** The bytes that a row takes in a buffer. */
+const paddedRow = (size: number): number => 256 * Math.ceil(size / 256);
 
 /** One image, as an attachment names it. */
 interface Slice {
@@ -94,15 +91,15 @@ export class GpuTexture implements BackendTexture {
     ]);
   }
 
-  writeImage(source: TextureImage, region: TextureRegion): void {
+  writeImage(source: TextureImage, region: TextureRegion): Uint8Array | undefined {
     const { queue } = this.device;
-    const texels = imageTexels(queue, this.#corner(region), source, region, this.description.format);
-    if (texels) this.write(texels, region);
-    else queue.copyExternalImageToTexture({ source }, this.#corner(region), [region.width, region.height]);
+    const texels = imageTexels(queue, this.#corner(region), source, region);
+    if (!texels) queue.copyExternalImageToTexture({ source }, this.#corner(region), [region.width, region.height]);
+    return texels;
   }
 
   copyFrom({ buffer }: GpuBuffer, offset: number, region: TextureRegion): void {
-    const source = { buffer, offset, bytesPerRow: alignUp(this.#rowSize(region.width), 256) };
+    const source = { buffer, offset, bytesPerRow: paddedRow(this.#rowSize(region.width)) };
     submit(this.device, (encoder) =>
       encoder.copyBufferToTexture(source, this.#corner(region), [region.width, region.height]),
     );
@@ -142,7 +139,7 @@ export class GpuTexture implements BackendTexture {
     const { width, height, layers } = region;
     const rows = height * layers;
     const rowSize = this.#rowSize(width);
-    const bytesPerRow = alignUp(rowSize, 256);
+    const bytesPerRow = paddedRow(rowSize);
     const padded = await readBack(this.device, bytesPerRow * rows, (encoder, buffer) => {
       const destination = { buffer, bytesPerRow, rowsPerImage: height };
       encoder.copyTextureToBuffer(this.#corner(region), destination, [width, height, layers]);
@@ -150,8 +147,7 @@ export class GpuTexture implements BackendTexture {
     const bytes = new Uint8Array(rowSize * rows);
     for (let row = 0; row < rows; row++) bytes.set(new Uint8Array(padded, row * bytesPerRow, rowSize), row * rowSize);
     const { kind, bits, array } = this.description.format;
-    if (kind === 'float' && bits === 16) return Float32Array.from(new Uint16Array(bytes.buffer), fromHalf);
-    return new array(bytes.buffer);
+    return new (kind === 'float' && bits === 16 ? Uint16Array : array)(bytes.buffer);
   }
 
   dispose(): void {

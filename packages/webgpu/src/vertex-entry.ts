@@ -1,19 +1,16 @@
 // Writes a vertex entry point for what WebGPU cannot fetch itself. It reads such attributes from storage buffers,
 // decodes them, and calls the program's `bp_vertex`.
-import {
-  type AttributeBinding,
-  type AttributeSource,
-  type VertexFormatInfo,
-  componentBits,
-  verticesPerQuad,
-} from '@biprism/device/backend';
+import type { AttributeBinding, AttributeSource, VertexFormatInfo } from '@biprism/device/backend';
 import { vectorType } from './formats.js';
+
+/** A point with a size is drawn as two triangles. */
+export const verticesPerQuad = 6;
 
 /** Each attribute has this many `vec4`s of settings: its first byte, its scale or constant, and its offset. */
 export const settingsPerAttribute = 3;
 
 function componentCode(buffer: string, format: VertexFormatInfo, component: number, scalar: string): string {
-  const bits = componentBits(format, component);
+  const bits = format.componentBits[component];
   const packed = format.bits === 10;
   const at = packed ? 'at' : `(at + ${component * format.alignment}u)`;
   const word = `${buffer}[${at} / 4u]`;

@@ -7,6 +7,9 @@ import { keepAll } from './clear-values.js';
 export interface RecordedDraw extends DrawCommand {
   reflection: Reflection;
   vertexBuffers: readonly DeviceBuffer[];
+  /** What `viewport` and `scissor` are, unless they are those of an earlier draw. */
+  readonly ownViewport: Int32Array;
+  readonly ownScissor: Int32Array;
 }
 
 export type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };

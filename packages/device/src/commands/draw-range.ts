@@ -5,7 +5,7 @@ import type { IndexBuffer } from '../resources/index-buffer.js';
 import { type IndexPlan, IndexPlans, type IndexRequest, drawsNatively } from '../resources/index-plans.js';
 import type { Texture } from '../resources/texture.js';
 import type { VertexInput } from '../resources/vertex-array.js';
-import { listLength, listOf, primitives, verticesPerQuad, verticesPerShape } from '../state/primitives.js';
+import { listLength, listOf, primitives, verticesPerShape } from '../state/primitives.js';
 import { checkChoice, checkInteger } from '../support/checks.js';
 import { fail } from '../support/errors.js';
 import type { DrawOptions } from './pass.js';
@@ -29,15 +29,7 @@ function useRewritten(range: DrawRange, rewritten: NonNullable<IndexPlan['rewrit
   range.count = rewritten.count;
 }
 
-function useIndices(
-  range: DrawRange,
-  request: IndexRequest,
-  indices: IndexBuffer,
-  plan: IndexPlan,
-  baseVertex: number,
-): void {
-  range.quads = request.quads;
-  range.baseVertex = Math.max(0, baseVertex) * (request.quads ? verticesPerQuad : 1);
+function useIndices(range: DrawRange, request: IndexRequest, indices: IndexBuffer, plan: IndexPlan): void {
   if (plan.rewritten) return useRewritten(range, plan.rewritten);
   range.indices = indices.handle;
   range.indexSize = indices.data.BYTES_PER_ELEMENT;
@@ -110,7 +102,9 @@ export class RangeResolver {
       checkVertices(subject, (plan?.min ?? 0) + baseVertex, (plan?.max ?? count - 1) + baseVertex, available);
 
     if (!geometry) {
-      if (indices && plan) useIndices(range, request, indices, plan, baseVertex);
+      range.quads = request.quads;
+      range.baseVertex = Math.max(0, baseVertex) * this.#scale();
+      if (indices && plan) useIndices(range, request, indices, plan);
       else this.#useArrays(range);
       return undefined;
     }
@@ -153,8 +147,13 @@ export class RangeResolver {
     const request = this.#request;
     const points = request.primitive === 'points';
     request.fetched = fetched;
-    request.quads = points && sizedPoints && !traits.sizedPoints;
+    request.quads = points && sizedPoints && traits.verticesPerPoint > 1;
     request.provokingFirst = !points && flatVaryings && !traits.lastVertexProvokes;
+  }
+
+  /** How many vertices the backend draws for each of the user's. */
+  #scale(): number {
+    return this.#request.quads ? this.context.backend.traits.verticesPerPoint : 1;
   }
 
   #generate(): IndexPlan {
@@ -169,7 +168,7 @@ export class RangeResolver {
 
   #useArrays(range: DrawRange): void {
     const { primitive, first, count, quads } = this.#request;
-    const scale = quads ? verticesPerQuad : 1;
+    const scale = this.#scale();
     range.quads = quads;
     range.primitive = quads ? 'triangles' : primitive;
     range.first = first * scale;

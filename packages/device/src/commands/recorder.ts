@@ -1,12 +1,11 @@
-import type { Canvas, DrawCommand } from '../contract/backend-contract.js';
+import type { Canvas } from '../contract/backend-contract.js';
 import type { Context } from '../resources/context.js';
 import type { RenderTarget } from '../resources/render-target.js';
 import { countDraw } from '../resources/statistics.js';
 import { VertexArray } from '../resources/vertex-array.js';
-import { maxQueries } from '../state/capabilities.js';
 import { checkOptions } from '../support/checks.js';
 import { fail } from '../support/errors.js';
-import { type Rectangle, checkRectangle } from '../support/rectangle.js';
+import { type Rectangle, checkRectangle, shareRectangle } from '../support/rectangle.js';
 import type { Binder } from '../uniforms/binder.js';
 import { checkUniforms } from '../uniforms/uniforms.js';
 import { type Mutable, type RecordedDraw, emptyBatch } from './batch.js';
@@ -53,8 +52,10 @@ function newCommand(): RecordedDraw {
     instances: 0,
     firstInstance: 0,
     onVisibility: undefined,
-    viewport: new Int32Array(4),
-    scissor: new Int32Array(4),
+    viewport: undefined!,
+    scissor: undefined!,
+    ownViewport: new Int32Array(4),
+    ownScissor: new Int32Array(4),
     buffers: [],
     offsets: [],
     textures: [],
@@ -189,7 +190,7 @@ export class Recorder {
     vertices.check(context);
 
     // These may start a new batch, so nothing is marked as used before them.
-    if (batch.queries === maxQueries) this.#flush();
+    if (batch.queries === context.backend.traits.maxQueries) this.#flush();
     this.binder.ring.reserve(uniforms.blocks);
     if (batch.count === 0) this.#useAttachments(target);
     const input = vertices.inputFor(pipeline.linked);
@@ -206,7 +207,8 @@ export class Recorder {
     resolveInstances(command, options, input);
     const fetched = this.#ranges.resolve(command, options, input.vertices);
     if (fetched) setFetchUniforms(uniforms, input, fetched, command.firstInstance, this.binder.noWords);
-    const visible = this.#setRectangles(command, options);
+    const last = batch.count > 0 ? batch.draws[batch.count - 1] : undefined;
+    const visible = this.#setRectangles(command, options, last);
     uniforms.blocks[0].setHeader(
       command,
       reflection,
@@ -218,28 +220,29 @@ export class Recorder {
       if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);
       return;
     }
-    const last = batch.count > 0 ? batch.draws[batch.count - 1] : undefined;
     if (!this.#compiling) countDraw(context.statistics, command, last, reflection.samplers.length);
     if (command.onVisibility) batch.queries++;
     batch.count++;
   }
 
   /** Returns whether they leave any pixel to draw. */
-  #setRectangles(command: DrawCommand, options: DrawOptions): boolean {
+  #setRectangles(command: RecordedDraw, options: DrawOptions, last: RecordedDraw | undefined): boolean {
     const { subject } = options.pipeline;
     const maxSize = this.context.backend.limits.maxTextureSize;
     const viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : this.#viewport;
     const box = options.scissor ? checkRectangle(subject, 'scissor', options.scissor) : this.#scissor;
-    const { scissor } = command;
+    const { ownViewport, ownScissor: scissor } = command;
     for (let axis = 0; axis < 2; axis++) {
       const size = this.#whole[axis + 2];
-      command.viewport[axis] = viewport[axis];
-      command.viewport[axis + 2] = viewport[axis + 2];
+      ownViewport[axis] = viewport[axis];
+      ownViewport[axis + 2] = viewport[axis + 2];
       // The APIs differ on whether a wide point may spill out of the viewport.
       scissor[axis] = Math.max(0, box[axis], viewport[axis]);
       scissor[axis + 2] =
         Math.min(size, box[axis] + box[axis + 2], viewport[axis] + viewport[axis + 2]) - scissor[axis];
     }
+    command.viewport = shareRectangle(ownViewport, last?.viewport);
+    command.scissor = shareRectangle(scissor, last?.scissor);
     return scissor[2] > 0 && scissor[3] > 0;
   }
 }

@@ -1,5 +1,8 @@
 // What a backend implements. Everything that reaches it has been checked, and has its defaults filled in.
+// A backend imports only types, and is handed the rest: bundlers would put shared code in further chunks to download.
+import type { fromFormat1 } from '../program/format-1.js';
 import type { CompiledProgram, ScalarType } from '../program/program.js';
+import type { fillProgram, slotText } from '../program/slots.js';
 import type { Capability, Limits } from '../state/capabilities.js';
 import type { PipelineState } from '../state/pipeline-state.js';
 import type { Primitive } from '../state/primitives.js';
@@ -17,7 +20,7 @@ export interface Handle {
   dispose(): void;
 }
 
-/** Sizes and offsets are multiples of 4. */
+/** Sizes and offsets are multiples of 4. If the GPU is lost, `read` rejects with a `DOMException`, as does a texture's. */
 export interface BackendBuffer extends Handle {
   write(bytes: Uint8Array, offset: number): void;
   read(offset: number, size: number): Promise<ArrayBuffer>;
@@ -37,12 +40,14 @@ export type TextureRegion = Readonly<Record<'level' | 'x' | 'y' | 'layer' | 'wid
 
 export interface BackendTexture extends Handle {
   write(bytes: Uint8Array, region: TextureRegion): void;
-  writeImage(image: TextureImage, region: TextureRegion): void;
+  /** Where the API cannot copy the image, this gives its 8-bit RGBA pixels instead, for the device to encode and write. */
+  writeImage(image: TextureImage, region: TextureRegion): Uint8Array | void;
   /** Copies tightly packed rows whose size is a multiple of 256 bytes, or a single row. */
   copyFrom(buffer: BackendBuffer, offset: number, region: TextureRegion): void;
   /** Copies level 0 to a texture of the same format and size. Only one that a kernel can store to is asked. */
   copyTo(other: BackendTexture): void;
   generateMipmaps(): void;
+  /** Half floats may come as their bits. */
   read(region: TextureRegion): Promise<TexelArray>;
 }
 
@@ -121,7 +126,7 @@ export interface DrawCommand<H extends Handles = Handles> extends Bindings<H> {
   input: H['input'];
   /** One that the backend's traits allow. */
   primitive: Primitive;
-  /** The triangles stand for points: see `verticesPerQuad`. */
+  /** The triangles stand for points: see `verticesPerPoint`. */
   quads: boolean;
   indices: H['buffer'] | undefined;
   indexSize: number;
@@ -133,9 +138,12 @@ export interface DrawCommand<H extends Handles = Handles> extends Bindings<H> {
   /** Zero where a divisor is above 1. */
   firstInstance: number;
   onVisibility: ((visible: boolean) => void) | undefined;
-  /** x, y, width and height, from the bottom-left. The scissor lies inside the target. */
-  readonly viewport: Int32Array;
-  readonly scissor: Int32Array;
+  /**
+   * x, y, width and height, from the bottom-left. The scissor lies inside the target. One that equals that of the draw
+   * before is the same object.
+   */
+  viewport: Int32Array;
+  scissor: Int32Array;
 }
 
 /** Part of a pass, or all of it. The device reuses it too. */
@@ -168,7 +176,10 @@ export interface BackendTraits {
   readonly fansAndLoops: boolean;
   readonly byteIndices: boolean;
   readonly lastVertexProvokes: boolean;
-  readonly sizedPoints: boolean;
+  /** 1 where points have a size. Otherwise they are quads, whose vertex `n` belongs to point `n / verticesPerPoint`. */
+  readonly verticesPerPoint: number;
+  /** Occlusion queries in one batch. */
+  readonly maxQueries: number;
 }
 
 export interface Backend<H extends Handles = Handles> extends Handle {
@@ -193,17 +204,30 @@ export interface Backend<H extends Handles = Handles> extends Handle {
   prepare(batch: Batch<H>): Promise<unknown>;
   /** Fills every sample of a multisampled target's colour from its textures. */
   unresolve(target: H['target']): void;
-  /** Waits for the GPU and for every `report` so far. Gives the first error that the API has raised besides. */
+  /**
+   * Waits for the GPU and for every `report` so far. Gives the first error that the API has raised besides. It rejects
+   * as a read does.
+   */
   finish(): Promise<string | undefined>;
 }
 
 /** Takes the browser's words on an error that only the backend saw, and the program that it refused, if any. */
 export type Report = (message: string, program?: CompiledProgram) => void;
 
+/** What a backend needs to make a variant of a program. */
+export interface SlotTools {
+  readonly fillProgram: typeof fillProgram;
+  readonly fromFormat1: typeof fromFormat1;
+  readonly slotText: typeof slotText;
+}
+
 export interface BackendOptions {
   readonly transparent: boolean;
   readonly powerPreference: 'low-power' | 'high-performance' | undefined;
   readonly report: Report;
+  /** For WebGPU, the `GPUAdapter`. */
+  readonly adapter?: object;
+  readonly slots: SlotTools;
 }
 
 /** Rejects, with the reason, where the API does not work. It claims the canvas only on success. */

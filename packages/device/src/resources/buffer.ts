@@ -1,7 +1,7 @@
 import type { BackendBuffer, BufferUsage } from '../contract/backend-contract.js';
 import { alignUp, bytesOf, padToWords } from '../support/bytes.js';
 import { checkChoice, checkInteger, checkOptions } from '../support/checks.js';
-import { fail } from '../support/errors.js';
+import { fail, failIfLost } from '../support/errors.js';
 import { type Context, Resource } from './context.js';
 import type { Texture } from './texture.js';
 
@@ -74,7 +74,7 @@ export class DeviceBuffer extends Resource {
     const end = this.#checkRange(offset, size);
     this.prepareAccess();
     const start = offset - (offset % 4);
-    const words = await this.handle.read(start, alignUp(end, 4) - start);
+    const words = await this.handle.read(start, alignUp(end, 4) - start).catch(failIfLost);
     return words.slice(offset - start, end - start);
   }
 

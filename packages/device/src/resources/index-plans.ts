@@ -82,7 +82,7 @@ function makePlan(context: Context, request: IndexRequest, indices: IndexArray):
 
   let list = toList(primitive, indices, restart, request.provokingFirst);
   if (bias) list = list.map((index) => index + bias);
-  if (quads) list = pointsToQuads(list);
+  if (quads) list = pointsToQuads(list, backend.traits.verticesPerPoint);
   const narrowed = list.every((index) => index < 0xffff) ? new Uint16Array(list) : list;
   const rewritten = {
     buffer: uploadIndices(backend, narrowed, 'static'),

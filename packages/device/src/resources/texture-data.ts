@@ -1,6 +1,6 @@
 import type { TextureDescription, TextureRegion } from '../contract/backend-contract.js';
 import { type TexelArray, type TextureImage, isInteger } from '../state/texture-format.js';
-import { bytesOf, toHalf } from '../support/bytes.js';
+import { bytesOf, fromHalf, toHalf } from '../support/bytes.js';
 import { checkInteger, checkOptions } from '../support/checks.js';
 import { fail } from '../support/errors.js';
 
@@ -102,4 +102,17 @@ export function encodeTexels(
     fail('texture/size', subject, `${region} take ${length} numbers, but data has ${data.length}.`);
   }
   return bytesOf(half && given === 'Float32Array' ? Uint16Array.from(data, toHalf) : data);
+}
+
+/** The same for 8-bit RGBA pixels. */
+export function encodePixels({ format: { channels, bits } }: TextureDescription, pixels: Uint8Array): Uint8Array {
+  const kept = channels === 4 ? pixels : pixels.filter((_, index) => index % 4 < channels);
+  if (bits === 8) return kept;
+  const floats = Float32Array.from(kept, (value) => value / 255);
+  return bytesOf(bits === 16 ? Uint16Array.from(floats, toHalf) : floats);
+}
+
+/** What a backend has read, as the format's own type of array. */
+export function decodeTexels({ format }: TextureDescription, texels: TexelArray): TexelArray {
+  return format.kind === 'float' && texels instanceof Uint16Array ? Float32Array.from(texels, fromHalf) : texels;
 }

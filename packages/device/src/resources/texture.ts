@@ -7,7 +7,7 @@ import {
   textureFormatInfo,
 } from '../state/texture-format.js';
 import { checkChoice, checkInteger, checkOptions } from '../support/checks.js';
-import { fail } from '../support/errors.js';
+import { fail, failIfLost } from '../support/errors.js';
 import { type Context, Resource } from './context.js';
 import { isFilterable, requireRenderable } from './format-support.js';
 import { type Sampler, type SamplerOptions, getSampler } from './sampler.js';
@@ -15,6 +15,8 @@ import {
   type TextureData,
   type TextureRegionOptions,
   checkImages,
+  decodeTexels,
+  encodePixels,
   encodeTexels,
   imageSize,
   imagesOf,
@@ -134,7 +136,11 @@ export class Texture extends Resource {
     const box = resolveRegion(subject, description, region, images && [...imageSize(images[0]), images.length]);
     if (images) {
       checkImages(subject, description, box, images);
-      images.forEach((image, index) => this.handle.writeImage(image, { ...box, layer: box.layer + index, layers: 1 }));
+      images.forEach((image, index) => {
+        const slice = { ...box, layer: box.layer + index, layers: 1 };
+        const pixels = this.handle.writeImage(image, slice);
+        if (pixels) this.handle.write(encodePixels(description, pixels), slice);
+      });
     } else {
       this.handle.write(encodeTexels(subject, description, box, data as TexelArray), box);
     }
@@ -160,7 +166,8 @@ export class Texture extends Resource {
     this.#refuseDepth('read back', 'Sample it in a shader that writes to a float target, and read that.');
     requireRenderable(this.context, this.subject, this.description.format, 'reading');
     this.prepareAccess();
-    return this.handle.read(resolveRegion(this.subject, this.description, region));
+    const box = resolveRegion(this.subject, this.description, region);
+    return decodeTexels(this.description, await this.handle.read(box).catch(failIfLost));
   }
 
   #refuseDepth(action: string, fix: string): void {

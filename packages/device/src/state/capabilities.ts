@@ -23,6 +23,3 @@ export interface Limits {
 
 /** Uniform ranges start on this many bytes: the most that either API may ask for. */
 export const uniformAlignment = 256;
-
-/** Occlusion queries in one batch: the size of WebGPU's largest query set. */
-export const maxQueries = 4096;

@@ -28,9 +28,6 @@ export const primitives: readonly Primitive[] = [
   'triangle-strip-adjacency',
 ];
 
-/** A point that is drawn as a quad takes this many vertices. Vertex `n` is corner `n % 6` of point `n / 6`. */
-export const verticesPerQuad = 6;
-
 /** For each primitive: its list form, the vertices of one shape, and how many more each later shape takes. */
 const shapes: Readonly<Record<Primitive, readonly [Primitive, number, number]>> = {
   points: ['points', 1, 1],
@@ -102,7 +99,7 @@ export function toList(
   return list.subarray(0, length);
 }
 
-export function pointsToQuads(points: Uint32Array): Uint32Array {
+export function pointsToQuads(points: Uint32Array, verticesPerQuad: number): Uint32Array {
   const corners = new Uint32Array(points.length * verticesPerQuad);
   return corners.map((_, i) => points[Math.floor(i / verticesPerQuad)] * verticesPerQuad + (i % verticesPerQuad));
 }

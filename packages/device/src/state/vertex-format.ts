@@ -15,6 +15,8 @@ export interface VertexFormatInfo {
   readonly kind: IntegerKind | 'float';
   /** Of one component; 10 stands for the packed 10-10-10-2. */
   readonly bits: number;
+  /** By component, its own width. */
+  readonly componentBits: readonly number[];
   readonly components: number;
   readonly signed: boolean;
   readonly normalized: boolean;
@@ -34,12 +36,17 @@ export function vertexFormatInfo(subject: string, name: VertexFormat): VertexFor
   const components = bits === 10 ? 4 : Number(match[3] ?? 1);
   const alignment = bits === 10 ? 4 : bits / 8;
   const size = bits === 10 ? 4 : alignment * components;
-  return { name, kind, bits, components, size, alignment, signed: kind[0] === 's', normalized: kind.endsWith('norm') };
-}
-
-/** The width of one component in bits. */
-export function componentBits({ bits }: VertexFormatInfo, component: number): number {
-  return bits === 10 && component === 3 ? 2 : bits;
+  return {
+    name,
+    kind,
+    bits,
+    componentBits: [bits, bits, bits, bits === 10 ? 2 : bits],
+    components,
+    size,
+    alignment,
+    signed: kind[0] === 's',
+    normalized: kind.endsWith('norm'),
+  };
 }
 
 /** Writes one component of the value that starts at `offset`, into bytes that are still zero. */
@@ -56,7 +63,7 @@ export function encodeComponent(
     else view.setUint16(at, toHalf(value), true);
     return;
   }
-  const bits = componentBits(format, component);
+  const bits = format.componentBits[component];
   const max = 2 ** (format.signed ? bits - 1 : bits) - 1;
   const min = format.signed ? -max - 1 : 0;
   const integer = Math.min(max, Math.max(min, Math.round(format.normalized ? value * max : value)));

@@ -22,6 +22,12 @@ export function fail(code: string, subject: string, message: string): never {
   throw new DeviceError(code, `${subject}: ${message}`);
 }
 
+/** Handles the rejection of a backend's wait for the GPU. */
+export function failIfLost(error: unknown): never {
+  if (error instanceof DOMException) fail('device/lost', 'Device', 'the GPU was lost. Create a new device.');
+  throw error;
+}
+
 export function describe(kind: string, label: string | undefined): string {
   return label ? `${kind} "${label}"` : kind;
 }

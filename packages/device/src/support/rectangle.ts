@@ -8,6 +8,7 @@ export function checkRectangle(subject: string, name: string, rectangle: Rectang
   return rectangle;
 }
 
-export function sameRectangle(a: Int32Array, b: Int32Array | undefined): boolean {
-  return b !== undefined && a[0] === b[0] && a[1] === b[1] && a[2] === b[2] && a[3] === b[3];
+/** `b` if the two are equal, or else `a`. */
+export function shareRectangle(a: Int32Array, b: Int32Array | undefined): Int32Array {
+  return b && a[0] === b[0] && a[1] === b[1] && a[2] === b[2] && a[3] === b[3] ? b : a;
 }
