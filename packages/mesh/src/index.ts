@@ -1,4 +1,4 @@
-// This entry imports no other package, so that it adds next to nothing to a bundle.
+// This entry imports no decoder or reader, so that it adds next to nothing to a bundle.
 export type { AttributeArray, IndexArray, MeshAttribute, MeshCommand, MeshData, MeshLod, Primitive } from './mesh.js';
 export type {
   Model,

@@ -185,7 +185,7 @@ test('minifying shortens only the names that are private, and keeps each slot on
     small.wgsl.fragment.slice((at += gap), at + length),
   ]);
   expect(Object.fromEntries(texts)).toMatchObject({
-    'uniform position': 'bp_uniforms.position',
+    'uniform position': expect.stringMatching(/^bp_uniforms\.\w\.xyz$/),
     color: expect.stringMatching(/^\w\(\);$/),
   });
   expect(at).toBe(small.wgsl.fragment.length);

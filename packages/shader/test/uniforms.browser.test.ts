@@ -1,4 +1,6 @@
-import { expectValues, onBoth } from './evaluate.js';
+import { expect } from 'vitest';
+import { expectValues, onBoth, pipelineOf } from './evaluate.js';
+import { components, declare, randomBlocks } from './random-blocks.js';
 
 /** A buffer in which each word, read as a float, is its own index. */
 const counting = (gpu, words) => gpu.device.createBuffer({ data: Float32Array.from({ length: words }, (_, i) => i) });
@@ -86,3 +88,53 @@ onBoth('initialisers apply until a value is set', (gpu) =>
     { uniforms: { replaced: 9 } },
   ),
 );
+
+onBoth('a scalar of any type after three components keeps its value, and so do they', (gpu) =>
+  expectValues(
+    gpu,
+    `uniform vec3 a; uniform int b; uniform ivec3 c; uniform float d; uniform bvec3 e; uniform float f;
+     uniform vec3 g; uniform uint h; uniform ivec3 i; uniform bool j; uniform vec3 k; uniform float l;`,
+    [
+      // Read as floats, -1 is not a number and 3 is too small to keep.
+      ['a, b', [0.5, -2, 3, -1]],
+      ['c, d', [-1, 3, -7, 0.25]],
+      ['e, f', [1, 0, 1, -0.5]],
+      ['g.zy, g[zero], h', [6, 5, 4, 3]],
+      ['i / 2, j', [-4, 0, 4, 1]],
+      ['k[zero + 2], k.xy, l', [3, 1, 2, 4]],
+    ],
+    {
+      uniforms: {
+        ...{ a: [0.5, -2, 3], b: -1, c: [-1, 3, -7], d: 0.25, e: [1, 0, 1], f: -0.5 },
+        ...{ g: [4, 5, 6], h: 3, i: [-8, 0, 8], j: true, k: [1, 2, 3], l: 4 },
+      },
+    },
+  ),
+);
+
+onBoth('each component of a random block is read from its word of std140', async (gpu) => {
+  for (const { members, rowMajor } of randomBlocks(25, 2)) {
+    const { structs, lines } = declare(members, 'b');
+    const { found, words } = components(members, 'b', rowMajor);
+    const data = new Int32Array(words).fill(12345);
+    const expected = found.map(({ scalar, word }) => {
+      const value = { f: word + 0.5, i: -1 - word, u: word, b: word % 2 }[scalar]!;
+      (scalar === 'f' ? new Float32Array(data.buffer) : data)[word] = value;
+      return value;
+    });
+    const source = `#version 440
+      ${structs} layout(${rowMajor ? 'row_major' : 'std140'}) uniform B { ${lines.join(' ')} };
+      out vec4 result;
+      void main() {
+        float values[] = float[](${found.map(({ path }) => `float(${path})`)});
+        result = vec4(values[int(gl_FragCoord.x)]);
+      }`;
+    const pipeline = await pipelineOf(gpu, { 'test.frag': source });
+    pipeline.uniforms.set({ B: gpu.device.createBuffer({ data }) });
+    const pixels = await gpu.values(found.length, 1, { pipeline, count: 3 });
+    expect(
+      pixels.filter((_, at) => at % 4 === 0),
+      source,
+    ).toEqual(expected);
+  }
+});

@@ -1,6 +1,6 @@
 // The variables through which every stage of a program reaches its blocks and textures.
 import type { Linked } from '../link/link.js';
-import { endOf, type Field } from '../link/std140.js';
+import type { Field } from '../link/std140.js';
 import { header, type SamplerSlot } from '../link/uniforms.js';
 import type { Span } from '../source/source-text.js';
 import { field, use, variableOf } from '../tree/build.js';
@@ -28,8 +28,8 @@ export class Resources {
     this.textures = linked.samplers.map((sampler, binding) => textureOf(sampler, binding, at));
     this.blocks = linked.blocks.map(({ name, instance, fields, size, at: own = at }, binding) => {
       const loose = binding === 0;
-      // A variant adds to the loose uniforms at their very end.
-      const members = this.stored.members(fields, loose ? size : endOf(fields), own);
+      // Padded to the very end: a variant adds to the loose uniforms there, and Metal rounds a block's size up.
+      const members = this.stored.members(fields, size, own);
       const [typeName, slot] = loose ? ['Uniforms', 'uniforms'] : [name];
       const type: StructType = { kind: 'struct', name: typeName, at: own, members, block: true, slot };
       const called = instance || instanceName(name);

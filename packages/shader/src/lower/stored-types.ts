@@ -1,10 +1,11 @@
-// WGSL lays out some types unlike std140, and GLSL ES cannot state an offset. A block therefore holds stand-ins that
-// both lay out alike, with its gaps spelled out, and each read converts back.
+// WGSL and Metal lay out some types unlike std140, and GLSL ES cannot state an offset. A block therefore holds stand-ins
+// that all three lay out alike, with its gaps spelled out, and each read converts back. Where Metal's layout differs,
+// WebGL2 repacks the buffer after each write.
 import type { ScalarType } from '@biprism/device';
 import { limits } from '../contract/limits.js';
 import { alignmentOf, fieldsOf, sizeOf, type Field } from '../link/std140.js';
 import type { Span } from '../source/source-text.js';
-import { field, memberOf, swizzle } from '../tree/build.js';
+import { builtin, field, memberOf, swizzle } from '../tree/build.js';
 import {
   arrayOf,
   baseType,
@@ -31,14 +32,20 @@ export const isStoredAsWords = (type: Type): boolean => structDepth(type) >= lim
 const isNarrow = ({ type }: Field): boolean => type.kind === 'numeric' && type.columns === 1 && type.rows < 4;
 const scalarOf = ({ type }: Field): ScalarType => storedNumeric(type as NumericType, false, false).scalar;
 
-/** Browsers load 16 bytes for each member that is read, so in an array, those that share them are one vector. */
-function inVectors(fields: readonly Field[]): Field[] {
+/**
+ * Makes one vector of the fields that share 16 bytes. Metal gives a `vec3` all 16, so that is always done for one. In an
+ * array it is done where it is free, as browsers load 16 bytes for each member that is read.
+ */
+function inVectors(fields: readonly Field[], inArray: boolean): Field[] {
   const rows = new Map<number, Field[]>();
   for (const one of fields) rows.set(one.offset >> 4, [...(rows.get(one.offset >> 4) ?? []), one]);
   return [...rows].flatMap(([row, own]) => {
-    if (own.length === 1 || !own.every((one) => isNarrow(one) && scalarOf(one) === scalarOf(own[0]))) return own;
-    const name = own.map((one) => one.name).join('_');
-    return { name, type: numeric(scalarOf(own[0]), 4), offset: 16 * row, rowMajor: false };
+    if (!own.every(isNarrow)) return own;
+    const isAlike = own.every((one) => scalarOf(one) === scalarOf(own[0]));
+    if ((own[0].type as NumericType).rows < 3 && !(inArray && isAlike && own.length > 1)) return own;
+    // A GPU may change the bits of an integer that it reads as a float, but not the other way round.
+    const type = numeric(isAlike ? scalarOf(own[0]) : 'uint', 4);
+    return { name: own.map((one) => one.name).join('_'), type, offset: 16 * row, rowMajor: false };
   });
 }
 
@@ -47,7 +54,7 @@ export class StoredTypes {
   private readonly offsets = new Map<Member, number>();
 
   /** The members of a block or struct of `size` bytes, with padding wherever WGSL would leave none. */
-  members(fields: readonly Field[], size: number, at: Span): Member[] {
+  members(fields: readonly Field[], size: number, at: Span, inArray = false): Member[] {
     const members: Member[] = [];
     let end = 0;
     const padTo = (offset: number): void => {
@@ -59,7 +66,7 @@ export class StoredTypes {
         end += sizeOf(type, false);
       }
     };
-    for (const { name, type, offset, rowMajor } of fields) {
+    for (const { name, type, offset, rowMajor } of inVectors(fields, inArray)) {
       if (baseType(type).kind === 'struct' || offset - end >= alignmentOf(type)) padTo(offset);
       end = offset + sizeOf(type, rowMajor);
       const stored = isStoredAsWords(type)
@@ -78,9 +85,10 @@ export class StoredTypes {
       (one) => (this.offsets.get(one) ?? Infinity) <= offset,
     )!;
     const [whole, first] = [field(stored, member), (offset - this.offsets.get(member)!) / 4];
-    return type.kind === 'numeric' && type.columns === 1
-      ? swizzle(whole, 'xyzw'.slice(first, first + type.rows))
-      : whole;
+    if (type.kind !== 'numeric' || type.columns > 1) return whole;
+    const part = swizzle(whole, 'xyzw'.slice(first, first + type.rows));
+    const isBits = type.scalar === 'float' && (part.type as NumericType).scalar === 'uint';
+    return isBits ? builtin(part.at, 'uintBitsToFloat', type, [part]) : part;
   }
 
   private typeOf(type: Type, rowMajor: boolean, inArray: boolean): Type {
@@ -89,8 +97,7 @@ export class StoredTypes {
     const struct = type as StructType;
     const known = this.structs[Number(rowMajor) + 2 * Number(inArray)];
     if (!known.has(struct)) {
-      const fields = fieldsOf(struct, rowMajor);
-      const members = this.members(inArray ? inVectors(fields) : fields, sizeOf(type, rowMajor), struct.at);
+      const members = this.members(fieldsOf(struct, rowMajor), sizeOf(type, rowMajor), struct.at, inArray);
       known.set(struct, { ...struct, name: `Stored${struct.name.replace('gl_', '')}`, members });
     }
     return known.get(struct)!;

@@ -1,22 +1,18 @@
 // A discarded fragment may run on, for its neighbours' derivatives: always in WGSL, and with some WebGL2 drivers.
-// A loop that counts on `discard` to end it, or to keep bad values from it, would then never stop.
+// A loop that counts on `discard` to end it, or to keep bad values from it, would then never stop. A loop that
+// surely ends is left alone, as on Direct3D a `break` makes the textures in it read level 0.
 import { Effects } from '../analyze/effects.js';
 import { counterOf } from '../analyze/ranges.js';
+import { steadyValues } from '../analyze/steady.js';
 import { assignment, block, branch, jump, literal, use, variableOf } from '../tree/build.js';
 import { numeric } from '../tree/data-types.js';
-import type { Expression, Signature, Statement } from '../tree/tree.js';
-import { isJump, mapStatements, someExpression, visitExpressions } from '../tree/walk.js';
-
-const varies = (node: Expression): boolean =>
-  someExpression(
-    node,
-    (one) =>
-      one.kind === 'call' || (one.kind === 'variable' && one.variable.storage !== 'uniform' && !one.variable.value),
-  );
+import type { Signature, Statement } from '../tree/tree.js';
+import { isJump, mapStatements, visitExpressions } from '../tree/walk.js';
 
 export function stopLoopsAfterDiscard(body: readonly Statement[], main: Signature): Statement[] {
   const effects = new Effects(body);
   if (!effects.ofCall(main).discards) return [...body];
+  const isSteady = steadyValues(body, effects);
   const atRisk = new Set<Statement>();
   const entered = [new Set<Signature>(), new Set<Signature>()];
   let discarded = false;
@@ -32,7 +28,7 @@ export function stopLoopsAfterDiscard(body: readonly Statement[], main: Signatur
     if (node.kind === 'loop' || node.kind === 'do') {
       discarded ||= effects.of(node).discards;
       const counter = scope?.body.at(-1) === node && counterOf(scope);
-      if (discarded && !(counter && !varies(counter.start) && !varies(counter.bound))) atRisk.add(node.body[0]);
+      if (discarded && !(counter && isSteady(counter.start) && isSteady(counter.bound))) atRisk.add(node.body[0]);
     }
     discarded ||= isJump(node, 'discard') || node.expressions.some((one) => effects.of(one).discards);
     for (const one of node.expressions)
