@@ -12,6 +12,25 @@ async function shrink(program) {
   return (await import(`data:text/javascript,${encodeURIComponent(module)}`)).default;
 }
 
+/** The slots of products serve only a program that takes the model matrix by itself, so others need not ship them. */
+function withoutProducts(program) {
+  const { slots, reflection } = program;
+  if (reflection.blocks[0].members.some(({ name }) => name === 'model')) return program;
+  function keep(list) {
+    let skipped = 0;
+    return list.flatMap(([name, gap, length]) => {
+      const whole = skipped + gap;
+      const isProduct = ['open', 'times', 'close'].includes(name.split(' ')[0]);
+      skipped = isProduct ? whole : 0;
+      return isProduct ? [] : [[name, whole, length]];
+    });
+  }
+  const [wgsl, glsl] = [slots.wgsl, slots.glsl].map((stages) =>
+    Object.fromEntries(Object.entries(stages).map(([stage, list]) => [stage, keep(list)])),
+  );
+  return { ...program, slots: { ...slots, wgsl, glsl, products: {} } };
+}
+
 for (const { folder, name, files, defines } of programs) {
   if (chosen.length > 0 && !chosen.includes(folder)) continue;
   const sources = files.map((file) => fileURLToPath(new URL(`../glsl/${file}`, import.meta.url)));
@@ -19,7 +38,7 @@ for (const { folder, name, files, defines } of programs) {
   for (const diagnostic of diagnostics) console.error(`${name}: ${formatDiagnostic(diagnostic)}`);
   // A warning counts too: it may say that a kernel runs on one backend alone.
   if (!program || diagnostics.length > 0) process.exit(1);
-  const json = JSON.stringify(await shrink({ ...program, name }));
+  const json = JSON.stringify(await shrink(withoutProducts({ ...program, name })));
   const header = "import type { CompiledProgram } from '@biprism/device';";
   const generated = new URL(`../src/${folder}/generated/`, import.meta.url);
   mkdirSync(generated, { recursive: true });

@@ -6,8 +6,11 @@ const surface = { folder: 'materials', files: ['programs/surface.vert', 'program
 const cards = ['spheres', 'flat-spheres', 'cylinders', 'circles', 'curves'];
 
 export const programs = [
-  ...models.map((model) => ({ ...surface, name: model, defines: { [macro(model)]: 1 } })),
-  ...models.map((model) => ({ ...surface, name: `textured-${model}`, defines: { TEXTURED: 1, [macro(model)]: 1 } })),
+  ...models.flatMap((model) => [
+    { ...surface, name: model, defines: { [macro(model)]: 1 } },
+    { ...surface, name: `textured-${model}`, defines: { [macro(model)]: 1, TEXTURED: 1 } },
+    { ...surface, name: `textured-${model}-no-cutoff`, defines: { [macro(model)]: 1, TEXTURED: 1, NO_CUTOFF: 1 } },
+  ]),
   { folder: 'animation', name: 'skin', files: ['kernels/skin.comp'] },
   { folder: 'animation', name: 'skin-tangents', files: ['kernels/skin.comp'], defines: { TANGENTS: 1 } },
   ...cards.map((name) => ({ folder: 'impostors', name, files: [`impostors/${name}.glsl`] })),

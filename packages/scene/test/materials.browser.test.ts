@@ -80,6 +80,34 @@ describe.each(backends)('%s', (backend) => {
     ]);
   });
 
+  test.each([
+    TexturedUnlitMaterial,
+    TexturedLambertMaterial,
+    TexturedBlinnPhongMaterial,
+    TexturedMetallicRoughnessMaterial,
+  ])('a cutoff applies whenever and wherever it is set (%#)', async (Textured) => {
+    const glow = Textured === TexturedUnlitMaterial ? { color: [0, 1, 0] } : { color: [0, 0, 0], emissive: [0, 1, 0] };
+    const make = () => new Textured({ ...glow, map: texel([255, 255, 255, 100]) });
+    const [own, shared] = [make(), make()];
+    const scene = row([own, shared, shared, make()]);
+    const renderer = await open(backend);
+    const expectShown = async (...lit: number[]) =>
+      expect(await draw(renderer, scene, camera)).toEqual(lit.map((light) => shown(0, light, 0)));
+    await expectShown(1, 1, 1, 1);
+    own.uniforms.set('alphaCutoff', 0.5);
+    await expectShown(0, 1, 1, 1);
+    const mesh = scene.find('1') as Mesh;
+    mesh.uniforms.set('alphaCutoff', 0.5);
+    await expectShown(0, 0, 1, 1);
+    mesh.material = make();
+    own.uniforms.set('alphaCutoff', 0.25);
+    await expectShown(1, 0, 1, 1);
+    scene.uniforms.set('alphaCutoff', 0.5);
+    await expectShown(1, 0, 0, 0);
+    for (const { uniforms } of [scene, mesh, own]) uniforms.delete('alphaCutoff');
+    await expectShown(1, 1, 1, 1);
+  });
+
   test('Lambert follows the cosine, on both sides and under any scale', async () => {
     const matt = new LambertMaterial({ color: [1, 0.5, 0.25], cull: 'none' });
     const glowing = new TexturedLambertMaterial({ map: texel([51, 51, 51, 255]), emissive: [0, 0, 0.5] });

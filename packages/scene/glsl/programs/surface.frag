@@ -74,7 +74,8 @@ void main() {
   vec3 light = emissive + metallicRoughness(base.rgb, metallic, roughness, 1.0, place.xyz, normal, TO_EYE);
 #endif
 
-#ifdef TEXTURED
+  // Even a discard that is never taken can turn a GPU's early depth test off.
+#if defined TEXTURED && !defined NO_CUTOFF
   if (base.a < alphaCutoff) discard;
 #endif
   result = vec4(mix(linearToSrgb(light), light, bvec3(linearOutput)), blended ? base.a : 1.0);

@@ -1,5 +1,5 @@
 #version 330
-// Every ready material. scripts/programs.js defines its model, and perhaps TEXTURED.
+// Every ready material. scripts/programs.js defines its model, and perhaps TEXTURED and NO_CUTOFF.
 
 uniform mat4 modelView;
 uniform mat4 projection;

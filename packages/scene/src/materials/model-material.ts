@@ -1,7 +1,5 @@
 import type { MeshData, ModelMaterial, ModelTexture } from '@biprism/mesh';
-import type { TextureLoader } from '../loading/model-textures.js';
-import type { Material } from '../resources/material.js';
-import type { Texture } from '../resources/texture.js';
+import type { Material, Texture } from '../index.js';
 import { BlinnPhongMaterial, LambertMaterial, MetallicRoughnessMaterial, UnlitMaterial } from './plain.js';
 import { TexturedBlinnPhongMaterial, TexturedMetallicRoughnessMaterial, TexturedUnlitMaterial } from './textured.js';
 
@@ -29,7 +27,7 @@ export function drawingKey(geometry: MeshData): string {
 /** The ready material that comes closest to a model's own, for a geometry. */
 export async function modelMaterial(
   source: ModelMaterial | undefined,
-  load: TextureLoader,
+  load: (use: ModelTexture, options: { srgb: boolean }) => Promise<Texture>,
   geometry: MeshData,
 ): Promise<Material> {
   const vertexColors = !!geometry.attributes.color;

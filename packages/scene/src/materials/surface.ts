@@ -1,8 +1,7 @@
 import type { CompiledProgram, RenderState } from '@biprism/device';
 import { fail } from '@biprism/device/backend';
 import type { ReadonlyVec3 } from 'gl-matrix';
-import { Material, type MaterialOptions } from '../resources/material.js';
-import type { UniformValue } from '../resources/uniform-set.js';
+import { Material, type MaterialOptions, type UniformValue } from '../index.js';
 
 /** What every ready material takes. Here `cull` is `back` by default. Colours are linear light. */
 export interface SurfaceOptions extends RenderState, Pick<MaterialOptions, 'name' | 'attributes'> {
@@ -33,7 +32,8 @@ export abstract class SurfaceMaterial extends Material {
     for (const [name, value] of Object.entries(options)) {
       if (value === undefined) continue;
       if (declared.includes(name)) uniforms[name] = value as UniformValue;
-      else if (/map$/i.test(name)) fail('option/unknown', 'Material', `${program.name} has no "${name}". ${mapHint}`);
+      else if (/map$/i.test(name))
+        fail('option/unknown', 'Material', `${program.name} has no "${name}". Use a Textured material that has.`);
       else settings[name] = value;
     }
     if (settings.blend) uniforms.blended = true;
@@ -48,5 +48,3 @@ export abstract class SurfaceMaterial extends Material {
     return this;
   }
 }
-
-const mapHint = 'Use a Textured material that has.';

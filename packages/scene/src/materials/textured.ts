@@ -1,10 +1,14 @@
 // Classes of their own, so that a page without textures ships no program for them.
 import type { CompiledProgram } from '@biprism/device';
 import type { ReadonlyMat3 } from 'gl-matrix';
-import { Texture } from '../resources/texture.js';
+import { Texture } from '../index.js';
+import blinnPhongNoCutoff from './generated/textured-blinn-phong-no-cutoff.js';
 import blinnPhong from './generated/textured-blinn-phong.js';
+import lambertNoCutoff from './generated/textured-lambert-no-cutoff.js';
 import lambert from './generated/textured-lambert.js';
+import metallicRoughnessNoCutoff from './generated/textured-metallic-roughness-no-cutoff.js';
 import metallicRoughness from './generated/textured-metallic-roughness.js';
+import unlitNoCutoff from './generated/textured-unlit-no-cutoff.js';
 import unlit from './generated/textured-unlit.js';
 import type { BlinnPhongOptions, MetallicRoughnessOptions } from './plain.js';
 import { SurfaceMaterial, type LitOptions, type SurfaceOptions } from './surface.js';
@@ -38,7 +42,7 @@ export interface MetallicRoughnessMapOptions extends MapOptions, MetallicRoughne
 let white: Texture | undefined;
 let level: Texture | undefined;
 
-function withMaps(program: CompiledProgram, options: SurfaceOptions): [CompiledProgram, SurfaceOptions] {
+function withMaps(program: CompiledProgram, options: SurfaceOptions): SurfaceOptions {
   white ??= new Texture({ name: 'white', width: 1, height: 1, data: Uint8Array.of(255, 255, 255, 255) });
   // 8 bits cannot hold the 0.5 of a normal that is not tilted.
   level ??= new Texture({
@@ -50,7 +54,26 @@ function withMaps(program: CompiledProgram, options: SurfaceOptions): [CompiledP
   });
   const filled: Record<string, unknown> = { ...options };
   for (const { name } of program.reflection.samplers) filled[name] ??= name === 'normalMap' ? level : white;
-  return [program, filled];
+  return filled;
+}
+
+/** Has a second program without the `discard`, which can turn early depth tests off even if it is never taken. */
+abstract class TexturedMaterial extends SurfaceMaterial {
+  readonly #program: CompiledProgram;
+  readonly #noCutoff: CompiledProgram;
+
+  /** @internal */
+  constructor(program: CompiledProgram, noCutoff: CompiledProgram, options: SurfaceOptions) {
+    super(program, withMaps(program, options));
+    this.#program = program;
+    this.#noCutoff = noCutoff;
+  }
+
+  /** @internal What to draw a mesh with. `isGiven` says whether the mesh or its scene has a value for a uniform. */
+  programFor(isGiven: (name: string) => boolean): CompiledProgram {
+    const cuts = this.uniforms.has('alphaCutoff') || isGiven('alphaCutoff');
+    return cuts || this.program !== this.#program ? this.program : this.#noCutoff;
+  }
 }
 
 /**
@@ -59,9 +82,9 @@ function withMaps(program: CompiledProgram, options: SurfaceOptions): [CompiledP
  * @example
  * new TexturedUnlitMaterial({ map: new Texture({ data: image, format: 'rgba8unorm-srgb' }) });
  */
-export class TexturedUnlitMaterial extends SurfaceMaterial {
+export class TexturedUnlitMaterial extends TexturedMaterial {
   constructor(options: SurfaceOptions & MapOptions = {}) {
-    super(...withMaps(unlit, options));
+    super(unlit, unlitNoCutoff, options);
   }
 }
 
@@ -71,9 +94,9 @@ export class TexturedUnlitMaterial extends SurfaceMaterial {
  * @example
  * new TexturedLambertMaterial({ map: leaves, alphaCutoff: 0.5, cull: 'none' });
  */
-export class TexturedLambertMaterial extends SurfaceMaterial {
+export class TexturedLambertMaterial extends TexturedMaterial {
   constructor(options: LitOptions & MapOptions = {}) {
-    super(...withMaps(lambert, options));
+    super(lambert, lambertNoCutoff, options);
   }
 }
 
@@ -83,9 +106,9 @@ export class TexturedLambertMaterial extends SurfaceMaterial {
  * @example
  * new TexturedBlinnPhongMaterial({ map: tiles, shininess: 60 });
  */
-export class TexturedBlinnPhongMaterial extends SurfaceMaterial {
+export class TexturedBlinnPhongMaterial extends TexturedMaterial {
   constructor(options: BlinnPhongOptions & MapOptions = {}) {
-    super(...withMaps(blinnPhong, options));
+    super(blinnPhong, blinnPhongNoCutoff, options);
   }
 }
 
@@ -95,8 +118,8 @@ export class TexturedBlinnPhongMaterial extends SurfaceMaterial {
  * @example
  * new TexturedMetallicRoughnessMaterial({ map, normalMap, roughness: 0.8 });
  */
-export class TexturedMetallicRoughnessMaterial extends SurfaceMaterial {
+export class TexturedMetallicRoughnessMaterial extends TexturedMaterial {
   constructor(options: MetallicRoughnessMapOptions = {}) {
-    super(...withMaps(metallicRoughness, options));
+    super(metallicRoughness, metallicRoughnessNoCutoff, options);
   }
 }
