@@ -34,7 +34,6 @@ const folders = {
     entries: ['index.js', 'extension.js'],
   },
 };
-delete folders.scene; // Remove this line to hold the scene to its layers.
 
 const otherThan = (names) => `^@biprism\\u002F(?!(${names.join('|').replaceAll('/', '\\u002F')})(\\u002F|$))`;
 const message = 'This import goes against the arrows in docs/architecture.md.';

@@ -3,3 +3,4 @@ export { createModelNode, loadModelNode } from './loading/model-node.js';
 export type { LoadedModel, LoadModelNodeOptions } from './loading/model-node.js';
 export type { MaterialFactory, ModelNodeOptions } from './loading/model-parts.js';
 export type { TextureLoader } from './loading/model-textures.js';
+export type { CompileOptions } from './loading/compile-ahead.js';

@@ -1,5 +1,16 @@
-import { Material, Mesh, OrthographicCamera, RenderTarget, Scene, type Renderer, type ScenePass } from '@biprism/scene';
+import { depthOnlyProgram } from '@biprism/device';
+import {
+  fullScreenPass,
+  Material,
+  Mesh,
+  OrthographicCamera,
+  RenderTarget,
+  Scene,
+  type Renderer,
+  type ScenePass,
+} from '@biprism/scene';
 import { describe, expect, test } from 'vitest';
+import { commands } from 'vitest/browser';
 import {
   about,
   backends,
@@ -56,6 +67,94 @@ describe.each(backends)('%s', (backend) => {
     const shadow = new RenderTarget({ color: [], depth: 'depth32float' });
     screen.uniforms.set('depth', shadow.depth);
     expect((await frame(renderer, { scene: world, target: shadow }, { scene: screen }))[2]).toEqual(thing);
+  });
+
+  test("a pass draws with another material, without the meshes' own values, and the next is as before", async () => {
+    const renderer = await open(backend);
+    const program = await flatProgram();
+    const scene = new Scene();
+    const material = new Material({ program, ...tint(red) });
+    scene.add(new Mesh(square(), material, onPixel(0)));
+    scene.add(new Mesh(square(), material, { ...onPixel(1), ...tint(green) }));
+    const mirror = await compile(
+      'uniform mat4 model; in vec2 aPos; void main() { gl_Position = model * vec4(aPos, 0, 1); gl_Position.x *= -1.0; }',
+      'uniform vec4 color; void main() { result = color; }',
+    );
+    const other = new Material({ program: mirror, ...tint(blue) });
+    const passes = [{ scene }, { scene, material: other }];
+    expect(await frame(renderer, ...passes)).toEqual([red, green, blue, blue]);
+    other.uniforms.set('color', [1, 0, 0, 1]);
+    renderer.optimizations.instancing = false;
+    expect(await frame(renderer, ...passes)).toEqual([red, green, red, red]);
+    expect(() => renderer.renderPasses([{ scene, material: program }])).toThrow('Pass 1: material takes a Material.');
+  });
+
+  test('a depth variant keeps moved vertices and discards, needs no colour texture, and takes the state of its pass', async () => {
+    const renderer = await open(backend);
+    const target = new RenderTarget({ color: [], depth: 'depth32float' });
+    const program = await compile(
+      'uniform mat4 mvp; uniform float lift; in vec4 position; void main() { gl_Position = mvp * position; gl_Position.z += lift; }',
+      `uniform sampler2D shadow; uniform bool gone;
+       void main() { if (gone) discard; result = texelFetch(shadow, ivec2(0), 0); }`,
+    );
+    const scene = new Scene({ uniforms: { shadow: target.depth } });
+    const material = new Material({ program, cull: 'back' });
+    for (const [x, lift] of [-0.6, 0.2, 0].entries())
+      scene.add(new Mesh(square(), material, { ...onPixel(x), uniforms: { lift, gone: x === 2 } }));
+    const show = await commands.compileGlsl({
+      'show.frag': `#version 330
+        uniform sampler2D depths; out vec4 result;
+        void main() { result = vec4(texelFetch(depths, ivec2(gl_FragCoord.xy), 0).r, 0, 0, 1); }`,
+    });
+    const screen = fullScreenPass(new Material({ program: show, uniforms: { depths: target.depth } }));
+    const depths = { scene, target, variant: depthOnlyProgram };
+    expect(await frame(renderer, depths, screen)).toEqual([about(51, 0, 0, 255), about(153, 0, 0, 255), red, red]);
+    expect(await frame(renderer, { ...depths, state: { cull: 'front' } }, screen)).toEqual([red, red, red, red]);
+    expect(() => renderer.renderPasses([{ scene, target }])).toThrow('while the pass draws into it');
+  });
+
+  test('passes draw into cube faces, layers and mip levels', async () => {
+    const renderer = await open(backend);
+    const fill = (target, slice, value: number) => ({
+      scene: new Scene({ background: [value / 255, 0, 0] }),
+      target,
+      slice,
+    });
+    const sampler = { filter: 'nearest' };
+    const cube = new RenderTarget({ type: 'cube', width: 4, levels: 2, sampler });
+    const array = new RenderTarget({ type: 'array', layers: 3, width: 2, height: 2, mipmaps: true, sampler });
+    const program = await compile(
+      'in vec2 position, uv; out vec2 at; void main() { at = uv; gl_Position = vec4(position, 0, 1); }',
+      `uniform samplerCube cube; uniform sampler2DArray array, depths; in vec2 at;
+       void main() {
+         int x = int(at.x * 4.0);
+         vec3 to[4] = vec3[](vec3(1, 0, 0), vec3(0, -1, 0), vec3(0, 0, -1), vec3(0, 0, -1));
+         result = vec4(textureLod(cube, to[x], float(x / 3)).r, textureLod(array, vec3(0.5, 0.5, x % 3), float(x / 3)).r, texelFetch(depths, ivec3(0, 0, x % 3), 0).r, 1);
+       }`,
+    );
+    const screen = fullScreenPass(
+      new Material({ program, uniforms: { cube: cube.colors[0], array: array.colors[0], depths: array.depth } }),
+    );
+    const passes = [
+      ...[0, 1, 2, 3, 4, 5].map((layer) => fill(cube, { layer }, 10 + layer)),
+      fill(cube, { layer: 5, level: 1 }, 99),
+      ...[0, 1, 2].map((layer) => ({ ...fill(array, { layer }, 50 + layer), clearDepth: layer / 5 })),
+      screen,
+    ];
+    const expected = [
+      [10, 50, 0, 255],
+      [13, 51, 51, 255],
+      [15, 52, 102, 255],
+      [99, 50, 0, 255],
+    ];
+    expect(await frame(renderer, ...passes)).toEqual(expected);
+    cube.colors[0].dispose();
+    array.width = array.height = 4;
+    expect(await frame(renderer, ...passes)).toEqual(expected);
+    expect(() => renderer.renderPasses([fill(cube, { layer: 6 }, 0)])).toThrow(/layer must be .* 5, but is 6/);
+    expect(() => renderer.renderPasses([fill(undefined, { layer: 1 }, 0)])).toThrow(
+      'slice takes { layer, level } of its target.',
+    );
   });
 
   test('viewports have their own cameras and layers, and overlays ignore depth', async () => {

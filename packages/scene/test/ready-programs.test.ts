@@ -17,11 +17,6 @@ describe.each(['Unlit', 'Lambert', 'BlinnPhong', 'MetallicRoughness'] as const)(
     const material = new Textured();
     expect(discards(material.programFor(nothing))).toEqual([false, false]);
     expect(discards(material.programFor((name) => name === 'alphaCutoff'))).toEqual([true, true]);
-    material.uniforms.set('alphaCutoff', 0.5);
-    expect(discards(material.programFor(nothing))).toEqual([true, true]);
-    material.uniforms.delete('alphaCutoff');
-    expect(discards(material.programFor(nothing))).toEqual([false, false]);
-    expect(discards(new Textured({ alphaCutoff: 0.5 }).programFor(nothing))).toEqual([true, true]);
   });
 
   test('both programs take the same values, and one that the user gives is kept', () => {

@@ -71,7 +71,9 @@ describe('transforms', () => {
     const root = new SceneNode();
     const limbs = Array.from({ length: 100 }, () => root.add(new SceneNode()));
     const tips = limbs.map((limb) => limb.add(new SceneNode()));
-    expect(root.store.update()).toBe(200);
+    root.getWorldMatrix();
+    root.translate(1, 0, 0);
+    expect(root.store.update()).toBe(201);
     expect(root.store.update()).toBe(0);
     for (const node of [limbs[3], tips[3], limbs[3], tips[7]]) node.rotateX(1);
     expect(root.store.update()).toBe(3);
@@ -111,10 +113,11 @@ describe('hierarchy', () => {
 
   test('nodes that come and go reuse their records', () => {
     const root = new SceneNode();
+    root.getWorldMatrix();
     root.add(new SceneNode()).removeFromParent();
-    const { data } = root.store;
+    const { length } = root.store.locals;
     for (let i = 0; i < 100; i++) root.add(new SceneNode()).removeFromParent();
-    expect(root.store.data).toBe(data);
+    expect(root.store.locals).toHaveLength(length);
   });
 
   test('world matrices match a plain recomputation through moves, reparenting and removal', () => {

@@ -1,7 +1,6 @@
 import { checkOptions, suggest } from '@biprism/device/backend';
-import { Mesh } from '../graph/mesh.js';
-import { SceneNode, type NodeOptions } from '../graph/scene-node.js';
-import { culledHooks } from '../render/frame-hooks.js';
+import { describeNode } from '../extension.js';
+import { Mesh, SceneNode, type NodeOptions } from '../index.js';
 import { AnimatedModel } from './animated-model.js';
 import type { AnimationClip } from './clip.js';
 import { EntityGeometries } from './entity-geometries.js';
@@ -9,7 +8,6 @@ import { EntityNodes } from './entity-nodes.js';
 import { Layer } from './layer.js';
 import { Playback } from './playback.js';
 import { keyAt } from './sample.js';
-import { skinVisible } from './skin-visible.js';
 
 /** What `play` takes. */
 export interface PlayOptions {
@@ -43,7 +41,7 @@ export class AnimatedNode extends SceneNode {
 
   constructor(model: AnimatedModel, options?: NodeOptions) {
     super(options);
-    if (!(model instanceof AnimatedModel)) this.fail('it needs the result of await createAnimatedModel(model).');
+    if (!(model instanceof AnimatedModel)) this.#fail('it needs the result of await createAnimatedModel(model).');
     this.model = model;
     this.#playback = new Playback(model.rig);
     this.#geometries = new EntityGeometries(model, this.#playback);
@@ -54,7 +52,6 @@ export class AnimatedNode extends SceneNode {
       return (part.firstJoint ? this : this.#nodes.get(part.node)).add(mesh);
     });
     this.meshes = Object.freeze(meshes);
-    culledHooks.add(skinVisible);
   }
 
   /** The clip that was last played, or `undefined` at rest. */
@@ -101,13 +98,13 @@ export class AnimatedNode extends SceneNode {
 
   /** Starts a clip, given by name or by index, and ends a pause. */
   play(clip: string | number, options: PlayOptions = {}): this {
-    checkOptions(this.subject, options, ['fade', 'time', 'speed', 'loop']);
+    checkOptions(describeNode(this), options, ['fade', 'time', 'speed', 'loop']);
     const { clips, playable } = this.model;
     const found = typeof clip === 'number' ? playable[clip] : playable.find(({ info }) => info.name === clip);
     if (!found) {
       const names = clips.map(({ name }) => name);
       const hint = typeof clip === 'string' ? suggest(clip, names) : `It has ${clips.length}, counted from 0.`;
-      this.fail(`its model has no clip ${JSON.stringify(clip)}. ${hint}`);
+      this.#fail(`its model has no clip ${JSON.stringify(clip)}. ${hint}`);
     }
     const { fade = 0, speed = 1, loop = true, time = speed < 0 ? found.info.duration : 0 } = options;
     const layer = new Layer(found, this.#finite('speed', speed), loop, this.#seconds('fade', fade));
@@ -118,7 +115,7 @@ export class AnimatedNode extends SceneNode {
 
   /** Returns to the pose at rest, at once or over `fade` seconds. */
   stop(options: Pick<PlayOptions, 'fade'> = {}): this {
-    checkOptions(this.subject, options, ['fade']);
+    checkOptions(describeNode(this), options, ['fade']);
     this.#playback.start(new Layer(undefined, 1, true, this.#seconds('fade', options.fade ?? 0)));
     return this.#changed();
   }
@@ -137,7 +134,7 @@ export class AnimatedNode extends SceneNode {
   /** Goes to a time in the clip. Outside it, a clip that loops wraps round, and another holds its first or last pose. */
   seek(seconds: number): this {
     const { top } = this.#playback;
-    if (!top.clip) this.fail('it has no clip to seek in. Call play() first.');
+    if (!top.clip) this.#fail('it has no clip to seek in. Call play() first.');
     const before = top.time;
     top.seek(this.#finite('time', seconds));
     return top.time === before ? this : this.#changed();
@@ -147,7 +144,7 @@ export class AnimatedNode extends SceneNode {
   seekKey(key: number): this {
     const { clip } = this;
     if (clip && clip.keyTimes[key] === undefined) {
-      this.fail(`clip "${clip.name}" has no key ${key}. It has ${clip.keyTimes.length}, counted from 0.`);
+      this.#fail(`clip "${clip.name}" has no key ${key}. It has ${clip.keyTimes.length}, counted from 0.`);
     }
     return this.seek(clip?.keyTimes[key] ?? 0);
   }
@@ -165,7 +162,7 @@ export class AnimatedNode extends SceneNode {
    */
   getNode(name: string): SceneNode {
     const names = this.model.source.nodes.map((node) => node.name);
-    if (!names.includes(name)) this.fail(`its model has no node "${name}". ${suggest(`${name}`, names)}`);
+    if (!names.includes(name)) this.#fail(`its model has no node "${name}". ${suggest(`${name}`, names)}`);
     const node = this.#nodes.get(names.indexOf(name));
     this.#nodes.follow();
     return node;
@@ -184,7 +181,7 @@ export class AnimatedNode extends SceneNode {
     if (places.length === 0) {
       const names = rig.model.meshes.flatMap(({ targetNames = [] }) => targetNames);
       const hint = typeof target === 'string' ? suggest(target, new Set(names)) : 'They are counted from 0.';
-      this.fail(`its model has no morph target ${JSON.stringify(target)}. ${hint}`);
+      this.#fail(`its model has no morph target ${JSON.stringify(target)}. ${hint}`);
     }
     const value = weight === undefined ? NaN : this.#finite('the weight', weight);
     const overrides = this.#playback.overrides ?? new Float64Array(rig.weightCount).fill(NaN);
@@ -195,8 +192,12 @@ export class AnimatedNode extends SceneNode {
   }
 
   /** @internal */
-  override get kind(): string {
+  override get [Symbol.toStringTag](): string {
     return 'Animated node';
+  }
+
+  #fail(cause: string): never {
+    throw new Error(`${describeNode(this)}: ${cause}`);
   }
 
   #changed(): this {
@@ -207,10 +208,10 @@ export class AnimatedNode extends SceneNode {
   }
 
   #finite(name: string, value: number): number {
-    return Number.isFinite(value) ? value : this.fail(`${name} must be a finite number, not ${value}.`);
+    return Number.isFinite(value) ? value : this.#fail(`${name} must be a finite number, not ${value}.`);
   }
 
   #seconds(name: string, value: number): number {
-    return Number.isFinite(value) && value >= 0 ? value : this.fail(`${name} takes seconds from 0 up, not ${value}.`);
+    return Number.isFinite(value) && value >= 0 ? value : this.#fail(`${name} takes seconds from 0 up, not ${value}.`);
   }
 }

@@ -1,5 +1,5 @@
 import { box3, type Box3 } from '@biprism/math';
-import type { GeometryBounds } from '../resources/geometry.js';
+import type { GeometryBounds } from '../extension.js';
 import { boundsOf, diagonal, type Hull } from './hull.js';
 import { keyAt } from './sample.js';
 
@@ -14,7 +14,7 @@ interface Stretch {
 }
 
 /**
- * The bounds of some parts through a clip, in as few stretches as stay tight. New bounds have a mesh filed again, so a
+ * The bounds of some parts through a clip, in as few stretches as stay tight. New bounds have a mesh batched again, so a
  * clip that moves on the spot has only one, and a clip that travels has one for every few steps.
  */
 export class ClipBounds {

@@ -1,5 +1,5 @@
 import { box3, type ReadonlyBox3 } from '@biprism/math';
-import type { GeometryBounds } from '../resources/geometry.js';
+import type { GeometryBounds } from '../extension.js';
 import type { AnimatedModel } from './animated-model.js';
 import { boundsOf, diagonal } from './hull.js';
 import type { Playback } from './playback.js';

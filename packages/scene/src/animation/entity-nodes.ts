@@ -1,4 +1,4 @@
-import { SceneNode } from '../graph/scene-node.js';
+import { SceneNode } from '../index.js';
 import type { AnimatedModel } from './animated-model.js';
 import type { Playback } from './playback.js';
 import { nodeLength } from './rig.js';

@@ -1,6 +1,6 @@
 import { box3, type Box3, type ReadonlyBox3 } from '@biprism/math';
 import { vec3 } from 'gl-matrix';
-import type { GeometryBounds } from '../resources/geometry.js';
+import type { GeometryBounds } from '../extension.js';
 import type { BindPose } from './bind-pose.js';
 import type { RigPart } from './rig.js';
 

@@ -1,5 +1,4 @@
 // A palette is all that the kernel needs of a pose: three rows of a matrix for each joint, then the morph weights.
-import { grown } from '../batching/grown.js';
 import { nodeLength, type Rig } from './rig.js';
 
 /** By node, in the entity's space. */
@@ -8,7 +7,8 @@ const identity = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0];
 
 export function writePalette(out: Float32Array, start: number, rig: Rig, pose: Float64Array): void {
   const { parents, jointNodes, inverseBinds, weightsAt, weightCount } = rig;
-  const m = (matrices = grown(matrices, 12 * parents.length));
+  if (matrices.length < 12 * parents.length) matrices = new Float64Array(12 * parents.length);
+  const m = matrices;
   for (let node = 0; node < parents.length && jointNodes.length > 1; node++) {
     compose(m, 12 * node, pose, node * nodeLength);
     if (parents[node] >= 0) multiply(m, 12 * node, m, 12 * parents[node], m, 12 * node);

@@ -1,17 +1,12 @@
 import { VertexLayout } from '@biprism/device';
 import type { DeviceBuffer, IndexBuffer, VertexField, VertexStream } from '@biprism/device';
 import type { IndexArray, MeshCommand } from '@biprism/mesh';
-import type { Shading } from '../batching/shading.js';
-import type { Command } from '../gpu/placement.js';
-import { VertexSource } from '../gpu/vertex-source.js';
-import { chooseAttributes, describeInputs, interleave, planInterleaving, type Choices } from '../gpu/vertex-streams.js';
-import type { Mesh } from '../graph/mesh.js';
+import { Interleaving, type GeometryCommand, type Gpu, type VertexInputs, type VertexSource } from '../extension.js';
 import { posedFields, type PosedName } from './bind-pose.js';
 import type { PosePool } from './pose-pool.js';
 import type { RigPart } from './rig.js';
 
-const isPosed = (choice: Choices[number]): choice is PosedName =>
-  typeof choice === 'string' && Object.hasOwn(posedFields, choice);
+const isPosed = (name: string): name is PosedName => Object.hasOwn(posedFields, name);
 
 /**
  * One way to read a part, for each slot. Each has a vertex array of its own, as a base vertex would move the shared
@@ -33,7 +28,7 @@ export class SlotSources {
 
 /** What all entities share of one part on a device: its indices, and the attributes that no pose changes. */
 export class PartBuffers {
-  readonly levels: readonly (readonly Command[])[];
+  readonly levels: readonly (readonly GeometryCommand[])[];
   readonly #indices = new Map<IndexArray, IndexBuffer>();
   /** By the attributes in them. */
   readonly #fixed = new Map<string, DeviceBuffer>();
@@ -47,10 +42,9 @@ export class PartBuffers {
     this.levels = [commands, ...lods.map((lod) => lod.commands)].map((level) => level.map(this.#convert, this));
   }
 
-  sourcesFor(mesh: Mesh, shading: Shading): SlotSources {
-    const key = JSON.stringify([shading.inputKey, mesh.attributeSet]);
-    let sources = this.#sources.get(key);
-    if (!sources) this.#sources.set(key, (sources = this.#plan(mesh, shading)));
+  sourcesFor(inputs: VertexInputs, gpu: Gpu): SlotSources {
+    let sources = this.#sources.get(inputs.key);
+    if (!sources) this.#sources.set(inputs.key, (sources = this.#plan(inputs, gpu)));
     return sources;
   }
 
@@ -64,7 +58,7 @@ export class PartBuffers {
     for (const buffer of [...this.#indices.values(), ...this.#fixed.values()]) buffer.dispose();
   }
 
-  #convert({ primitive, indices: data, first = 0, count, baseVertex, restart }: MeshCommand): Command {
+  #convert({ primitive, indices: data, first = 0, count, baseVertex, restart }: MeshCommand): GeometryCommand {
     const { device, bindPose } = this.pool;
     if (data && !this.#indices.has(data)) {
       this.#indices.set(data, device.createIndexBuffer({ data, label: this.part.name }));
@@ -74,46 +68,30 @@ export class PartBuffers {
     return { primitive, indices: data && this.#indices.get(data), first, count, baseVertex, restart };
   }
 
-  #plan(mesh: Mesh, shading: Shading): SlotSources {
+  #plan({ attributes, constants }: VertexInputs, gpu: Gpu): SlotSources {
     const { pool, part } = this;
-    const choices = chooseAttributes(mesh, shading);
-    const others = choices.map((choice) => (isPosed(choice) ? [] : choice));
-    const plan = planInterleaving(mesh, others);
-    const { fields, constants } = describeInputs(mesh, shading, others, plan);
     const posed: Record<string, VertexField> = {};
-    choices.forEach((choice, index) => {
-      if (!isPosed(choice)) return;
-      const { name } = shading.source.reflection.attributes[index];
-      posed[name] = { format: `float32x${posedFields[choice][1]}`, offset: 4 * posedFields[choice][0] };
-      delete constants[name];
-    });
+    const fixed: Record<string, string> = {};
+    for (const [input, name] of Object.entries(attributes)) {
+      if (isPosed(name)) posed[input] = { format: `float32x${posedFields[name][1]}`, offset: 4 * posedFields[name][0] };
+      else fixed[input] = name;
+    }
 
+    const records = new Interleaving(part.data, fixed);
     const shared: VertexStream[] = [];
-    if (others.some((choice) => typeof choice === 'string')) {
-      const key = JSON.stringify(plan.names);
-      if (!this.#fixed.has(key)) {
-        const data = interleave(new Uint8Array(plan.count * plan.stride), part.data.attributes, plan);
-        this.#fixed.set(key, pool.device.createBuffer({ data, label: part.name }));
-      }
-      shared.push({ layout: new VertexLayout(fields, { stride: plan.stride }), buffer: this.#fixed.get(key) });
+    if (records.layout) {
+      const key = JSON.stringify(records.names);
+      const buffer =
+        this.#fixed.get(key) ?? gpu.device.createBuffer({ data: records.pack(part.data), label: part.name });
+      this.#fixed.set(key, buffer);
+      shared.push({ layout: records.layout, buffer });
     }
     const stride = 4 * pool.bindPose.posedLength;
-    const layout = choices.some(isPosed) ? new VertexLayout(posed, { stride }) : undefined;
+    const layout = Object.keys(posed).length > 0 ? new VertexLayout(posed, { stride }) : undefined;
     const start = pool.bindPose.ranges.get(part)!.first * stride;
-    return this.#perSlot(layout, start, shared, constants);
-  }
-
-  /** Apart from `#plan`, so that the closure cannot hold on to a mesh. */
-  #perSlot(
-    layout: VertexLayout | undefined,
-    start: number,
-    shared: VertexStream[],
-    constants: Record<string, readonly number[]>,
-  ): SlotSources {
-    const { pool, part } = this;
     return new SlotSources((slot) => {
       const own = layout ? [{ layout, buffer: pool.posed, offset: slot * pool.slotSize + start }] : [];
-      return new VertexSource(pool.device, { streams: [...own, ...shared], constants, label: part.name });
+      return gpu.createVertexSource({ streams: [...own, ...shared], constants, label: part.name });
     });
   }
 }

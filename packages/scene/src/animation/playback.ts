@@ -1,4 +1,3 @@
-import { grown } from '../batching/grown.js';
 import type { Clip } from './clip.js';
 import { Layer } from './layer.js';
 import { writePalette } from './palette.js';
@@ -83,7 +82,8 @@ export class Playback {
 
   /** The palette, until the next call for any entity. */
   palette(): Float32Array {
-    this.writePalette((lastPalette = grown(lastPalette, this.rig.paletteLength)), 0);
+    if (lastPalette.length < this.rig.paletteLength) lastPalette = new Float32Array(this.rig.paletteLength);
+    this.writePalette(lastPalette, 0);
     return lastPalette;
   }
 }

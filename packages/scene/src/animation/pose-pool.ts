@@ -6,7 +6,7 @@ import { PartBuffers } from './part-buffers.js';
 import type { Playback } from './playback.js';
 import type { RigPart } from './rig.js';
 import type { Skinner } from './skinner.js';
-import { isCurrent, Slots, type Seat } from './slots.js';
+import { isCurrent, Slots, type SlotClaim } from './slots.js';
 import { VectorList } from './vector-list.js';
 
 const maxGroups = 65535;
@@ -22,12 +22,12 @@ export class PosePool {
   posed: DeviceBuffer | undefined;
   readonly #skinner: Skinner;
   readonly #paletteLength: number;
-  readonly #seats = new WeakMap<Playback, Seat>();
+  readonly #claims = new WeakMap<Playback, SlotClaim>();
   readonly #slots = new Slots();
   readonly #parts = new Map<RigPart, PartBuffers>();
   /** What the coming pass sees, and those of them that need skinning. */
   readonly #seen: (Playback | undefined)[] = [];
-  readonly #seenSeats: Seat[] = [];
+  readonly #seenClaims: SlotClaim[] = [];
   readonly #stale: number[] = [];
   #seenCount = 0;
   #users = 0;
@@ -43,23 +43,23 @@ export class PosePool {
     this.#paletteLength = rig.paletteLength;
   }
 
-  join(playback: Playback): Seat {
-    const seat = this.#seats.get(playback) ?? {
+  join(playback: Playback): SlotClaim {
+    const claim = this.#claims.get(playback) ?? {
       revision: playback.revision,
       skinned: -1,
       slot: 0,
       users: 0,
       seen: false,
     };
-    this.#seats.set(playback, seat);
-    seat.users++;
+    this.#claims.set(playback, claim);
+    claim.users++;
     this.#users++;
-    return seat;
+    return claim;
   }
 
   /** The last to leave frees all that is on the GPU. */
-  leave(seat: Seat): void {
-    if (--seat.users === 0) seat.skinned = -1;
+  leave(claim: SlotClaim): void {
+    if (--claim.users === 0) claim.skinned = -1;
     if (--this.#users > 0) return;
     this.#dropSlots();
     for (const buffers of this.#parts.values()) buffers.dispose();
@@ -75,11 +75,11 @@ export class PosePool {
   }
 
   /** Notes that an entity is about to be drawn. */
-  see(playback: Playback, seat: Seat): void {
-    if (seat.seen) return;
-    seat.seen = true;
+  see(playback: Playback, claim: SlotClaim): void {
+    if (claim.seen) return;
+    claim.seen = true;
     if (this.#seenCount === 0) this.#skinner.wake(this);
-    this.#seenSeats[this.#seenCount] = seat;
+    this.#seenClaims[this.#seenCount] = claim;
     this.#seen[this.#seenCount++] = playback;
   }
 
@@ -87,7 +87,7 @@ export class PosePool {
   skin(): void {
     const slots = this.#slots;
     let count = 0;
-    for (let i = 0; i < this.#seenCount; i++) if (!isCurrent(this.#seenSeats[i])) this.#stale[count++] = i;
+    for (let i = 0; i < this.#seenCount; i++) if (!isCurrent(this.#seenClaims[i])) this.#stale[count++] = i;
     if (count === 0) return;
     let slot = slots.findRun(count);
     if (slot < 0) {
@@ -106,13 +106,13 @@ export class PosePool {
       let length = 1;
       while (done + length < count && length < longest && slots.isFree(slot + length)) length++;
       this.#dispatch(slot, done, length);
-      while (length-- > 0) slots.fill(slot++, this.#seenSeats[this.#stale[done++]]);
+      while (length-- > 0) slots.fill(slot++, this.#seenClaims[this.#stale[done++]]);
     }
   }
 
   forgetSeen(): void {
     for (let i = 0; i < this.#seenCount; i++) {
-      this.#seenSeats[i].seen = false;
+      this.#seenClaims[i].seen = false;
       this.#seen[i] = undefined;
     }
     this.#seenCount = 0;
@@ -147,7 +147,7 @@ export class PosePool {
       this.#vertices = list.texture;
     }
     this.#palettes = new VectorList(device, 'joint matrices', capacity * this.#paletteLength);
-    this.posed = device.createBuffer({ size: capacity * this.slotSize, usage: 'stream', label: 'posed vertices' });
+    this.posed = device.createBuffer({ size: capacity * this.slotSize, label: 'posed vertices' });
     this.#slots.reset(capacity);
   }
 

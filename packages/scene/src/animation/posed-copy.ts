@@ -1,57 +1,42 @@
-import type { Device } from '@biprism/device';
-import type { Shading } from '../batching/shading.js';
-import type { Command, GeometryCopy, Placement } from '../gpu/placement.js';
-import type { VertexSource } from '../gpu/vertex-source.js';
-import type { Mesh } from '../graph/mesh.js';
-import type { Geometry } from '../resources/geometry.js';
+import type { GeometryBinding, GeometryCopy, Gpu, VertexInputs, VertexSource } from '../extension.js';
 import type { SlotSources } from './part-buffers.js';
 import type { PosePool } from './pose-pool.js';
 import type { RigPart } from './rig.js';
-import type { Seat } from './slots.js';
+import type { SlotClaim } from './slots.js';
 
-/** One part of one entity on a device. It owns nothing there but a seat in its model's pool. */
+/** One part of one entity on a device. It owns nothing there but a claim on a slot of its model's pool. */
 export class PosedCopy implements GeometryCopy {
-  readonly device: Device;
-
   constructor(
     readonly pool: PosePool,
-    readonly seat: Seat,
+    readonly claim: SlotClaim,
     private readonly part: RigPart,
-    public contents: number,
-  ) {
-    this.device = pool.device;
-  }
+    private readonly gpu: Gpu,
+  ) {}
 
-  place(mesh: Mesh, shading: Shading, sharing: boolean): Placement {
+  bind(inputs: VertexInputs): GeometryBinding {
     const buffers = this.pool.buffersOf(this.part);
-    const sources = buffers.sourcesFor(mesh, shading);
-    return new PosedPlacement(this, this.contents, sources, buffers.levels, !!this.part.data.clockwise, sharing);
+    return new PosedBinding(this.claim, buffers.sourcesFor(inputs, this.gpu), buffers.levels);
   }
 
   /** Only its bounds ever change. */
-  refill({ contents }: Geometry): true {
-    this.contents = contents;
+  refill(): true {
     return true;
   }
 
   dispose(): void {
-    this.contents = -1;
-    this.pool.leave(this.seat);
+    this.pool.leave(this.claim);
   }
 }
 
-class PosedPlacement implements Placement {
+class PosedBinding implements GeometryBinding {
   constructor(
-    readonly copy: PosedCopy,
-    readonly contents: number,
+    private readonly claim: SlotClaim,
     private readonly sources: SlotSources,
-    readonly levels: readonly (readonly Command[])[],
-    readonly clockwise: boolean,
-    readonly sharing: boolean,
+    readonly levels: GeometryBinding['levels'],
   ) {}
 
   /** An entity may be in another slot each time that it is skinned. */
   get source(): VertexSource {
-    return this.sources.at(this.copy.seat.slot);
+    return this.sources.at(this.claim.slot);
   }
 }

@@ -1,7 +1,6 @@
 import { fail } from '@biprism/device/backend';
 import type { MeshData } from '@biprism/mesh';
-import { Mesh } from '../graph/mesh.js';
-import type { Renderer } from '../render/renderer.js';
+import { Mesh, type Renderer } from '../index.js';
 import { posedFields } from './bind-pose.js';
 import { PosedGeometry } from './posed-geometry.js';
 import { skinnerOf } from './skinner.js';
@@ -25,15 +24,15 @@ export async function readPose(renderer: Renderer, mesh: Mesh): Promise<MeshData
   const { first, count } = ranges.get(part)!;
   const skinner = skinnerOf(renderer.device);
   const pool = skinner.poolOf(model);
-  const seat = pool.join(playback);
+  const claim = pool.join(playback);
   let posed: Float32Array;
   try {
-    pool.see(playback, seat);
+    pool.see(playback, claim);
     skinner.run();
-    const start = seat.slot * pool.slotSize + 4 * first * posedLength;
+    const start = claim.slot * pool.slotSize + 4 * first * posedLength;
     posed = new Float32Array(await pool.posed!.read(start, 4 * count * posedLength));
   } finally {
-    pool.leave(seat);
+    pool.leave(claim);
   }
 
   const attributes = { ...data.attributes };

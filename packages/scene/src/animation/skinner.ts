@@ -1,5 +1,5 @@
 import type { Device, Kernel } from '@biprism/device';
-import type { Renderer } from '../render/renderer.js';
+import type { Renderer } from '../index.js';
 import type { AnimatedModel } from './animated-model.js';
 import withTangents from './generated/skin-tangents.js';
 import plain from './generated/skin.js';

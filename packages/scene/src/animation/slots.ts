@@ -1,5 +1,5 @@
 /** An entity's claim on one of a pool's slots. It must not refer to the entity, or that could never be collected. */
-export interface Seat {
+export interface SlotClaim {
   readonly revision: { readonly count: number };
   /** The revision that its slot holds, or −1. */
   skinned: number;
@@ -10,7 +10,7 @@ export interface Seat {
   seen: boolean;
 }
 
-export const isCurrent = (seat: Seat): boolean => seat.skinned === seat.revision.count;
+export const isCurrent = (claim: SlotClaim): boolean => claim.skinned === claim.revision.count;
 
 /**
  * Who is in which of a pool's slots. Transform feedback writes every record of a range, so the entities of one
@@ -18,22 +18,22 @@ export const isCurrent = (seat: Seat): boolean => seat.skinned === seat.revision
  */
 export class Slots {
   capacity = 0;
-  #seats: (Seat | undefined)[] = [];
+  #claims: (SlotClaim | undefined)[] = [];
 
   /** Leaves every slot free. */
   reset(capacity: number): void {
-    for (const seat of this.#seats) if (seat) seat.skinned = -1;
-    this.#seats = new Array<Seat | undefined>((this.capacity = capacity)).fill(undefined);
+    for (const claim of this.#claims) if (claim) claim.skinned = -1;
+    this.#claims = new Array<SlotClaim | undefined>((this.capacity = capacity)).fill(undefined);
   }
 
-  fill(slot: number, seat: Seat): void {
-    this.#seats[(seat.slot = slot)] = seat;
-    seat.skinned = seat.revision.count;
+  fill(slot: number, claim: SlotClaim): void {
+    this.#claims[(claim.slot = slot)] = claim;
+    claim.skinned = claim.revision.count;
   }
 
   isFree(slot: number): boolean {
-    const seat = this.#seats[slot];
-    return !seat || seat.slot !== slot || !isCurrent(seat);
+    const claim = this.#claims[slot];
+    return !claim || claim.slot !== slot || !isCurrent(claim);
   }
 
   countFree(): number {

@@ -1,5 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
-import type { Camera } from '../graph/camera.js';
+import type { Camera } from '../index.js';
 import { isTaken, SphericalControls, type ControlsOptions } from './spherical-controls.js';
 
 /** What `OrbitControls` take. Each but `signal` is also a property. */

@@ -1,6 +1,6 @@
 import { spherical } from '@biprism/math';
 import { vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { OrthographicCamera, type Camera } from '../graph/camera.js';
+import { OrthographicCamera, type Camera } from '../index.js';
 
 /** What all controls take. Each but `signal` is also a property. */
 export interface ControlsOptions {

@@ -6,7 +6,7 @@ export const restartIndex = 0xffff;
 const indicesPerVertex = 4;
 
 /** Ranges of a page's vertices and indices. */
-export interface Room {
+export interface Allocation {
   readonly page: Page;
   readonly vertex: number;
   readonly vertices: number;
@@ -19,8 +19,8 @@ interface Page {
   readonly indices: IndexBuffer;
   readonly sources: Map<string, VertexSource>;
   readonly capacity: number;
-  /** Rooms that were given back. */
-  readonly vacant: Room[];
+  /** Those that were given back. */
+  readonly vacant: Allocation[];
   vertex: number;
   index: number;
   users: number;
@@ -31,30 +31,35 @@ export class GeometryPool {
   /** By the size of a vertex. */
   readonly #pages = new Map<number, Page[]>();
 
-  constructor(private readonly device: Device) {}
+  constructor(
+    private readonly device: Device,
+    readonly options: { readonly sharedBuffers: boolean },
+  ) {}
 
   /** Nothing, for a geometry that is too large to gain by sharing. */
-  take(stride: number, vertices: number, indices: number): Room | undefined {
+  take(stride: number, vertices: number, indices: number): Allocation | undefined {
     const needed = Math.max(vertices, Math.ceil(indices / indicesPerVertex));
     if (!stride || !vertices || needed > restartIndex / 4) return undefined;
     const pages = this.#pages.get(stride) ?? [];
     this.#pages.set(stride, pages);
     for (let i = 0; ; i++) {
       const page = (pages[i] ??= this.#createPage(stride, Math.max(needed, 1024 * 4 ** i)));
-      const vacant = page.vacant.findIndex((room) => room.vertices >= vertices && room.indices >= indices);
+      const vacant = page.vacant.findIndex(
+        (allocation) => allocation.vertices >= vertices && allocation.indices >= indices,
+      );
       if (vacant < 0 && (page.vertex + vertices > page.capacity || page.index + indices > page.indices.count)) continue;
       page.users++;
       if (vacant >= 0) return page.vacant.splice(vacant, 1)[0];
-      const room = { page, vertex: page.vertex, vertices, index: page.index, indices };
+      const allocation = { page, vertex: page.vertex, vertices, index: page.index, indices };
       page.vertex += vertices;
       page.index += indices;
-      return room;
+      return allocation;
     }
   }
 
-  giveBack(room: Room): void {
-    const { page } = room;
-    page.vacant.push(room);
+  giveBack(allocation: Allocation): void {
+    const { page } = allocation;
+    page.vacant.push(allocation);
     if (--page.users > 0) return;
     const pages = this.#pages.get(page.buffer.size / page.capacity)!;
     pages.splice(pages.indexOf(page), 1);

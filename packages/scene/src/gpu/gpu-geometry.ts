@@ -1,19 +1,17 @@
-import { VertexLayout, type Device, type DeviceBuffer, type IndexBuffer } from '@biprism/device';
+import type { Device, DeviceBuffer, IndexBuffer } from '@biprism/device';
 import type { IndexArray, MeshCommand, MeshData } from '@biprism/mesh';
-import type { Shading } from '../batching/shading.js';
-import type { Mesh } from '../graph/mesh.js';
-import type { Geometry } from '../resources/geometry.js';
-import { restartIndex, type GeometryPool, type Room } from './geometry-pool.js';
-import type { Command, GeometryCopy, Placement } from './placement.js';
+import type { Geometry, GeometryBinding, GeometryCommand as Command, GeometryCopy } from '../resources/geometry.js';
+import { Interleaving } from '../resources/interleaving.js';
+import type { VertexInputs } from '../resources/vertex-inputs.js';
+import { restartIndex, type Allocation, type GeometryPool } from './geometry-pool.js';
 import { VertexSource } from './vertex-source.js';
-import { chooseAttributes, describeInputs, interleave, planInterleaving, type Interleaving } from './vertex-streams.js';
 
 /** Some of a geometry's attributes, interleaved in a buffer. */
 interface Upload {
   readonly plan: Interleaving;
   readonly buffer: DeviceBuffer;
   readonly sources: Map<string, VertexSource>;
-  readonly room?: Room;
+  readonly allocation?: Allocation;
   levels: Command[][];
   /** Kept for a geometry that is updated. */
   bytes?: Uint8Array;
@@ -54,68 +52,57 @@ function staysWithin({ indices, first = 0, count, baseVertex = 0, restart }: Mes
 
 /** A geometry on a device. Attributes are uploaded when a draw first needs them. */
 export class GpuGeometry implements GeometryCopy {
-  contents: number;
   readonly #uploads = new Map<string, Upload>();
   readonly #indices = new Map<IndexArray, IndexBuffer>();
   /** A geometry that is updated gets buffers of its own, which are replaced whole without waiting for the GPU. */
   #streaming = false;
 
   constructor(
-    readonly device: Device,
+    private readonly device: Device,
     private readonly pool: GeometryPool,
-    { contents }: Geometry,
-  ) {
-    this.contents = contents;
-  }
+  ) {}
 
-  place(mesh: Mesh, shading: Shading, sharing: boolean): Placement {
-    const { data, name: label } = mesh.geometry;
-    const choices = chooseAttributes(mesh, shading);
-    const plan = planInterleaving(mesh, choices);
-    // Shared vertices have other numbers, which such programs would see.
-    const { readsVertexId, geometry } = shading.source.reflection;
-    const shared = sharing && !this.#streaming && readsVertexId === false && !geometry;
+  bind({ attributes, constants, movable }: VertexInputs, { data, name: label }: Geometry): GeometryBinding {
+    const plan = new Interleaving(data, attributes);
+    const shared = movable && this.pool.options.sharedBuffers && !this.#streaming;
     const key = JSON.stringify([plan.names, shared]);
     const upload =
       this.#uploads.get(key) ?? (shared ? this.#share(data, plan) : undefined) ?? this.#own(data, plan, label);
     this.#uploads.set(key, upload);
 
-    const { key: inputKey, fields, constants } = describeInputs(mesh, shading, choices, plan);
+    const inputKey = plan.layoutKey + JSON.stringify(constants);
     let source = upload.sources.get(inputKey);
     if (!source) {
-      const streams =
-        plan.stride > 0 ? [{ layout: new VertexLayout(fields, { stride: plan.stride }), buffer: upload.buffer }] : [];
+      const streams = plan.layout ? [{ layout: plan.layout, buffer: upload.buffer }] : [];
       upload.sources.set(inputKey, (source = new VertexSource(this.device, { streams, constants, label })));
     }
-    return { copy: this, contents: this.contents, source, levels: upload.levels, clockwise: !!data.clockwise, sharing };
+    return { source, levels: upload.levels };
   }
 
-  refill({ data, contents, name }: Geometry): true {
+  refill({ data, name }: Geometry): true {
     if (!this.#streaming) this.dispose();
     this.#streaming = true;
-    this.contents = contents;
     for (const [indices, buffer] of this.#indices) buffer.write(indices);
     for (const upload of this.#uploads.values()) {
-      upload.buffer.write(interleave(upload.bytes!, data.attributes, upload.plan));
+      upload.buffer.write(upload.plan.pack(data, upload.bytes));
       upload.levels = this.#ownCommands(data, name);
     }
     return true;
   }
 
   dispose(): void {
-    for (const { room, sources, buffer } of this.#uploads.values()) {
-      if (room) this.pool.giveBack(room);
+    for (const { allocation, sources, buffer } of this.#uploads.values()) {
+      if (allocation) this.pool.giveBack(allocation);
       else for (const each of [...sources.values(), buffer]) each.dispose();
     }
     for (const buffer of this.#indices.values()) buffer.dispose();
     this.#uploads.clear();
     this.#indices.clear();
-    this.contents = -1;
   }
 
   #own(data: MeshData, plan: Interleaving, label: string): Upload {
     const levels = this.#ownCommands(data, label);
-    const bytes = interleave(new Uint8Array(plan.count * plan.stride), data.attributes, plan);
+    const bytes = plan.pack(data);
     const buffer = this.device.createBuffer({ data: bytes, usage: this.#streaming ? 'stream' : 'static', label });
     return { plan, buffer, sources: new Map(), levels, bytes: this.#streaming ? bytes : undefined };
   }
@@ -130,17 +117,17 @@ export class GpuGeometry implements GeometryCopy {
     return levelsOf(data).map((commands) => commands.map(convert));
   }
 
-  /** The indices are moved to the room beforehand, as a base vertex costs WebGL2 a call for each attribute. */
+  /** The indices are moved to their place in a page beforehand, as a base vertex costs WebGL2 a call for each attribute. */
   #share(data: MeshData, plan: Interleaving): Upload | undefined {
     const all = levelsOf(data).flat();
     const lengthOf = ({ indices, first = 0, count }: MeshCommand): number =>
       count ?? (indices?.length ?? plan.count) - first;
     if (plan.count > restartIndex || !all.every((command) => staysWithin(command, plan.count))) return undefined;
     const moved = new Uint16Array(all.reduce((sum, command) => sum + (command.indices ? lengthOf(command) : 0), 0));
-    const room = this.pool.take(plan.stride, plan.count, moved.length);
-    if (!room) return undefined;
+    const allocation = this.pool.take(plan.stride, plan.count, moved.length);
+    if (!allocation) return undefined;
 
-    const { page, vertex, index } = room;
+    const { page, vertex, index } = allocation;
     let at = 0;
     const convert = (command: MeshCommand): Command => {
       const { indices, first = 0, baseVertex = 0, restart } = command;
@@ -160,10 +147,7 @@ export class GpuGeometry implements GeometryCopy {
     };
     const levels = levelsOf(data).map((commands) => commands.map(convert));
     page.indices.write(moved, index);
-    page.buffer.write(
-      interleave(new Uint8Array(plan.count * plan.stride), data.attributes, plan),
-      vertex * plan.stride,
-    );
-    return { plan, buffer: page.buffer, sources: page.sources, room, levels };
+    page.buffer.write(plan.pack(data), vertex * plan.stride);
+    return { plan, buffer: page.buffer, sources: page.sources, allocation, levels };
   }
 }

@@ -1,25 +1,29 @@
 import { VertexLayout, type Device, type DeviceBuffer, type VertexStream } from '@biprism/device';
-import type { Batch } from '../batching/batch.js';
-import type { DrawList } from '../batching/draw-list.js';
-import { grown } from '../batching/grown.js';
-import type { InstanceProgram } from '../batching/instance-program.js';
-import { recordLength, worldAt } from '../graph/transform-store.js';
-import type { VertexSource } from './vertex-source.js';
+import { grown } from '../resources/grown.js';
+import type { Batch } from '../visibility/batch.js';
+import type { DrawList } from '../visibility/draw-list.js';
+import type { InstanceProgram } from '../visibility/instance-program.js';
+import type { InstanceSource, VertexSource } from './vertex-source.js';
 
-/** The records that one pass draws with one shading, in order. One that is as it was a frame ago is not written again. */
-export class InstanceStream {
+/** The records that one pass draws with one variant, in order. One that is as it was a frame ago is not written again. */
+export class InstanceStream implements InstanceSource {
   /** How many records this pass has so far, and how many of them had to be written. */
   count = 0;
   written = 0;
-  /** Those with a vertex array that reads the buffer. */
   readonly readers = new Set<VertexSource>();
   readonly #device: Device;
   readonly #layout: VertexLayout;
   readonly #size: number;
   #words = new Int32Array(0);
   #floats = new Float32Array(0);
-  /** The stamp of what each record holds. */
-  #held = new Float64Array(0);
+  /** The id and the level of what each record holds. */
+  #held = new Int32Array(0);
+  /** The list that the records are from, and its epochs in the last pass and in this one. */
+  #list = 0;
+  #since = 0;
+  #epoch = 0;
+  /** How many records the last pass left. */
+  #kept = 0;
   #buffer: DeviceBuffer | undefined;
   #low = 2 ** 30;
   #high = 0;
@@ -30,49 +34,49 @@ export class InstanceStream {
     this.#size = 4 * slots;
   }
 
-  get stream(): VertexStream {
-    return { layout: this.#layout, buffer: this.#buffer, divisor: 1 };
+  get streams(): VertexStream[] {
+    return [{ layout: this.#layout, buffer: this.#buffer, divisor: 1 }];
   }
 
-  begin(keep: boolean): void {
+  begin({ serial, store }: DrawList, keep: boolean): void {
+    this.#kept = keep && serial === this.#list ? this.count : 0;
+    this.#list = serial;
+    this.#since = this.#epoch;
+    this.#epoch = store.epoch;
     this.count = this.written = 0;
-    if (!keep) this.#held.fill(0);
   }
 
-  /** Appends the visible ones of a range of a batch's members. */
-  append(list: DrawList, batch: Batch, start: number, end: number, visible: Uint8Array): void {
-    this.#reserve(this.count + end - start);
-    const { stamps, fades } = list;
-    const { data } = list.store;
-    const { ids, values, valueWords } = batch;
-    const { level } = batch.traits;
+  /** Appends the members of a batch whose indices are the first `count` of `picks`. */
+  append({ store, fades }: DrawList, batch: Batch, picks: Int32Array, count: number): void {
+    this.#reserve(this.count + count);
+    const { stamps, axes, origins } = store;
+    const { ids, values, valueWords, level } = batch;
     const held = this.#held;
     const floats = this.#floats;
     const words = this.#words;
     const size = this.#size;
-    const bit = 1 << level;
-    let slot = this.count;
+    const kept = this.#kept;
+    const since = this.#since;
+    const extra = size - 16;
     let written = 0;
     let last = 0;
     // All in one loop over locals, as this is where a frame of many moving meshes spends its time.
-    for (let i = start; i < end; i++) {
-      const id = ids[i];
-      if (!(visible[id] & bit)) continue;
-      const stamp = stamps[id] * 8 + level;
-      if (held[slot++] === stamp) continue;
-      held[(last = slot - 1)] = stamp;
-      if (written++ === 0) this.#low = Math.min(this.#low, last);
-      const from = id * recordLength + worldAt;
-      const to = last * size;
-      writeAxis(floats, to, data, from, 0);
-      writeAxis(floats, to, data, from, 1);
-      writeAxis(floats, to, data, from, 2);
+    for (let i = 0, slot = this.count; i < count; i++, slot++) {
+      const member = picks[i];
+      const id = ids[member];
+      if (stamps[id] <= since && held[slot] === 8 * id + level && slot < kept) continue;
+      held[(last = slot)] = 8 * id + level;
+      if (written++ === 0) this.#low = Math.min(this.#low, slot);
+      const to = slot * size;
+      writeAxis(floats, to, axes, origins, id, 0);
+      writeAxis(floats, to, axes, origins, id, 1);
+      writeAxis(floats, to, axes, origins, id, 2);
       floats[to + 15] = fades[id] - level;
-      for (let word = 0; word < valueWords; word++) words[to + 16 + word] = values[i * valueWords + word];
+      for (let word = 0; word < extra; word++) words[to + 16 + word] = values[member * valueWords + word];
     }
     if (written > 0) this.#high = Math.max(this.#high, last + 1);
     this.written += written;
-    this.count = slot;
+    this.count += count;
   }
 
   upload(): void {
@@ -110,12 +114,20 @@ export class InstanceStream {
 }
 
 /** One axis of a world matrix and one coordinate of its position, as `transformSlots` lays them out. */
-function writeAxis(record: Float32Array, to: number, world: Float64Array, from: number, axis: number): void {
-  const column = 4 * axis;
-  const position = world[from + 12 + axis];
-  record[to + column] = world[from + column];
-  record[to + column + 1] = world[from + column + 1];
-  record[to + column + 2] = world[from + column + 2];
-  record[to + column + 3] = position - Math.fround(position);
+function writeAxis(
+  record: Float32Array,
+  to: number,
+  axes: Float64Array,
+  origins: Float64Array,
+  id: number,
+  axis: number,
+): void {
+  const position = origins[4 * id + axis];
+  const from = 9 * id + 3 * axis;
+  const column = to + 4 * axis;
+  record[column] = axes[from];
+  record[column + 1] = axes[from + 1];
+  record[column + 2] = axes[from + 2];
+  record[column + 3] = position - Math.fround(position);
   record[to + 12 + axis] = position;
 }

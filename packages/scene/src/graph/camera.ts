@@ -58,7 +58,7 @@ export abstract class Camera extends SceneNode {
   }
 
   /** @internal */
-  override get kind(): string {
+  override get [Symbol.toStringTag](): string {
     return 'Camera';
   }
 }

@@ -52,7 +52,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
 
   set geometry(geometry: Geometry | MeshData) {
     this.#geometry = toGeometry(geometry);
-    this.store.watcher?.meshChanged(this);
+    this.store?.watcher?.meshChanged(this);
   }
 
   get material(): Material {
@@ -61,7 +61,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
 
   set material(material: Material) {
     if (!(material instanceof Material)) this.fail('it needs a material, such as new Material({ program }).');
-    if (material !== this.#material) this.store.watcher?.meshChanged(this);
+    if (material !== this.#material) this.store?.watcher?.meshChanged(this);
     this.#material = material;
   }
 
@@ -72,7 +72,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
 
   set drawOrder(order: number) {
     if (!Number.isFinite(order)) this.fail(`drawOrder must be a finite number, not ${order}.`);
-    if (order !== this.#drawOrder) this.store.watcher?.meshChanged(this);
+    if (order !== this.#drawOrder) this.store?.watcher?.meshChanged(this);
     this.#drawOrder = order;
   }
 
@@ -82,7 +82,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
   }
 
   set attributeSet(name: string | undefined) {
-    if (name !== this.#attributeSet) this.store.watcher?.meshChanged(this);
+    if (name !== this.#attributeSet) this.store?.watcher?.meshChanged(this);
     this.#attributeSet = name;
   }
 
@@ -93,14 +93,17 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
 
   set layers(layers: number) {
     if (!Number.isInteger(layers)) this.fail(`layers takes bits, such as 1 << 2, not ${layers}.`);
-    if (layers !== this.#layers) this.store.watcher?.meshChanged(this);
+    if (layers !== this.#layers) this.store?.watcher?.meshChanged(this);
     this.#layers = layers;
   }
 
+  /** @internal For a mesh that has GPU memory of its own. */
+  disposeInstances?(): void;
+
   /** @internal */
   uniformsChanged(structural: boolean): void {
-    if (structural) this.store.watcher?.meshChanged(this);
-    else this.store.watcher?.valuesChanged(this);
+    if (structural) this.store?.watcher?.meshChanged(this);
+    else this.store?.watcher?.valuesChanged(this);
   }
 
   /** @internal */
@@ -114,7 +117,7 @@ export class Mesh<Types extends ProgramTypes = ProgramTypes> extends SceneNode {
   }
 
   /** @internal */
-  override get kind(): string {
+  override get [Symbol.toStringTag](): string {
     return 'Mesh';
   }
 }

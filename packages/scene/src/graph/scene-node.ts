@@ -1,7 +1,19 @@
+// The graph is what users build: nodes, cameras, meshes and scenes. It tells the layers above of each change through
+// `TreeWatcher`, and knows nothing else of them.
+import { describe } from '@biprism/device/backend';
 import { lookRotation } from '@biprism/math';
 // Not `quat`: importing any of it adds a kilobyte that bundlers cannot drop.
 import { mat4, vec3, type quat, type ReadonlyQuat, type ReadonlyVec3 } from 'gl-matrix';
-import { identityRecord, positionAt, rotationAt, scaleAt, TransformStore, turned, worldAt } from './transform-store.js';
+import {
+  identityLocal,
+  localLength,
+  positionAt,
+  rotationAt,
+  scaleAt,
+  shifted,
+  TransformStore,
+  turned,
+} from './transform-store.js';
 
 /** What every node takes. */
 export interface NodeOptions {
@@ -34,11 +46,13 @@ const localUp = /* @__PURE__ */ new Float64Array(3);
  */
 export class SceneNode {
   name: string;
-  /** @internal The store of this node's tree. */
-  store!: TransformStore;
-  /** @internal Where its record starts in the store. */
+  /** @internal That of its tree, once a world matrix has been needed there. */
+  store: TransformStore | undefined;
+  /** @internal Its rotation, position and scale lie here from `at` on: in the store's array, or else in its own. */
+  localData = identityLocal.slice();
+  /** @internal */
   at = 0;
-  /** @internal The number of that record. It changes when the node changes tree. */
+  /** @internal Its number in the store. It changes when the node changes tree. */
   id = 0;
   #visible: boolean;
   // Linked, so that adding and removing take the same time however many siblings there are.
@@ -52,7 +66,6 @@ export class SceneNode {
   constructor({ name = '', position, rotation, scale, visible = true }: NodeOptions = {}) {
     this.name = name;
     this.#visible = visible;
-    new TransformStore().adopt(this, identityRecord, 0);
     if (position) this.setPosition(position);
     if (rotation) this.setRotation(rotation);
     if (scale !== undefined) this.setScale(scale);
@@ -76,7 +89,7 @@ export class SceneNode {
   }
 
   set visible(visible: boolean) {
-    if (visible !== this.#visible) this.store.watcher?.treeChanged(this);
+    if (visible !== this.#visible) this.store?.watcher?.treeChanged(this);
     this.#visible = visible;
   }
 
@@ -84,7 +97,8 @@ export class SceneNode {
   add<Child extends SceneNode>(child: Child): Child {
     if (!(child instanceof SceneNode))
       this.fail('add takes a node. To draw geometry, add new Mesh(geometry, material).');
-    if (child.store === this.store && child.#holds(this)) this.fail('a node cannot be added below itself.');
+    if (child.store === this.store && (child.#first || child === (this as SceneNode)) && child.holds(this))
+      this.fail('a node cannot be added below itself.');
     child.#unlink();
     child.#parent = this;
     child.#previous = this.#last;
@@ -100,7 +114,7 @@ export class SceneNode {
   removeFromParent(): this {
     if (this.#parent) {
       this.#unlink();
-      this.#moveTo(new TransformStore());
+      this.#moveTo(undefined);
     }
     return this;
   }
@@ -134,7 +148,7 @@ export class SceneNode {
   translate(x: number, y: number, z: number): this;
   translate(x: number | ReadonlyVec3, y?: number, z?: number): this {
     if (typeof x !== 'number') return this.translate(x[0], x[1], x[2]);
-    const { data } = this.store;
+    const data = this.localData;
     const at = this.at + positionAt;
     return this.#write(positionAt, data[at] + x, data[at + 1] + y!, data[at + 2] + z!);
   }
@@ -161,8 +175,8 @@ export class SceneNode {
     if (!(length > 0 && length < Infinity)) {
       this.fail(`the rotation (${Array.from(rotation).join(', ')}) is no quaternion. For angles, use setEuler.`);
     }
-    for (let i = 0; i < 4; i++) this.store.data[this.at + rotationAt + i] = rotation[i] / length;
-    this.store.mark(this, turned);
+    for (let i = 0; i < 4; i++) this.localData[this.at + rotationAt + i] = rotation[i] / length;
+    this.store?.mark(this.id, turned);
     return this;
   }
 
@@ -210,13 +224,32 @@ export class SceneNode {
 
   /** The matrix from this node's space to the world's. It is always up to date. */
   getWorldMatrix(out: mat4 = new Float64Array(16)): mat4 {
-    this.store.update();
-    return this.#read(out, worldAt, 16);
+    return this.updatedStore().getMatrix(out, this.id);
   }
 
   getWorldPosition(out: vec3 = [0, 0, 0]): vec3 {
-    this.store.update();
-    return this.#read(out, worldAt + 12, 3);
+    const { origins } = this.updatedStore();
+    for (let i = 0; i < 3; i++) out[i] = origins[4 * this.id + i];
+    return out;
+  }
+
+  /** What messages call this kind of node. A subclass may give its own. */
+  get [Symbol.toStringTag](): string {
+    return 'Node';
+  }
+
+  /** @internal */
+  get treeRoot(): SceneNode {
+    let node = this as SceneNode;
+    while (node.#parent) node = node.#parent;
+    return node;
+  }
+
+  /** @internal */
+  updatedStore(): TransformStore {
+    if (!this.store) this.treeRoot.#moveTo(new TransformStore());
+    this.store!.update();
+    return this.store!;
   }
 
   /** @internal The node after this one in a depth-first walk of `root`. It needs neither a stack nor recursion. */
@@ -227,21 +260,9 @@ export class SceneNode {
     return node === root ? undefined : node.#next;
   }
 
-  /** @internal Whether it lies in `root`, with nothing hidden on the way there. */
-  isShownIn(root: SceneNode): boolean {
-    let node = this as SceneNode | undefined;
-    while (node?.visible && node !== root) node = node.#parent;
-    return node === root;
-  }
-
-  /** @internal What messages call this kind of node. Minifiers rename classes. */
-  get kind(): string {
-    return 'Node';
-  }
-
   /** @internal */
   get subject(): string {
-    return `${this.kind}${this.name && ` "${this.name}"`}`;
+    return describe(this[Symbol.toStringTag], this.name);
   }
 
   /** @internal */
@@ -252,7 +273,7 @@ export class SceneNode {
   /** Multiplies in place by a turn about the axis `a`, which `b` and `c` follow. Thousands may call it each frame. */
   #turn(a: number, b: number, c: number, angle: number): this {
     if (!Number.isFinite(angle)) this.fail(`the angle must be a finite number of radians, not ${angle}.`);
-    const { data } = this.store;
+    const data = this.localData;
     const at = this.at + rotationAt;
     const x = data[at + a];
     const y = data[at + b];
@@ -270,11 +291,12 @@ export class SceneNode {
     data[at + b] = y * cos + z * sin;
     data[at + c] = z * cos - y * sin;
     data[at + 3] = w * cos - x * sin;
-    this.store.mark(this, turned);
+    this.store?.mark(this.id, turned);
     return this;
   }
 
-  #holds(node: SceneNode | undefined): boolean {
+  /** @internal */
+  holds(node: SceneNode | undefined): boolean {
     while (node && node !== this) node = node.#parent;
     return node === this;
   }
@@ -289,20 +311,24 @@ export class SceneNode {
     this.#parent = this.#previous = this.#next = parent.#children = undefined;
   }
 
-  #moveTo(store: TransformStore): void {
+  #moveTo(store: TransformStore | undefined): void {
     const old = this.store;
     for (let node = this as SceneNode | undefined; node && old !== store; node = node.nextWithin(this)) {
-      old.release(node);
-      store.adopt(node, old.data, node.at);
-      store.link(node);
+      old?.release(node);
+      node.store = store;
+      if (store) store.adopt(node);
+      else {
+        node.localData = node.localData.slice(node.at, node.at + localLength);
+        node.at = node.id = 0;
+      }
     }
-    store.link(this);
-    store.watcher?.treeChanged(this);
-    store.mark(this);
+    store?.link(this);
+    store?.watcher?.treeChanged(this);
+    store?.mark(this.id, turned);
   }
 
   #read<Out extends { [index: number]: number }>(out: Out, part: number, length: number): Out {
-    const { data } = this.store;
+    const data = this.localData;
     for (let i = 0; i < length; i++) out[i] = data[this.at + part + i];
     return out;
   }
@@ -311,11 +337,14 @@ export class SceneNode {
     if (!Number.isFinite(x + y + z)) {
       this.fail(`the ${part === scaleAt ? 'scale' : 'position'} needs three finite numbers, not (${x}, ${y}, ${z}).`);
     }
-    const { data } = this.store;
+    const data = this.localData;
     data[this.at + part] = x;
     data[this.at + part + 1] = y;
     data[this.at + part + 2] = z;
-    this.store.mark(this);
+    this.store?.mark(this.id, part === scaleAt ? turned : shifted);
     return this;
   }
 }
+
+/** How error messages name a node, such as `Mesh "floor"`. */
+export const describeNode = (node: SceneNode): string => node.subject;

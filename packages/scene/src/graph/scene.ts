@@ -1,8 +1,19 @@
-import type { Technique } from '../render/technique.js';
-import { Texture } from '../resources/texture.js';
+import { Resource } from '../resources/resource.js';
 import { UniformSet, type UniformValues } from '../resources/uniform-set.js';
+import type { Extension } from './extension.js';
 import { Mesh } from './mesh.js';
 import { SceneNode, type NodeOptions } from './scene-node.js';
+
+const hooks = [
+  'attach',
+  'passesBefore',
+  'passesAfter',
+  'beforeCulling',
+  'levels',
+  'select',
+  'beforeDrawing',
+  'afterSolids',
+] as const;
 
 /** What a `Scene` takes. */
 export interface SceneOptions extends NodeOptions {
@@ -23,9 +34,7 @@ export class Scene extends SceneNode {
   /** Values for every material whose program declares them. */
   readonly uniforms: UniformSet = new UniformSet(this);
   /** @internal In the order of running. */
-  readonly techniques: Technique[] = [];
-  /** @internal The one of them that gives meshes their levels. */
-  detail: Technique | undefined;
+  readonly extensions: Extension[] = [];
 
   constructor(options: SceneOptions = {}) {
     super(options);
@@ -33,33 +42,35 @@ export class Scene extends SceneNode {
     this.uniforms.set(options.uniforms ?? {});
   }
 
-  /** Draws the scene with a technique from now on, and returns it. Its `enabled` switches it off again. */
-  use<Used extends Technique>(technique: Used): Used {
-    if (typeof technique?.select !== 'function') this.fail('use takes a technique, such as new LevelOfDetail().');
-    // A second of one kind replaces the first.
-    const old = this.techniques.findIndex(({ rank }) => rank === technique.rank);
-    this.techniques[old < 0 ? this.techniques.length : old] = technique;
-    this.techniques.sort((a, b) => a.rank - b.rank);
-    if (technique.levels) this.detail = technique;
-    return technique;
+  /** Draws the scene with an extension from now on, and returns it. Its `enabled` switches it off again. */
+  use<Used extends Extension>(extension: Used): Used {
+    if (!hooks.some((hook) => typeof extension?.[hook] === 'function')) {
+      this.fail('use takes a technique, such as new LevelOfDetail(), or an extension with at least one hook.');
+    }
+    const { extensions } = this;
+    const old = extensions.findIndex((other) => other === extension || (other.name && other.name === extension.name));
+    extensions[old < 0 ? extensions.length : old] = extension;
+    extensions.sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
+    return extension;
   }
 
-  /** Disposes every geometry, material and texture that the scene uses now. */
+  /** Disposes every geometry, material, texture and buffer that the scene uses now. */
   dispose(): void {
     const sets = new Set<UniformSet | undefined>([this.uniforms]);
     this.traverse((node) => {
       if (!(node instanceof Mesh)) return;
+      node.disposeInstances?.();
       node.geometry.dispose();
       node.material.dispose();
       sets.add(node.ownUniforms).add(node.material.uniforms);
     });
     for (const set of sets) {
-      for (const { value } of set?.entries ?? []) if (value instanceof Texture) value.dispose();
+      for (const { value } of set?.entries ?? []) if (value instanceof Resource) value.dispose();
     }
   }
 
   /** @internal */
-  override get kind(): string {
+  override get [Symbol.toStringTag](): string {
     return 'Scene';
   }
 }

@@ -1,184 +1,202 @@
-import type { Mesh } from './mesh.js';
+import { grown } from '../resources/grown.js';
 import type { SceneNode } from './scene-node.js';
 
-/** Where each part starts in a node's record. The world matrix is column-major. */
-const flagsAt = 0;
-/** Where the parent's record starts, or −1. */
-const parentAt = 1;
-export const rotationAt = 2;
-export const positionAt = 6;
-export const scaleAt = 9;
-export const worldAt = 12;
-export const recordLength = 28;
+/** Where each part starts in a node's local record. */
+export const rotationAt = 0;
+export const positionAt = 4;
+export const scaleAt = 7;
+export const localLength = 10;
 
-export const identityRecord = [0, -1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+/** A plain array, which is far cheaper to make than a typed one. It starts with a fraction, so that it holds doubles. */
+export const identityLocal = /* @__PURE__ */ [0.5, 0, 0, 1, 0, 0, 0, 1, 1, 1].fill(0, 0, 1);
 
-// The flags. A node is marked as turned whenever it is marked as moved.
-export const turned = 1;
-const moved = 3;
+// The flags. A node whose axes change is marked as shifted too.
+export const shifted = 1;
+export const turned = 3;
 const hadChildren = 4;
 const queued = 8;
 
-/** Hears of every change to a tree that bears on drawing it. */
+/** Hears of every change to a tree that bears on drawing it, but for moves, which `stamps` tell of. */
 export interface TreeWatcher {
   /** A node came, or was shown or hidden, with all below it. */
   treeChanged(node: SceneNode): void;
-  meshChanged(mesh: Mesh): void;
+  /** It may belong in another batch now. */
+  meshChanged(node: SceneNode): void;
   /** Only the numbers of its uniforms changed. */
-  valuesChanged(mesh: Mesh): void;
-  /** @param inPlace It kept its origin and its size in the world, and only turned. */
-  moved(id: number, inPlace: boolean): void;
+  valuesChanged(node: SceneNode): void;
   removed(node: SceneNode): void;
 }
 
 /**
- * The transforms of one tree of nodes, in one array of doubles. A subtree takes its records along when it changes
- * tree, so there is no global pool, and a tree that is dropped is collected whole.
+ * The transforms of one tree of nodes, in arrays of doubles that go by a node's id. Id 0 is the world, above the root.
+ * A tree gets its store at first need, and a subtree takes its records along when it leaves. So there is no global
+ * pool, and a tree that is dropped is collected whole.
  */
 export class TransformStore {
-  data = new Float64Array(recordLength);
+  readonly locals = identityLocal.slice();
+  /** The three columns of each world matrix that turn and scale. */
+  axes = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  /** Each origin in the world, and then the most that the axes stretch anything: negative where they mirror. */
+  origins = Float64Array.of(0, 0, 0, 1);
+  /** The `epoch` in which each last changed. */
+  stamps = new Float64Array(1);
+  /** Counts the passes that have drawn the tree. */
+  epoch = 1;
   /** Present once the tree has been drawn. */
   watcher: TreeWatcher | undefined;
-  #end = 0;
+  readonly #nodes: (SceneNode | undefined)[] = [undefined];
   readonly #free: number[] = [];
-  /** By id, those that have had children. Updating the others reads nothing but `data`. */
-  readonly #parents: (SceneNode | undefined)[] = [];
-  readonly #queue: number[] = [];
+  #flags = new Uint8Array(1);
+  #parents = new Int32Array(1);
+  #queue = new Int32Array(1);
   #queued = 0;
 
-  /** Gives a node a record here, copied from `source` at `from`. */
-  adopt(node: SceneNode, source: ArrayLike<number>, from: number): void {
-    const at = this.#free.pop() ?? (this.#end += recordLength) - recordLength;
-    if (this.#end > this.data.length) {
-      const grown = new Float64Array(this.data.length * 2);
-      grown.set(this.data);
-      this.data = grown;
+  /** Gives a node an id here, and takes over its local record. */
+  adopt(node: SceneNode): void {
+    const { localData, at } = node;
+    const id = this.#free.pop() ?? this.#nodes.length;
+    if (id === this.#flags.length) {
+      this.#flags = grown(this.#flags, 2 * id);
+      this.#parents = grown(this.#parents, 2 * id);
+      this.#queue = grown(this.#queue, 2 * id);
+      this.stamps = grown(this.stamps, 2 * id);
+      this.origins = grown(this.origins, 8 * id);
+      this.axes = grown(this.axes, 18 * id);
     }
-    for (let i = parentAt; i < recordLength; i++) this.data[at + i] = source[from + i];
-    node.store = this;
-    node.at = at;
-    node.id = at / recordLength;
+    this.#nodes[id] = node;
+    node.id = id;
+    node.at = id * localLength;
+    node.localData = this.locals;
+    for (let i = 0; i < localLength; i++) this.locals[node.at + i] = localData[at + i];
+    this.link(node);
   }
 
   /** Notes the parent that a node has now. */
-  link({ at, parent }: SceneNode): void {
-    this.data[at + parentAt] = parent?.at ?? -1;
-    if (!parent) return;
-    this.data[parent.at + flagsAt] |= hadChildren;
-    this.#parents[parent.id] = parent;
+  link({ id, parent }: SceneNode): void {
+    this.#flags[(this.#parents[id] = parent?.id ?? 0)] |= hadChildren;
   }
 
   release(node: SceneNode): void {
     this.watcher?.removed(node);
-    this.#free.push(node.at);
-    if (this.data[node.at + flagsAt] & hadChildren) this.#parents[node.id] = undefined;
-    // The record stays in the queue, so that it never gets there twice.
-    this.data[node.at + flagsAt] &= queued;
+    this.#free.push(node.id);
+    this.#nodes[node.id] = undefined;
+    // The id stays in the queue, so that it never gets there twice.
+    this.#flags[node.id] &= queued;
   }
 
   /** Notes that a node's world matrix, and those below it, are out of date. */
-  mark({ at }: SceneNode, change = moved): void {
-    const flags = this.data[at + flagsAt];
-    if (!(flags & queued)) this.#queue[this.#queued++] = at;
-    this.data[at + flagsAt] = flags | change | queued;
+  mark(id: number, change: number): void {
+    const flags = this.#flags[id];
+    if (!(flags & queued)) this.#queue[this.#queued++] = id;
+    this.#flags[id] = flags | change | queued;
   }
 
   /** Recomputes the marked subtrees, each once, and returns the number of nodes in them. */
   update(): number {
-    const { data, watcher } = this;
+    const { locals, axes, origins, stamps, epoch } = this;
     const queue = this.#queue;
+    const flags = this.#flags;
+    const parents = this.#parents;
     let count = 0;
     // Siblings mostly come together, so what is known of their parent is kept: nothing above is marked.
-    let parent = -2;
+    let parent = -1;
     let upright = false;
-    // In the order of marking, which is mostly that of memory.
     for (let i = 0, end = this.#queued; i < end; i++) {
-      let at = queue[i];
-      let flags = data[at + flagsAt] & ~queued;
-      data[at + flagsAt] = flags;
-      if (!(flags & turned)) continue;
-      if (data[at + parentAt] !== parent) {
-        at = highestMarked(data, at);
-        flags = data[at + flagsAt] | 0;
-        parent = data[at + parentAt] | 0;
-        upright = isUpright(data, parent);
+      let id = queue[i];
+      if (!((flags[id] &= ~queued) & shifted)) continue;
+      if (parents[id] !== parent) {
+        for (let above = parents[id]; above; above = parents[above]) if (flags[above] & shifted) id = above;
+        parent = parents[id];
+        upright = isUpright(axes, parent);
       }
-      const id = (at / recordLength) | 0;
-      const inPlace = upright && (flags & moved) === turned;
-      data[at + flagsAt] = flags & ~moved;
-      composeAxes(data, at);
-      if (!inPlace) applyParent(data, at, upright);
-      watcher?.moved(id, inPlace);
-      count += flags & hadChildren ? this.#updateBelow(this.#parents[id]!) : 1;
+      const change = flags[id];
+      flags[id] = change & ~turned;
+      stamps[id] = epoch;
+      placeOrigin(origins, id, locals, axes, parent);
+      if ((change & turned) === turned) this.#turn(id, parent, upright);
+      count += change & hadChildren ? this.#updateBelow(this.#nodes[id]!, change) : 1;
     }
     this.#queued = 0;
     return count;
   }
 
-  #updateBelow(top: SceneNode): number {
-    const { data } = this;
-    const upright = isUpright(data, top.at);
+  /** Fills a column-major matrix. The store must be up to date. */
+  getMatrix<Out extends { [index: number]: number }>(out: Out, id: number): Out {
+    for (let i = 0; i < 3; i++) {
+      for (let row = 0; row < 3; row++) out[4 * i + row] = this.axes[9 * id + 3 * i + row];
+      out[4 * i + 3] = 0;
+      out[12 + i] = this.origins[4 * id + i];
+    }
+    out[15] = 1;
+    return out;
+  }
+
+  #updateBelow(top: SceneNode, change: number): number {
+    const { locals, axes, origins, stamps, epoch } = this;
+    const flags = this.#flags;
     let count = 1;
     for (let node = top.nextWithin(top); node; node = node.nextWithin(top), count++) {
-      data[node.at + flagsAt] &= ~moved;
-      composeAxes(data, node.at);
-      applyParent(data, node.at, upright && node.parent === top);
-      this.watcher?.moved(node.id, false);
+      const { id } = node;
+      const parent = this.#parents[id];
+      // One turned node has the rest of the walk turned too, which is never too little.
+      change |= flags[id];
+      flags[id] &= ~turned;
+      stamps[id] = epoch;
+      placeOrigin(origins, id, locals, axes, parent);
+      if ((change & turned) === turned) this.#turn(id, parent, false);
     }
     return count;
   }
-}
 
-function highestMarked(data: Float64Array, at: number): number {
-  for (let above = data[at + parentAt] | 0; above >= 0; above = data[above + parentAt] | 0) {
-    if (data[above + flagsAt] & turned) at = above;
-  }
-  return at;
-}
-
-/** Starts the world matrix as rotation × scale. gl-matrix cannot work at an offset into an array. */
-function composeAxes(data: Float64Array, at: number): void {
-  const x = data[at + rotationAt];
-  const y = data[at + rotationAt + 1];
-  const z = data[at + rotationAt + 2];
-  const w = data[at + rotationAt + 3];
-  const scaleX = data[at + scaleAt];
-  const scaleY = data[at + scaleAt + 1];
-  const scaleZ = data[at + scaleAt + 2];
-  const out = at + worldAt;
-  data[out] = (1 - 2 * (y * y + z * z)) * scaleX;
-  data[out + 1] = 2 * (x * y + w * z) * scaleX;
-  data[out + 2] = 2 * (x * z - w * y) * scaleX;
-  data[out + 4] = 2 * (x * y - w * z) * scaleY;
-  data[out + 5] = (1 - 2 * (x * x + z * z)) * scaleY;
-  data[out + 6] = 2 * (y * z + w * x) * scaleY;
-  data[out + 8] = 2 * (x * z + w * y) * scaleZ;
-  data[out + 9] = 2 * (y * z - w * x) * scaleZ;
-  data[out + 10] = (1 - 2 * (x * x + y * y)) * scaleZ;
-}
-
-/** Finishes it as parent × translation × rotation × scale. */
-function applyParent(data: Float64Array, at: number, upright: boolean): void {
-  const out = at + worldAt;
-  const parent = (data[at + parentAt] | 0) + worldAt;
-  for (let row = 0; row < 3; row++) {
-    data[out + 12 + row] = data[at + positionAt + row] + (upright && parent >= worldAt ? data[parent + 12 + row] : 0);
-  }
-  if (upright) return;
-  for (let column = out; column < out + 16; column += 4) {
-    const a = data[column];
-    const b = data[column + 1];
-    const c = data[column + 2];
-    const d = data[column + 3];
-    for (let row = 0; row < 3; row++) {
-      const from = parent + row;
-      data[column + row] = data[from] * a + data[from + 4] * b + data[from + 8] * c + data[from + 12] * d;
+  /** The axes are the parent's × rotation × scale. gl-matrix cannot work at an offset into an array. */
+  #turn(id: number, parent: number, upright: boolean): void {
+    const { locals, axes, origins } = this;
+    const at = id * localLength;
+    const x = locals[at];
+    const y = locals[at + 1];
+    const z = locals[at + 2];
+    const w = locals[at + 3];
+    const scaleX = locals[at + scaleAt];
+    const scaleY = locals[at + scaleAt + 1];
+    const scaleZ = locals[at + scaleAt + 2];
+    const out = 9 * id;
+    axes[out] = (1 - 2 * (y * y + z * z)) * scaleX;
+    axes[out + 1] = 2 * (x * y + w * z) * scaleX;
+    axes[out + 2] = 2 * (x * z - w * y) * scaleX;
+    axes[out + 3] = 2 * (x * y - w * z) * scaleY;
+    axes[out + 4] = (1 - 2 * (x * x + z * z)) * scaleY;
+    axes[out + 5] = 2 * (y * z + w * x) * scaleY;
+    axes[out + 6] = 2 * (x * z + w * y) * scaleZ;
+    axes[out + 7] = 2 * (y * z - w * x) * scaleZ;
+    axes[out + 8] = (1 - 2 * (x * x + y * y)) * scaleZ;
+    for (let column = out, from = 9 * parent; !upright && column < out + 9; column += 3) {
+      const a = axes[column];
+      const b = axes[column + 1];
+      const c = axes[column + 2];
+      axes[column] = axes[from] * a + axes[from + 3] * b + axes[from + 6] * c;
+      axes[column + 1] = axes[from + 1] * a + axes[from + 4] * b + axes[from + 7] * c;
+      axes[column + 2] = axes[from + 2] * a + axes[from + 5] * b + axes[from + 8] * c;
     }
+    const longest = Math.max(Math.abs(scaleX), Math.abs(scaleY), Math.abs(scaleZ));
+    const stretch = (scaleX * scaleY * scaleZ < 0 ? -longest : longest) * origins[4 * parent + 3];
+    if (stretch < 0 !== origins[4 * id + 3] < 0) this.watcher?.meshChanged(this.#nodes[id]!);
+    origins[4 * id + 3] = stretch;
   }
 }
 
-/** Whether a parent neither turns nor scales, as most do not. */
-function isUpright(data: Float64Array, parent: number): boolean {
-  for (let i = 0; parent >= 0 && i < 11; i++) if (data[parent + worldAt + i] !== (i % 5 ? 0 : 1)) return false;
+function placeOrigin(origins: Float64Array, id: number, locals: number[], axes: Float64Array, parent: number): void {
+  const at = id * localLength + positionAt;
+  const x = locals[at];
+  const y = locals[at + 1];
+  const z = locals[at + 2];
+  const from = 9 * parent;
+  origins[4 * id] = axes[from] * x + axes[from + 3] * y + axes[from + 6] * z + origins[4 * parent];
+  origins[4 * id + 1] = axes[from + 1] * x + axes[from + 4] * y + axes[from + 7] * z + origins[4 * parent + 1];
+  origins[4 * id + 2] = axes[from + 2] * x + axes[from + 5] * y + axes[from + 8] * z + origins[4 * parent + 2];
+}
+
+/** Whether a node neither turns nor scales, as most parents do not. */
+function isUpright(axes: Float64Array, id: number): boolean {
+  for (let i = 0; i < 9; i++) if (axes[9 * id + i] !== axes[i]) return false;
   return true;
 }

@@ -1,9 +1,7 @@
 import type { CompiledProgram, RenderState } from '@biprism/device';
 import { describe } from '@biprism/device/backend';
-import { Mesh, type MeshOptions } from '../graph/mesh.js';
+import { Mesh, type Geometry, type MeshOptions } from '../index.js';
 import { SurfaceMaterial } from '../materials/surface.js';
-import type { Geometry } from '../resources/geometry.js';
-import { Material } from '../resources/material.js';
 import { checkNames } from './checks.js';
 
 /** What every set of impostors takes: a mesh's place and order, and some of a material's render state. */
@@ -29,7 +27,7 @@ const materialOptions = ['blend', 'depthTest', 'depthWrite', 'depthRange', 'sten
 
 class CardMaterial extends SurfaceMaterial {}
 
-/** A mesh whose geometry brings its own instances: a card for each of its records. */
+/** A mesh whose geometry brings its own instances: a card for each of its records. Any material may draw them. */
 export abstract class CardMesh extends Mesh {
   /** @internal */
   declare readonly title: string;
@@ -49,25 +47,8 @@ export abstract class CardMesh extends Mesh {
     this.title = title;
   }
 
-  /** @internal Called before a draw, when the records have changed. */
-  checkRecords?(): void;
-
   /** @internal */
-  override get kind(): string {
+  override get [Symbol.toStringTag](): string {
     return this.title ?? 'Impostors';
-  }
-
-  /** Assign your own to draw the same records with other GLSL. */
-  override get material(): Material {
-    return super.material;
-  }
-
-  override set material(material: Material) {
-    // The instances are the records, so the node's transform must come as uniforms.
-    if (material instanceof Material && material.instancing !== false) {
-      material.instancing = false;
-      material.update({});
-    }
-    super.material = material;
   }
 }

@@ -1,6 +1,7 @@
 import { describe } from '@biprism/device/backend';
 import type { ReadonlyVec3, ReadonlyVec4 } from 'gl-matrix';
-import type { StoredValue, UniformValues } from '../resources/uniform-set.js';
+import type { StoredValue } from '../extension.js';
+import type { UniformValues } from '../index.js';
 import { checkNames, checkNumber, type Range } from './checks.js';
 import emitter from './generated/emitter.js';
 import { baseOptions, Simulation, type SimulationBaseOptions } from './simulation.js';

@@ -1,4 +1,4 @@
-import type { GeometryBounds } from '../resources/geometry.js';
+import type { GeometryBounds } from '../extension.js';
 import type { RecordLayout } from './record-layout.js';
 
 /** What one kind of item holds, and where it lies. */

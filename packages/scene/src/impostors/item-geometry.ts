@@ -1,6 +1,6 @@
 import { fail } from '@biprism/device/backend';
-import type { Painter } from '../render/painter.js';
-import { Geometry, type GeometryBounds } from '../resources/geometry.js';
+import type { GeometryBounds, Gpu } from '../extension.js';
+import { Geometry } from '../index.js';
 import { checkNames, checkNumber, isWithin } from './checks.js';
 import { ItemBounds, type ItemKind } from './item-bounds.js';
 import { chunkShift, ItemCopy } from './item-copy.js';
@@ -14,14 +14,14 @@ export class ItemGeometry<Item> extends Geometry implements Items<Item> {
   /** For each chunk of items: the `contents` that it last changed in. */
   stamps = new Float64Array(0);
   readonly measures: ItemBounds;
-  readonly #subject: string;
+  override readonly ownInstances = true;
   #length = 0;
 
   /** A new list, or the given one where it is to be shared. */
   static from<Item>(subject: string, kind: ItemKind, source: ItemSource<Item>): ItemGeometry<Item> {
     if (source instanceof ItemGeometry) {
       if (source.kind === kind) return source as ItemGeometry<Item>;
-      fail('item/type', subject, `it cannot share the items of ${source.subject}, which are of another kind.`);
+      fail('item/type', subject, `it cannot share the items of ${source.title}, which are of another kind.`);
     }
     if (typeof source !== 'object' || !source || !(Symbol.iterator in source)) {
       fail('item/type', subject, `it takes a list of { ${kind.layout.names.join(', ')} }, not ${String(source)}.`);
@@ -33,11 +33,10 @@ export class ItemGeometry<Item> extends Geometry implements Items<Item> {
   }
 
   constructor(
-    subject: string,
+    readonly title: string,
     readonly kind: ItemKind,
   ) {
     super(describeRecords(kind.layout));
-    this.#subject = subject;
     this.measures = new ItemBounds(kind);
   }
 
@@ -50,14 +49,10 @@ export class ItemGeometry<Item> extends Geometry implements Items<Item> {
   }
 
   set length(length: number) {
-    checkNumber(this.subject, 'length', length, { min: 0, max: this.#length, whole: true });
+    checkNumber(this.title, 'length', length, { min: 0, max: this.#length, whole: true });
     this.measures.drop(this.#length - length);
     this.#length = length;
     this.update();
-  }
-
-  override get subject(): string {
-    return this.#subject;
   }
 
   override get bounds(): GeometryBounds {
@@ -69,13 +64,13 @@ export class ItemGeometry<Item> extends Geometry implements Items<Item> {
   }
 
   set(index: number, changes: Partial<Item>): this {
-    this.kind.layout.write(this.subject, this.floats, this.#check(index), changes, false);
+    this.kind.layout.write(this.title, this.floats, this.#check(index), changes, false);
     this.measures.drop(1);
     return this.#changed(index, 1);
   }
 
   setField(name: keyof Item & string, values: ArrayLike<number>, first = 0): this {
-    const { subject, floats } = this;
+    const { title: subject, floats } = this;
     const { layout } = this.kind;
     checkNames(subject, 'field', { [name]: 0 }, layout.names);
     const field = layout.fields[layout.names.indexOf(name)];
@@ -99,7 +94,7 @@ export class ItemGeometry<Item> extends Geometry implements Items<Item> {
   push(item: Item): number {
     const index = this.#length;
     if (index === this.capacity) this.#resize(Math.ceil(1.5 * index) + 1);
-    this.kind.layout.write(this.subject, this.floats, index, item as object, true);
+    this.kind.layout.write(this.title, this.floats, index, item as object, true);
     this.#length++;
     this.#changed(index, 1);
     return index;
@@ -113,15 +108,15 @@ export class ItemGeometry<Item> extends Geometry implements Items<Item> {
     return index < last ? this.#changed(index, 1) : this;
   }
 
-  override upload({ device }: Painter): ItemCopy {
-    const copy = new ItemCopy(device, this.kind.layout, this.capacity, this.subject);
+  override upload(gpu: Gpu): ItemCopy {
+    const copy = new ItemCopy(gpu, this.kind.layout, this.capacity, this.title);
     copy.refill(this);
     return copy;
   }
 
   #check(index: number): number {
     if (Number.isInteger(index) && index >= 0 && index < this.#length) return index;
-    return fail('item/index', this.subject, `there is no item ${index}, as it has ${this.#length}. Add one with push.`);
+    return fail('item/index', this.title, `there is no item ${index}, as it has ${this.#length}. Add one with push.`);
   }
 
   #changed(first: number, count: number): this {
@@ -138,6 +133,6 @@ export class ItemGeometry<Item> extends Geometry implements Items<Item> {
     this.floats = floats;
     // Copies are made anew for another capacity, so the old stamps are of no use.
     this.stamps = new Float64Array((capacity >> chunkShift) + 1);
-    this.shape++;
+    this.update();
   }
 }

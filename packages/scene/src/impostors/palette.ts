@@ -1,6 +1,6 @@
 import { fail } from '@biprism/device/backend';
 import type { BlinnPhongOptions, MetallicRoughnessOptions } from '../materials/plain.js';
-import { Texture } from '../resources/texture.js';
+import { Texture } from '../index.js';
 import { checkNumber } from './checks.js';
 import { RecordLayout } from './record-layout.js';
 

@@ -1,7 +1,6 @@
 import { Uniforms, type CompiledProgram, type Device, type Kernel } from '@biprism/device';
-import type { Painter } from '../render/painter.js';
-import { Geometry, type GeometryBounds } from '../resources/geometry.js';
-import { Texture } from '../resources/texture.js';
+import { applyUniforms, type GeometryBounds, type Gpu } from '../extension.js';
+import { Geometry } from '../index.js';
 import { facingBounds } from './item-bounds.js';
 import { describeRecords, RecordCopy } from './record-copy.js';
 import { RecordLayout } from './record-layout.js';
@@ -35,6 +34,9 @@ function kernelOf(device: Device, program: CompiledProgram): Kernel {
 export class ParticleGeometry extends Geometry {
   /** How far from the node's origin they get. */
   reach = Infinity;
+  override readonly ownInstances = true;
+  /** The last that each device was given, to read back from. */
+  readonly lastCopies = new WeakMap<Device, ParticleCopy>();
 
   constructor(
     private readonly count: number,
@@ -47,8 +49,10 @@ export class ParticleGeometry extends Geometry {
     return facingBounds([0, 0, 0], this.reach);
   }
 
-  override upload({ device }: Painter): ParticleCopy {
-    return new ParticleCopy(device, this.count, this.contents, this.name);
+  override upload(gpu: Gpu): ParticleCopy {
+    const copy = new ParticleCopy(gpu, this.count, this.name);
+    this.lastCopies.set(gpu.device, copy);
+    return copy;
   }
 }
 
@@ -57,18 +61,23 @@ export class ParticleCopy extends RecordCopy {
   /** How many steps it is past the start, and which of the simulation's runs that is. */
   #steps = 0;
   #run = -1;
-  #uniforms: Uniforms | undefined;
-  #structure = -1;
+  disposed = false;
+  /** The kernel's own values, and those with the simulation's over them. */
+  #initial: Uniforms | undefined;
+  #uniforms!: Uniforms;
 
-  constructor(device: Device, count: number, contents: number, label: string) {
-    super(device, particleLayout, count, label);
+  constructor(gpu: Gpu, count: number, label: string) {
+    super(gpu, particleLayout, count, label);
     this.count = count;
-    this.contents = contents;
   }
 
-  refill({ contents }: Geometry): true {
-    this.contents = contents;
+  refill(): true {
     return true;
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.disposed = true;
   }
 
   read(): Promise<ArrayBuffer> {
@@ -76,12 +85,12 @@ export class ParticleCopy extends RecordCopy {
   }
 
   /** Runs the steps that are due at a time. */
-  advance(simulation: Simulation, time: number, painter: Painter): void {
+  advance(simulation: Simulation, time: number): void {
     const due = simulation.stepsAt(time);
     let restarted = due < this.#steps || simulation.run !== this.#run;
     if (due === this.#steps && !restarted) return;
-    const uniforms = this.#prepare(simulation, painter);
-    const kernel = kernelOf(this.device, simulation.program);
+    const uniforms = this.#prepare(simulation);
+    const kernel = kernelOf(this.gpu.device, simulation.program);
     const groups = Math.ceil(this.count / kernel.workgroupSize[0]);
     let step = Math.max(restarted ? 0 : this.#steps, due - Math.ceil(simulation.catchUp / simulation.step));
     do {
@@ -90,7 +99,7 @@ export class ParticleCopy extends RecordCopy {
         .set('firstStep', step % 2 ** 32)
         .set('stepCount', count)
         .set('restarted', restarted);
-      this.device.dispatch({ kernel, groups, uniforms });
+      this.gpu.device.dispatch({ kernel, groups, uniforms });
       restarted = false;
       step += count;
     } while (step < due);
@@ -98,17 +107,12 @@ export class ParticleCopy extends RecordCopy {
     this.#run = simulation.run;
   }
 
-  #prepare({ program, uniforms: values, subject, step, seed }: Simulation, { textures }: Painter): Uniforms {
-    // Made anew when a value was deleted, so that its initialiser applies again.
-    if (this.#uniforms?.program !== program || this.#structure !== values.structure) {
+  #prepare({ program, uniforms: values, subject, step, seed }: Simulation): Uniforms {
+    if (this.#initial?.program !== program) {
       const fixed = { Particles: this.buffer, stepSeconds: step, randomSeed: seed };
-      this.#uniforms = new Uniforms(program, fixed, { label: subject });
-      this.#structure = values.structure;
+      [this.#initial, this.#uniforms] = [0, 1].map(() => new Uniforms(program, fixed, { label: subject }));
     }
-    const uniforms = this.#uniforms;
-    for (const { name, value } of values.entries) {
-      if (uniforms.has(name)) uniforms.set(name, value instanceof Texture ? textures.get(value) : value);
-    }
-    return uniforms;
+    // From the start each time, so that a deleted value's initialiser applies again.
+    return applyUniforms(this.#uniforms.copyFrom(this.#initial), values, this.gpu);
   }
 }

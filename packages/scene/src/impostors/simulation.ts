@@ -1,10 +1,9 @@
 import { Uniforms, type CompiledProgram, type ProgramTypes } from '@biprism/device';
 import { describe, fail } from '@biprism/device/backend';
-import type { Renderer } from '../render/renderer.js';
-import { checkUniform } from '../resources/material.js';
-import { UniformSet, type StoredValue, type UniformsOf } from '../resources/uniform-set.js';
+import { checkUniform, UniformSet, type StoredValue, type UniformsOf } from '../extension.js';
+import type { Renderer } from '../index.js';
 import { checkNames, checkNumber } from './checks.js';
-import { ParticleCopy, ParticleGeometry, particleLayout } from './particle-copy.js';
+import { ParticleGeometry, particleLayout } from './particle-copy.js';
 
 /** What every simulation takes. Times are seconds on the renderer's clock. */
 export interface SimulationBaseOptions {
@@ -115,12 +114,12 @@ export class Simulation<Types extends ProgramTypes = ProgramTypes> {
 
   /** Copies the particles back, as a renderer last drew them. */
   async read({ device }: Renderer): Promise<ParticleState[]> {
-    for (const { copy } of this.geometry.copies.values()) {
-      if (!(copy instanceof ParticleCopy) || copy.device !== device) continue;
-      const floats = new Float32Array(await copy.read());
-      return Array.from({ length: this.count }, (_, index) => particleLayout.read(floats, index) as ParticleState);
+    const copy = this.geometry.lastCopies.get(device);
+    if (!copy || copy.disposed) {
+      fail('particles/not-drawn', this.subject, 'that renderer has not drawn it yet. Render a frame first.');
     }
-    return fail('particles/not-drawn', this.subject, 'that renderer has not drawn it yet. Render a frame first.');
+    const floats = new Float32Array(await copy.read());
+    return Array.from({ length: this.count }, (_, index) => particleLayout.read(floats, index) as ParticleState);
   }
 
   /** @internal */

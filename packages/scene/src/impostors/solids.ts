@@ -1,5 +1,6 @@
 import { describe, fail } from '@biprism/device/backend';
 import type { ReadonlyVec3 } from 'gl-matrix';
+import { attachExtension, describeNode, type Extension, type View } from '../extension.js';
 import { CardMesh, type CardLook, type ImpostorOptions } from './card-mesh.js';
 import { isSecond } from './checks.js';
 import cylinders from './generated/cylinders.js';
@@ -69,6 +70,14 @@ const cylinderKind: ItemKind = {
   material: (floats, at) => Math.max(floats[at + 7], floats[at + 8]),
 };
 
+/** Items may be shared by sets with different palettes, so this waits for the draw. */
+const paletteCheck: Extension = {
+  beforeDrawing(view: View) {
+    for (const set of view.nodesWith(paletteCheck) as Iterable<Solids<unknown>>)
+      if (view.isDrawn(set)) set.checkRecords();
+  },
+};
+
 /** A set whose items are lit, with materials from a palette. */
 export abstract class Solids<Item> extends CardMesh {
   readonly items: Items<Item>;
@@ -81,19 +90,20 @@ export abstract class Solids<Item> extends CardMesh {
     super(title, items, { ...look, values: { ...look.values, palette: palette.texture } }, options);
     this.items = items;
     this.palette = palette;
+    attachExtension(this, paletteCheck);
   }
 
-  /** @internal Items may be shared by sets with different palettes, so this waits for the draw. */
-  override checkRecords(): void {
+  /** @internal */
+  checkRecords(): void {
     const { measures, floats, length, kind } = this.items as ItemGeometry<Item>;
     const { palette } = this;
-    const inUse = this.material.uniforms.peek('palette') === palette.texture;
+    const inUse = this.material.uniforms.get('palette') === palette.texture;
     if (!inUse || measures.refresh(floats, length).material < palette.length) return;
     for (let index = 0; index < length; index++) {
       const material = kind.material!(floats, index * kind.layout.length);
       if (material < palette.length) continue;
       const problem = `item ${index} has material ${material}, but the palette has only ${palette.length}`;
-      fail('item/value', this.subject, `${problem}. Give the set a longer palette.`);
+      fail('item/value', describeNode(this), `${problem}. Give the set a longer palette.`);
     }
     // The item that had it has changed since.
     measures.drop(length);

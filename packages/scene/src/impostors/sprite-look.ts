@@ -1,5 +1,5 @@
 import type { CompiledProgram } from '@biprism/device';
-import { Texture } from '../resources/texture.js';
+import { Texture } from '../index.js';
 import type { CardLook, ImpostorOptions } from './card-mesh.js';
 import { checkNumber } from './checks.js';
 

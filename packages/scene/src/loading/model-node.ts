@@ -1,7 +1,7 @@
 import type { Model } from '@biprism/mesh';
 import { loadModel, type LoadOptions } from '@biprism/mesh/load';
-import { Mesh } from '../graph/mesh.js';
-import { SceneNode } from '../graph/scene-node.js';
+import { Mesh, SceneNode } from '../index.js';
+import { compileAhead } from './compile-ahead.js';
 import { prepareParts, type ModelNodeOptions } from './model-parts.js';
 
 /** What `loadModelNode` takes: that too, and the reader's options, such as `onProgress`. */
@@ -35,6 +35,8 @@ export async function createModelNode(model: Model, options: ModelNodeOptions = 
       (skin === undefined ? node : root).add(new Mesh(data, material, { name: model.meshes[mesh].name }));
     }
   }
+  await compileAhead(root, options);
+  options.signal?.throwIfAborted();
   return root;
 }
 
@@ -47,8 +49,8 @@ export async function createModelNode(model: Model, options: ModelNodeOptions = 
  */
 export async function loadModelNode(
   source: string | URL | Blob | ArrayLike<File>,
-  { material, ...options }: LoadModelNodeOptions = {},
+  { material, renderer, scene, ...options }: LoadModelNodeOptions = {},
 ): Promise<LoadedModel> {
   const model = await loadModel(source, options);
-  return { node: await createModelNode(model, { material, signal: options.signal }), model };
+  return { node: await createModelNode(model, { material, renderer, scene, signal: options.signal }), model };
 }

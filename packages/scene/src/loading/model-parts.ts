@@ -1,7 +1,8 @@
 import { computeNormals } from '@biprism/mesh';
 import { attributeForInput } from '@biprism/mesh/internal';
 import type { MeshData, Model, ModelMaterial, ModelPart } from '@biprism/mesh';
-import type { Material } from '../resources/material.js';
+import type { Material } from '../index.js';
+import type { CompileOptions } from './compile-ahead.js';
 import { textureLoader, type TextureLoader } from './model-textures.js';
 
 /** Called once for each of a model's materials that is used, and with `undefined` for parts that have none. */
@@ -11,7 +12,7 @@ export type MaterialFactory = (
 ) => Material | Promise<Material>;
 
 /** What `createModelNode` takes. */
-export interface ModelNodeOptions {
+export interface ModelNodeOptions extends CompileOptions {
   /** One material for every part, or a function that makes them. Default: the nearest ready materials. */
   readonly material?: Material | MaterialFactory;
   readonly signal?: AbortSignal;

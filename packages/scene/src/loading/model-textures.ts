@@ -1,6 +1,6 @@
 import type { SamplerOptions } from '@biprism/device';
 import type { Model, ModelImage, ModelTexture } from '@biprism/mesh';
-import { Texture } from '../resources/texture.js';
+import { Texture } from '../index.js';
 
 /** Decodes a texture of a model's material. Say `srgb` for colours that the shader should read as linear light. */
 export type TextureLoader = (use: ModelTexture, options?: { readonly srgb?: boolean }) => Promise<Texture>;

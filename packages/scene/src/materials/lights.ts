@@ -1,7 +1,6 @@
-import { vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { SceneNode, type NodeOptions } from '../graph/scene-node.js';
-import type { Scene } from '../graph/scene.js';
-import { frameHooks } from '../render/frame-hooks.js';
+import { vec3, type ReadonlyMat4, type ReadonlyVec3 } from 'gl-matrix';
+import { attachExtension, describeNode, type Extension, type View } from '../extension.js';
+import { SceneNode, type NodeOptions, type Scene } from '../index.js';
 
 /** What every light takes. */
 export interface LightOptions extends NodeOptions {
@@ -38,8 +37,8 @@ const members = /* @__PURE__ */ Object.entries({
 const world = /* @__PURE__ */ new Float64Array(16);
 const place = /* @__PURE__ */ new Float64Array(3);
 
-/** Asking each light for its scene costs less than searching a large scene for lights. */
-const lights: WeakRef<Light>[] = [];
+const lighting: Extension = { beforeCulling: fillLights };
+let made = 0;
 const lastBlocks = /* @__PURE__ */ new WeakMap<Scene, Float64Array>();
 
 /**
@@ -53,20 +52,21 @@ const lastBlocks = /* @__PURE__ */ new WeakMap<Scene, Float64Array>();
 export abstract class Light extends SceneNode {
   color: ReadonlyVec3;
   intensity: number;
+  /** @internal Lights stand in the block in the order in which they were made. */
+  readonly serial = made++;
 
   constructor(options: LightOptions = {}) {
     super(options);
     this.color = options.color ?? [1, 1, 1];
     this.intensity = options.intensity ?? 1;
-    lights.push(new WeakRef(this));
-    frameHooks.add(fillLights);
+    attachExtension(this, lighting);
   }
 
   /** @internal Adds itself to the block. */
-  abstract shine(view: Float64Array): void;
+  abstract shine(view: ReadonlyMat4): void;
 
   /** @internal */
-  override get kind(): string {
+  override get [Symbol.toStringTag](): string {
     return 'Light';
   }
 }
@@ -97,7 +97,7 @@ export class DirectionalLight extends Light {
   }
 
   /** @internal */
-  shine(view: Float64Array): void {
+  shine(view: ReadonlyMat4): void {
     this.getWorldMatrix(world);
     for (let i = 0; i < 3; i++) place[i] = view[i] * world[8] + view[4 + i] * world[9] + view[8 + i] * world[10];
     vec3.normalize(place, place);
@@ -120,36 +120,39 @@ export class PointLight extends Light {
   }
 
   /** @internal */
-  shine(view: Float64Array): void {
-    if (!(this.range > 0)) this.fail(`range must be above 0, not ${this.range}.`);
+  shine(view: ReadonlyMat4): void {
+    if (!(this.range > 0)) refuse(this, `range must be above 0, not ${this.range}.`);
     vec3.transformMat4(place, this.getWorldPosition(place), view);
     addSource(this, 1, this.range);
   }
 }
 
+function refuse(light: Light, cause: string): never {
+  throw new Error(`${describeNode(light)}: ${cause}`);
+}
+
 function addColor(light: Light, at: number): void {
   for (let i = 0; i < 3; i++) {
     if (Number.isFinite((block[at + i] += light.color[i] * light.intensity))) continue;
-    light.fail(`color takes 3 numbers and intensity 1, not ${light.color} and ${light.intensity}.`);
+    refuse(light, `color takes 3 numbers and intensity 1, not ${light.color} and ${light.intensity}.`);
   }
 }
 
 function addSource(light: Light, w: number, range: number): void {
   const at = 4 * block[countAt]++;
-  if (block[countAt] > maxLights) light.fail(`only ${maxLights} directional and point lights may be visible at once.`);
+  if (block[countAt] > maxLights)
+    refuse(light, `only ${maxLights} directional and point lights may be visible at once.`);
   block.set(place, placesAt + at);
   block[placesAt + at + 3] = w;
   addColor(light, colorsAt + at);
   block[colorsAt + at + 3] = range ** -2;
 }
 
-function fillLights(scene: Scene, view: Float64Array): void {
+function fillLights(view: View): void {
+  const { scene } = view.pass;
+  const lights = [...view.nodesWith(lighting)] as Light[];
   block.fill(0);
-  for (let i = 0; i < lights.length; i++) {
-    const light = lights[i].deref();
-    if (!light) lights.splice(i--, 1);
-    else if (light.isShownIn(scene)) light.shine(view);
-  }
+  for (const light of lights.sort((a, b) => a.serial - b.serial)) light.shine(view.viewMatrix);
 
   // Setting a scene's uniform makes work for every material, so it is done only on a change.
   const last = lastBlocks.get(scene);

@@ -69,10 +69,8 @@ abstract class TexturedMaterial extends SurfaceMaterial {
     this.#noCutoff = noCutoff;
   }
 
-  /** @internal What to draw a mesh with. `isGiven` says whether the mesh or its scene has a value for a uniform. */
-  programFor(isGiven: (name: string) => boolean): CompiledProgram {
-    const cuts = this.uniforms.has('alphaCutoff') || isGiven('alphaCutoff');
-    return cuts || this.program !== this.#program ? this.program : this.#noCutoff;
+  override programFor(isGiven: (name: string) => boolean): CompiledProgram {
+    return isGiven('alphaCutoff') || this.program !== this.#program ? this.program : this.#noCutoff;
   }
 }
 

@@ -1,6 +1,7 @@
 import { ray, type Ray } from '@biprism/math';
 import { mat4, vec3 } from 'gl-matrix';
-import type { Camera } from '../graph/camera.js';
+import { describeNode } from '../extension.js';
+import type { Camera } from '../index.js';
 
 /**
  * The ray in world space through a point of the picture, whose x and y run from −1 to 1, rightwards and upwards.
@@ -12,7 +13,7 @@ import type { Camera } from '../graph/camera.js';
 export function cameraRay(camera: Camera, x: number, y: number, aspect: number): Ray {
   const matrix = new Float64Array(16);
   if (!Number.isFinite(x + y + aspect) || !mat4.invert(matrix, camera.getProjectionMatrix(matrix, aspect))) {
-    camera.fail(`it has no ray at (${x}, ${y}) with an aspect of ${aspect}.`);
+    throw new Error(`${describeNode(camera)}: it has no ray at (${x}, ${y}) with an aspect of ${aspect}.`);
   }
   const out = ray.create();
   vec3.transformMat4(out.origin, [x, y, -1], matrix);

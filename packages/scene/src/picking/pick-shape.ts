@@ -1,6 +1,6 @@
 import { box3, type Box3 } from '@biprism/math';
 import { toFloats, type MeshCommand } from '@biprism/mesh';
-import type { Geometry } from '../resources/geometry.js';
+import type { Geometry } from '../index.js';
 
 /** A few primitives that follow each other in one command, and so mostly lie close together. */
 export interface Patch {

@@ -1,7 +1,6 @@
 import { box3, ray as rays, type ReadonlyBox3, type ReadonlyRay } from '@biprism/math';
 import { mat4, vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { Mesh } from '../graph/mesh.js';
-import type { SceneNode } from '../graph/scene-node.js';
+import { Mesh, type InstancedMesh, type SceneNode } from '../index.js';
 import { isPosed, shapeOf, type Patch } from './pick-shape.js';
 
 /** What `pick` takes. */
@@ -22,6 +21,8 @@ export interface Hit {
   readonly point: vec3;
   /** The unit normal of the triangle's front. For a line or a point, it is against the ray. */
   readonly normal: vec3;
+  /** Which instance, of an `InstancedMesh`. */
+  readonly instance?: number;
   /** Which of the geometry's commands was hit. */
   readonly command: number;
   /** Which triangle of that command, with strips and fans unrolled. `undefined` for a line or a point. */
@@ -39,11 +40,16 @@ export interface Hit {
  */
 export function pick(root: SceneNode, ray: ReadonlyRay, options: PickOptions = {}): Hit | undefined {
   const search = new Search(ray, options);
-  for (let node: SceneNode | undefined = root; node; node = node.nextWithin(root, node.visible)) {
-    if (node.visible && node instanceof Mesh && (options.filter?.(node) ?? true)) search.visit(node);
+  for (let nodes = [root], node; (node = nodes.pop());) {
+    if (!node.visible) continue;
+    if (node instanceof Mesh && (options.filter?.(node) ?? true)) search.visit(node);
+    for (let { children } = node, i = children.length - 1; i >= 0; i--) nodes.push(children[i]);
   }
   return search.hit;
 }
+
+// Not by `instanceof`, which would ship the class to every page that picks.
+const isInstanced = (mesh: Mesh): mesh is InstancedMesh => 'bulkInstancing' in mesh;
 
 /** It works in world space, where a radius is round and a flattened node needs no inverse. */
 class Search {
@@ -65,8 +71,19 @@ class Search {
   }
 
   visit(mesh: Mesh): void {
-    const { geometry } = mesh;
     mesh.getWorldMatrix(this.#world);
+    if (!isInstanced(mesh)) return this.#visitShape(mesh);
+    const node = this.#world.slice();
+    for (let instance = 0; instance < mesh.count; instance++) {
+      const before = this.hit;
+      mat4.multiply(this.#world, node, mesh.matrices.subarray(16 * instance, 16 * instance + 16));
+      this.#visitShape(mesh);
+      if (this.hit !== before) this.hit = { ...this.hit!, instance };
+    }
+  }
+
+  #visitShape(mesh: Mesh): void {
+    const { geometry } = mesh;
     if (isPosed(geometry)) {
       // Posing on the CPU is dear, so it is done only for those that the ray comes near.
       const { center, extent } = geometry.bounds;

@@ -1,5 +1,5 @@
 import type { Device } from '@biprism/device';
-import type { Renderer } from '../render/renderer.js';
+import type { Renderer } from '../index.js';
 import { checkInteger } from './check-integer.js';
 import { median } from './median.js';
 import { judge, type Bottleneck, type Timings } from './verdict.js';

@@ -1,6 +1,6 @@
 import type { PassOptions } from '@biprism/device';
 import { checkInteger } from './check-integer.js';
-import type { Renderer } from '../render/renderer.js';
+import type { Renderer } from '../index.js';
 
 /** What a `Profiler` takes. */
 export interface ProfilerOptions {

@@ -15,7 +15,7 @@ export async function changeBackend(connection: Connection, wanted: BackendName 
 
 /** For a device that has not come back. */
 export async function fallBack(connection: Connection): Promise<void> {
-  const { canvas } = connection.painter.device;
+  const { canvas } = connection.runner.device;
   const { signal } = connection.closing;
   let cause: unknown;
   try {

@@ -1,6 +1,6 @@
 import { createDevice, type BackendName, type Canvas, type Device, type DeviceOptions } from '@biprism/device';
-import { Painter } from './painter.js';
-import type { Optimizations } from './passes.js';
+import type { Optimizations } from './options.js';
+import { PassRunner } from './pass-runner.js';
 import type { RendererEventMap } from './renderer-events.js';
 import type { Renderer } from './renderer.js';
 import type { StandIn } from './stand-in.js';
@@ -13,7 +13,7 @@ const maxStrikes = 5;
 /** Keeps a renderer on a working device. What only a change of backend needs is in a chunk of its own. */
 export class Connection {
   renderer!: Renderer;
-  painter!: Painter;
+  runner!: PassRunner;
   /** The user's. The device draws on another only where `standIn` shows that. */
   canvas: Canvas;
   standIn: StandIn | undefined;
@@ -44,17 +44,17 @@ export class Connection {
 
   /** Frees the present device, and notes what goes with it. */
   release(): void {
-    const { painter } = this;
+    const { runner } = this;
     if (this.lost) return;
     this.lost = true;
-    this.#discarded = [painter.targets, painter.geometries, painter.textures].flatMap((cache) => cache.gpuOnly);
-    painter.dispose();
+    this.#discarded = runner.gpu.resources.flatMap(({ gpuOnly }) => gpuOnly ?? []);
+    runner.gpu.dispose();
   }
 
   /** Carries on with a device, once the last is released. */
   adopt(device: Device): void {
     if (this.closing.signal.aborted) return device.dispose();
-    this.#use(device, this.painter.optimizations);
+    this.#use(device, this.runner.optimizations);
     this.renderer.redrawAfter(() => this.#emit('restored', { discarded: this.#discarded.splice(0) }));
     device.finish().then(
       () => (this.strikes = 0),
@@ -66,7 +66,7 @@ export class Connection {
   recover(): void {
     const wanted = (): boolean => this.lost && !this.closing.signal.aborted;
     this.queue(async () => {
-      const { canvas, backend } = this.painter.device;
+      const { canvas, backend } = this.runner.device;
       // A browser may keep the GPU from a hidden tab, so that time does not count.
       for (let wait = 16; wait < patience; wait = globalThis.document?.hidden ? 500 : 2 * wait) {
         await new Promise((resolve) => setTimeout(resolve, wait));
@@ -75,14 +75,19 @@ export class Connection {
         if (device) return this.adopt(device);
       }
       if (wanted()) await (await import('./change-backend.js')).fallBack(this);
-    }).catch((error: Error) => wanted() && this.#emit('failed', { error }) && reportError(error));
+    }).catch((error: Error) => wanted() && this.report('failed', error));
+  }
+
+  /** Tells the listeners, and then the page unless one of them objects. */
+  report(type: 'error' | 'failed', error: Error): void {
+    if (this.#emit(type, { error })) reportError(error);
   }
 
   #use(device: Device, optimizations: Optimizations): void {
-    const painter = (this.painter = new Painter(device, !!this.options.transparent, optimizations));
+    const runner = (this.runner = new PassRunner(device, !!this.options.transparent, optimizations));
     this.lost = false;
     void device.lost.then((reason) => {
-      if (painter !== this.painter) return;
+      if (runner !== this.runner) return;
       // At once, as a restored WebGL context would object to deleting the old one's objects.
       this.release();
       this.recover();

@@ -1,20 +1,40 @@
 import type { DrawOptions, Pass, VertexArray } from '@biprism/device';
-import type { Batch } from '../batching/batch.js';
-import type { Shading } from '../batching/shading.js';
-import type { GpuShading } from '../gpu/gpu-shading.js';
+import type { GpuResources } from '../gpu/gpu-resources.js';
+import { changeKey, GpuVariant, type BoundGeometry } from '../gpu/gpu-variant.js';
 import type { InstanceStream } from '../gpu/instance-stream.js';
-import type { Command } from '../gpu/placement.js';
-import type { VertexSource } from '../gpu/vertex-source.js';
-import type { Scene } from '../graph/scene.js';
-import { DepthSort } from './depth-sort.js';
-import type { Painter } from './painter.js';
-import type { View } from './view.js';
+import type { InstanceSource, VertexSource } from '../gpu/vertex-source.js';
+import type { Mesh } from '../graph/mesh.js';
+import type { GeometryCommand, GeometryCopy } from '../resources/geometry.js';
+import { grown } from '../resources/grown.js';
+import { chooseInputs } from '../resources/vertex-inputs.js';
+import type { Batch } from '../visibility/batch.js';
+import { bindingsOf, type Bindings } from '../visibility/bindings.js';
+import { DepthSort } from '../visibility/depth-sort.js';
+import type { BulkMesh } from '../visibility/draw-list.js';
+import { variantOf, type Variant } from '../visibility/variant.js';
+import type { Optimizations, SceneStatistics } from './options.js';
+import type { PassView } from './view.js';
+
+/** A bulk mesh's arrays on a device. */
+export interface BulkSource extends BulkMesh {
+  readonly count: number;
+  bulkRecords(gpu: GpuResources, variant: GpuVariant): InstanceSource;
+}
+
+/** How one pass draws a batch. */
+interface Setup {
+  batch: Batch | undefined;
+  bindings: Bindings | undefined;
+  variant: GpuVariant;
+  geometry: BoundGeometry;
+}
 
 /** Meshes of one batch that are drawn one after another. */
 interface Run {
-  batch: Batch | undefined;
-  shading: GpuShading;
-  /** A range of the shading's stream; or, where it has none, a node's id and 1. */
+  setup: Setup;
+  instances: InstanceSource | undefined;
+  /** The node of a mesh that is drawn alone, or else 0. */
+  id: number;
   first: number;
   count: number;
 }
@@ -23,174 +43,194 @@ type Mutable<T> = { -readonly [Key in keyof T]?: T[Key] };
 
 /** The draws of one pass. All uploads happen while it is built, as one in the middle of a pass would split it. */
 export class DrawQueue {
+  /** How many runs there are, and how many come before the first that is not solid. */
+  count = 0;
+  solids = 0;
+  // These lists only grow, and are filled anew for each pass.
   readonly #runs: Run[] = [];
-  #count = 0;
-  /** How many runs come before the first batch that is not solid. */
-  #solids = 0;
+  readonly #setups: Setup[] = [];
   readonly #streams: InstanceStream[] = [];
+  #setupCount = 0;
   #streamCount = 0;
+  /** Indices of the members that are about to be added. */
+  #picks = new Int32Array(0);
+  /** The meshes that wait to be sorted: for each, its setup's index and its own. */
+  #waiting = new Int32Array(0);
+  #waitingCount = 0;
   readonly #sorter = new DepthSort();
+  readonly #sphere = new Float64Array(4);
   readonly #draw: Mutable<DrawOptions> = {};
-  #scene: Scene | undefined;
-  #shading: Shading | undefined;
-  #gpuShading!: GpuShading;
+  #view!: PassView;
+  #changeKey = '';
+  #lastVariant: Variant | undefined;
+  #lastOnGpu!: GpuVariant;
 
-  constructor(
-    private readonly painter: Painter,
-    private readonly view: View,
-  ) {}
+  constructor(private readonly optimizations: Optimizations) {}
 
-  build(scene: Scene): void {
-    const { list, layers, depthTest, visible } = this.view;
-    const { statistics } = this.painter;
-    const { batches } = list;
-    this.#scene = scene;
-    this.#solids = -1;
+  build(view: PassView, statistics: SceneStatistics): void {
+    const { layers, depthTest, visible, batches, pass } = (this.#view = view);
+    this.#changeKey = changeKey(pass);
+    this.solids = -1;
     for (let index = 0; index < batches.length; index++) {
       const batch = batches[index];
-      const { ids, traits } = batch;
+      const { ids, level } = batch;
       const { length } = batch.members;
-      if (this.#sorter.count > 0 && traits.drawOrder !== batches[index - 1].traits.drawOrder) this.#addSorted();
-      if (!(traits.layers & layers)) continue;
-      if (this.#solids < 0 && !traits.shading.solid) this.#solids = this.#count;
-      const bit = 1 << traits.level;
-      let culled = 0;
-      if (batch.blended || !depthTest) {
-        for (let i = 0; i < length; i++) if (visible[ids[i]] & bit) this.#measure(index, i, ids[i]);
-      } else {
-        let start = 0;
-        while (start < length && !(visible[ids[start]] & bit)) start++;
-        if (start < length) culled = length - this.#add(batch, start, length);
-      }
-      if (traits.level > 0) continue;
-      statistics.meshes += length;
-      if (culled === 0 && this.#count > 0 && this.#runs[this.#count - 1].batch === batch) continue;
-      for (let i = 0; i < length; i++) if (!visible[ids[i]]) statistics.culled++;
+      if (this.#waitingCount > 0 && batch.drawOrder !== batches[index - 1].drawOrder) this.#addSorted();
+      if (!(batch.layers & layers) || (pass.material && batch.geometry.ownInstances)) continue;
+      if (this.solids < 0 && !batch.solid) this.solids = this.count;
+      if (length > this.#picks.length) this.#picks = grown(this.#picks, length);
+      const count = pickVisible(this.#picks, ids, length, visible, level);
+      if (level === 0) statistics.meshes += length;
+      if (level === 0 && count < length) statistics.culled += countCulled(ids, length, visible);
+      if (count === 0) continue;
+      const setup = this.#setUp(batch);
+      if (setup.variant.blended || !depthTest) this.#measure(batch, count);
+      else this.#add(setup, count);
     }
-    this.#addSorted();
-    if (this.#solids < 0) this.#solids = this.#count;
+    if (this.#waitingCount > 0) this.#addSorted();
+    if (this.solids < 0) this.solids = this.count;
     for (let i = 0; i < this.#streamCount; i++) {
       statistics.writtenInstances += this.#streams[i].written;
       this.#streams[i].upload();
     }
   }
 
-  readonly draw = (pass: Pass): void => {
-    const { techniques } = this.#scene!;
-    this.#drawRuns(pass, 0, this.#solids);
-    for (let i = 0; i < techniques.length; i++) if (techniques[i].enabled) techniques[i].afterSolids?.(pass, this.view);
-    this.#drawRuns(pass, this.#solids, this.#count);
-  };
+  /** Draws a range of the runs. */
+  draw(pass: Pass, start: number, end: number): void {
+    const draw = this.#draw;
+    const view = this.#view;
+    const { depthTest } = view;
+    let last: Run | undefined;
+    let lastSource: VertexSource | undefined;
+    let vertices: VertexArray | undefined;
+    for (let index = start; index < end; last = this.#runs[index++]) {
+      const { setup, instances, id, first, count } = this.#runs[index];
+      const { batch, bindings, variant, geometry } = setup;
+      const source = geometry.binding.source as VertexSource;
+      const commands = geometry.binding.levels[batch!.lod];
+      if (bindings!.key !== last?.setup.bindings!.key) variant.apply(bindings!);
+      if (source !== lastSource || instances !== last!.instances) vertices = (lastSource = source).with(instances);
+      draw.pipeline = variant.pipeline((batch!.mirrored !== view.mirrored) !== geometry.clockwise, depthTest);
+      draw.uniforms = variant.uniforms;
+      draw.vertices = vertices;
+      if (id) {
+        view.setObject(view.list.store, id);
+        variant.fill(view, true);
+      }
+      // Where order shows, one mesh must be whole before the next starts.
+      const step = commands.length > 1 && !id && !(depthTest && variant.solid) ? 1 : count;
+      for (let i = 0; i < count; i += step) this.#drawCommands(pass, commands, first + i, step);
+    }
+  }
 
   /** Lets go of the scene, so that it can be collected. */
   clear(): void {
-    for (let i = 0; i < this.#count; i++) this.#runs[i].batch = undefined;
-    this.#count = this.#streamCount = this.#sorter.count = 0;
-    this.#scene = this.#shading = undefined;
+    for (let i = 0; i < this.#setupCount; i++) this.#setups[i].batch = this.#setups[i].bindings = undefined;
+    this.count = this.#setupCount = this.#streamCount = this.#waitingCount = 0;
+    this.#lastVariant = undefined;
   }
 
-  #measure(batch: number, member: number, id: number): void {
-    const { list, values } = this.view;
-    const { spheres } = list.bounds;
-    const { view } = values;
-    const at = this.#sorter.add(batch, member);
-    this.#sorter.keys[at] = view[2] * spheres[4 * id] + view[6] * spheres[4 * id + 1] + view[10] * spheres[4 * id + 2];
-    this.#sorter.keys[at + 1] = list.arrivals[id];
+  /** Readies all that a batch needs on the GPU. */
+  #setUp(batch: Batch): Setup {
+    const view = this.#view;
+    const { gpu, pass } = view;
+    const { sharedBuffers, partialUploads } = this.optimizations;
+    const bindings = pass.material ? this.#replacement(batch) : batch.bindings;
+    if (bindings.variant !== this.#lastVariant) {
+      const variants = gpu.get(bindings.variant);
+      const onGpu = (this.#lastOnGpu = variants.get(this.#changeKey) ?? new GpuVariant(gpu, bindings.variant, pass));
+      variants.set(this.#changeKey, onGpu);
+      this.#lastVariant = bindings.variant;
+      if (onGpu.prepare(view, pass.scene.uniforms, view.index) && onGpu.stream) {
+        (this.#streams[this.#streamCount++] = onGpu.stream).begin(view.list, partialUploads);
+      }
+    }
+    const variant = this.#lastOnGpu;
+    const { contents } = batch.geometry;
+    let geometry = variant.geometries.get(batch);
+    if (geometry?.contents !== contents || geometry.entry.contents !== contents || geometry.sharing !== sharedBuffers) {
+      const inputs = chooseInputs(batch.meshes[0], pass.material ?? batch.members[0].material);
+      const entry = gpu.entryOf(batch.geometry);
+      const binding = (entry.copy as GeometryCopy).bind(inputs, batch.geometry);
+      geometry = { binding, entry, contents, sharing: sharedBuffers, clockwise: !!batch.geometry.data.clockwise };
+      variant.geometries.set(batch, geometry);
+    }
+    variant.upload(bindings);
+    const setup = (this.#setups[this.#setupCount++] ??= { batch, bindings, variant, geometry });
+    setup.batch = batch;
+    setup.bindings = bindings;
+    setup.variant = variant;
+    setup.geometry = geometry;
+    return setup;
+  }
+
+  /** The pass's material, with records that hold transforms alone. */
+  #replacement({ variant: { instancing } }: Batch): Bindings {
+    const { scene, material } = this.#view.pass;
+    const bare = instancing && { ...instancing, key: `${instancing.key}/bare`, values: [] };
+    return bindingsOf(variantOf(scene.uniforms, material!, undefined, bare), material!);
+  }
+
+  /** Leaves the picked members of the last setup to be sorted, by the middle of their bounds. */
+  #measure({ ids }: Batch, count: number): void {
+    const { list, viewMatrix } = this.#view;
+    const { arrivals, bounds } = list;
+    const sphere = this.#sphere;
+    const picks = this.#picks;
+    const start = this.#waitingCount;
+    this.#sorter.reserve((this.#waitingCount += count));
+    const waiting = (this.#waiting = grown(this.#waiting, 2 * this.#waitingCount));
+    const { depths, ranks } = this.#sorter;
+    for (let i = 0, at = start; i < count; i++, at++) {
+      const id = ids[picks[i]];
+      bounds.sphere(sphere, 0, id);
+      depths[at] = viewMatrix[2] * sphere[0] + viewMatrix[6] * sphere[1] + viewMatrix[10] * sphere[2];
+      ranks[at] = arrivals[id];
+      waiting[2 * at] = this.#setupCount - 1;
+      waiting[2 * at + 1] = picks[i];
+    }
   }
 
   #addSorted(): void {
-    const sorter = this.#sorter;
-    sorter.sort();
-    for (let i = 0; i < sorter.count; i++) {
-      const member = sorter.pairs[sorter.order[i] + 1];
-      this.#add(this.view.list.batches[sorter.pairs[sorter.order[i]]], member, member + 1);
+    const count = this.#waitingCount;
+    const order = this.#sorter.sort(count);
+    const waiting = this.#waiting;
+    const picks = this.#picks;
+    for (let i = 0; i < count;) {
+      const setup = waiting[2 * order[i]];
+      let length = 0;
+      for (; i < count && waiting[2 * order[i]] === setup; i++) picks[length++] = waiting[2 * order[i] + 1];
+      this.#add(this.#setups[setup], length);
     }
-    sorter.count = 0;
+    this.#waitingCount = 0;
   }
 
-  /** Queues the visible ones of a range of members, and returns how many they are. */
-  #add(batch: Batch, start: number, end: number): number {
-    const { list, visible } = this.view;
-    const { stream } = this.#prepare(batch);
-    if (!stream) {
-      const before = this.#count;
-      for (let i = start; i < end; i++)
-        if (visible[batch.ids[i]] & (1 << batch.traits.level)) this.#push(batch, batch.ids[i], 1);
-      return this.#count - before;
+  /** Queues the picked members. */
+  #add(setup: Setup, count: number): void {
+    const { variant, batch } = setup;
+    const { stream } = variant;
+    const { list, gpu } = this.#view;
+    if (stream) {
+      this.#push(setup, stream, 0, stream.count, count);
+      return stream.append(list, batch!, this.#picks, count);
     }
-    const first = stream.count;
-    stream.append(list, batch, start, end, visible);
-    const count = stream.count - first;
-    const last = this.#count > 0 ? this.#runs[this.#count - 1] : undefined;
-    if (last?.batch === batch) last.count += count;
-    else this.#push(batch, first, count);
-    return count;
+    for (let i = 0; i < count; i++) {
+      const mesh: Mesh & Partial<BulkSource> = batch!.meshes[this.#picks[i]];
+      const records = mesh.bulkRecords?.(gpu, variant);
+      this.#push(setup, records, mesh.id, 0, records ? mesh.count! : 1);
+    }
   }
 
-  #push(batch: Batch, first: number, count: number): void {
-    const shading = this.#gpuShading;
-    const run = (this.#runs[this.#count++] ??= { batch, shading, first, count });
-    run.batch = batch;
-    run.shading = shading;
+  #push(setup: Setup, instances: InstanceSource | undefined, id: number, first: number, count: number): void {
+    const run = (this.#runs[this.count++] ??= { setup, instances, id, first, count });
+    run.setup = setup;
+    run.instances = instances;
+    run.id = id;
     run.first = first;
     run.count = count;
   }
 
-  #prepare(batch: Batch): GpuShading {
-    const { painter, view } = this;
-    const { placement } = batch;
-    const { shading, geometry, look } = batch.traits;
-    const { sharedBuffers, partialUploads } = painter.optimizations;
-    if (shading !== this.#shading) {
-      const onGpu = (this.#gpuShading = painter.shadings.get(shading));
-      this.#shading = shading;
-      if (onGpu.prepare(view.values, this.#scene!.uniforms, view.index) && onGpu.stream) {
-        (this.#streams[this.#streamCount++] = onGpu.stream).begin(partialUploads);
-      }
-    }
-    const current = placement?.contents === geometry.contents && placement.copy.contents === geometry.contents;
-    if (!current || placement.copy.device !== view.device || placement.sharing !== sharedBuffers) {
-      batch.placement = painter.geometries.get(geometry).place(batch.members[0].mesh, shading, sharedBuffers);
-    }
-    for (let i = 0; i < look.textures.length; i++) {
-      const { name, value } = look.textures[i];
-      if (this.#gpuShading.uniforms.has(name)) painter.textures.get(value);
-    }
-    return this.#gpuShading;
-  }
-
-  #drawRuns(pass: Pass, start: number, end: number): void {
-    const draw = this.#draw;
-    const { values, list, depthTest } = this.view;
-    let lastShading: GpuShading | undefined;
-    let lastLook: string | undefined;
-    let lastSource: VertexSource | undefined;
-    let vertices: VertexArray | undefined;
-    for (let index = start; index < end; index++) {
-      const { batch, shading, first, count } = this.#runs[index];
-      const { traits, placement } = batch!;
-      const { source, levels, clockwise } = placement!;
-      const commands = levels[traits.lod];
-      if (shading !== lastShading || traits.look.key !== lastLook) shading.apply(traits.look);
-      if (shading !== lastShading || source !== lastSource) vertices = source.with(shading.stream);
-      lastShading = shading;
-      lastLook = traits.look.key;
-      lastSource = source;
-      draw.pipeline = shading.pipeline((traits.mirrored !== values.mirrored) !== clockwise, depthTest);
-      draw.uniforms = shading.uniforms;
-      draw.vertices = vertices;
-      if (!shading.stream) {
-        values.setObject(list.store, first);
-        shading.fill(values, true);
-        this.#drawCommands(pass, commands, 0, 1);
-      } else if (commands.length > 1 && !(depthTest && traits.shading.solid)) {
-        // Where order shows, one mesh must be whole before the next starts.
-        for (let i = 0; i < count; i++) this.#drawCommands(pass, commands, first + i, 1);
-      } else this.#drawCommands(pass, commands, first, count);
-    }
-  }
-
-  #drawCommands(pass: Pass, commands: readonly Command[], first: number, count: number): void {
+  #drawCommands(pass: Pass, commands: readonly GeometryCommand[], first: number, count: number): void {
     const draw = this.#draw;
     for (let i = 0; i < commands.length; i++) {
       const command = commands[i];
@@ -205,4 +245,20 @@ export class DrawQueue {
       pass.draw(draw as DrawOptions);
     }
   }
+}
+
+/** Lists the indices of the ids that show at a level, without a branch to mispredict. Returns how many they are. */
+function pickVisible(out: Int32Array, ids: Int32Array, length: number, visible: Uint8Array, level: number): number {
+  let count = 0;
+  for (let i = 0; i < length; i++) {
+    out[count] = i;
+    count += (visible[ids[i]] >> level) & 1;
+  }
+  return count;
+}
+
+function countCulled(ids: Int32Array, length: number, visible: Uint8Array): number {
+  let count = 0;
+  for (let i = 0; i < length; i++) count += +!visible[ids[i]];
+  return count;
 }

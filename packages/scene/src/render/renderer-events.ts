@@ -14,6 +14,11 @@ export interface RendererEventMap {
    * such as render targets. Whatever you made on `renderer.device` is gone too.
    */
   restored: Event & { readonly discarded: readonly { readonly name: string }[] };
+  /**
+   * The browser refused a program, whose meshes are left out. It comes once for each, with the program's files and the
+   * browser's message. The error is also reported to the page, unless you call `preventDefault()`.
+   */
+  error: Event & { readonly error: Error };
   /** It found no other GPU. The error is also reported to the page, unless you call `preventDefault()`. */
   failed: Event & { readonly error: Error };
 }

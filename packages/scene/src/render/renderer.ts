@@ -1,12 +1,13 @@
 import { createDevice, type BackendName, type Canvas, type Device, type DeviceOptions } from '@biprism/device';
 import { fail } from '@biprism/device/backend';
 import type { Camera } from '../graph/camera.js';
+import type { ScenePass } from '../graph/scene-pass.js';
 import type { Scene } from '../graph/scene.js';
 import { CanvasSize } from './canvas-size.js';
 import { checkPass, isView } from './check-pass.js';
 import { Connection } from './connection.js';
 import { FrameLoop, type Frame } from './frame-loop.js';
-import type { Optimizations, Probe, ScenePass, SceneStatistics } from './passes.js';
+import type { Optimizations, Probe, SceneStatistics } from './options.js';
 import type { ListenerMethod } from './renderer-events.js';
 
 /** What `createRenderer` takes. */
@@ -54,7 +55,7 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
   if (!options?.canvas)
     fail('backend/canvas', 'createRenderer', `it needs { canvas }, but the canvas is ${options?.canvas}.`);
   const { autoResize = true, antialias = true, pixelRatio, clock, replaceCanvas, ...rest } = options;
-  const settings = { ...rest, antialias, backends };
+  const settings = { ...rest, antialias, backends, onError: (error: Error) => connection.report('error', error) };
   const device = await createDevice(settings);
   const start = performance.now();
   const loop = new FrameLoop(clock ?? (() => (performance.now() - start) / 1000));
@@ -66,7 +67,7 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
     sharedBuffers: true,
     partialUploads: true,
   });
-  const connection = new Connection(device, settings, replaceCanvas, optimizations);
+  const connection: Connection = new Connection(device, settings, replaceCanvas, optimizations);
   return Object.assign(new Renderer(connection, loop, autoResize), { pixelRatio });
 }
 
@@ -82,7 +83,7 @@ export class Renderer extends EventTarget {
   declare removeEventListener: ListenerMethod<EventListenerOptions>;
   /** Canvas pixels for each CSS pixel; `undefined` follows the display. */
   pixelRatio: number | undefined;
-  /** @internal */
+  /** Wraps its frames and passes, to measure them. `Profiler` sets it. */
   probe: Probe | undefined;
   readonly #single: { scene?: Scene; camera?: Camera }[] = [{}];
   readonly #connection: Connection;
@@ -103,7 +104,7 @@ export class Renderer extends EventTarget {
 
   /** The device below, for its capabilities and limits, and to read pixels. Ask for it anew rather than keep it. */
   get device(): Device {
-    return this.#connection.painter.device;
+    return this.#connection.runner.device;
   }
 
   /** The one that you gave. After a change of backend, the pixels may be in another: `device.canvas`. */
@@ -132,18 +133,19 @@ export class Renderer extends EventTarget {
 
   /** What it holds on the GPU now. */
   get resources(): ResourceCounts {
-    const { geometries, shadings, textures } = this.#connection.painter;
-    return { geometries: geometries.size, materials: shadings.size, textures: textures.size };
+    const { resources } = this.#connection.runner.gpu;
+    const count = (wanted: string): number => resources.filter(({ category }) => category === wanted).length;
+    return { geometries: count('geometries'), materials: count('materials'), textures: count('textures') };
   }
 
   /** Switches, all on at first: `renderer.optimizations.instancing = false`. */
   get optimizations(): Optimizations {
-    return this.#connection.painter.optimizations;
+    return this.#connection.runner.optimizations;
   }
 
   /** Running totals of meshes on this device. `device.statistics` has those of draws, triangles and memory. */
   get statistics(): Readonly<SceneStatistics> {
-    return this.#connection.painter.statistics;
+    return this.#connection.runner.statistics;
   }
 
   /** Fits the canvas, clears it and draws. Without a camera, world space is clip space. A canvas with no area is skipped. */
@@ -172,6 +174,24 @@ export class Renderer extends EventTarget {
     this.#frame(passes, this.#loop.time);
   }
 
+  /**
+   * Compiles in parallel what a scene needs, in view or not, and uploads its resources, so that no frame waits for them.
+   * It takes the arguments of `render` or `renderPasses`, and draws nothing.
+   *
+   * @example
+   * await renderer.prepare(scene);
+   */
+  prepare(scene: Scene, camera?: Camera): Promise<void>;
+  prepare(passes: readonly ScenePass[]): Promise<void>;
+  async prepare(what: Scene | readonly ScenePass[], camera?: Camera): Promise<void> {
+    const passes = (Array.isArray(what) ? what : [{ scene: what, camera }]) as ScenePass[];
+    const compiling: Promise<void>[] = [];
+    this.checkOpen();
+    passes.forEach(checkPass);
+    if (!this.lost) this.#connection.runner.run(passes, this.#loop.time, undefined, compiling);
+    await Promise.all(compiling);
+  }
+
   /** Calls back now, and then for each frame of the display, until `stop`, another `start`, or an error. */
   start(onFrame: (frame: Frame) => void): this {
     this.checkOpen();
@@ -198,7 +218,7 @@ export class Renderer extends EventTarget {
   dispose(): void {
     const connection = this.#connection;
     this.stop();
-    connection.painter.dispose();
+    connection.runner.gpu.dispose();
     connection.standIn?.dispose();
     connection.closing.abort();
     this.#keep(undefined);
@@ -235,16 +255,16 @@ export class Renderer extends EventTarget {
       this.#shownTime = time;
     }
     if (this.lost) return;
-    if (this.probe) this.probe.frame(this.#paint.bind(this, passes, time));
-    else this.#paint(passes, time);
+    if (this.probe) this.probe.frame(this.#run.bind(this, passes, time));
+    else this.#run(passes, time);
   }
 
-  #paint(passes: readonly ScenePass[], time: number): void {
+  #run(passes: readonly ScenePass[], time: number): void {
     const { pixelRatio = globalThis.devicePixelRatio ?? 1, canvas, device } = this;
     if (!(pixelRatio > 0)) fail('option/range', 'Renderer', `pixelRatio must be above 0, but is ${pixelRatio}.`);
     if (this.#size?.follow(canvas, pixelRatio, device.limits.maxTextureSize) === false) return;
     this.#connection.standIn?.fit();
-    if (canvas.width > 0 && canvas.height > 0) this.#connection.painter.paint(passes, time, this.probe);
+    if (canvas.width > 0 && canvas.height > 0) this.#connection.runner.run(passes, time, this.probe);
   }
 }
 

@@ -12,7 +12,10 @@ export type AutoUniform = keyof typeof commonNames;
 export interface AutoBinding {
   readonly name: string;
   readonly rows: number;
-  readonly kind: AutoUniform;
+  /** `eye` is the camera's position as floats, and then what those lose. */
+  readonly kind: AutoUniform | 'eye';
+  /** The name of the block that it is in. */
+  readonly block?: string;
   /** It differs from one mesh to the next. */
   readonly perObject: boolean;
 }
@@ -106,5 +109,15 @@ export function resolveAutoUniforms(
     }
     found.set(member, kind);
   }
-  return Array.from(found, ([{ name, rows }, kind]) => ({ name, rows, kind, perObject: /^model|Normal$/.test(kind) }));
+  return Array.from(found, ([member, kind]) => ({
+    ...autoBinding(member.name, kind, member.rows),
+    block: program.reflection.blocks.find(({ members }) => members.includes(member))!.name,
+  }));
 }
+
+export const autoBinding = (name: string, kind: AutoBinding['kind'], rows = 4): AutoBinding => ({
+  name,
+  rows,
+  kind,
+  perObject: /^model|Normal$/.test(kind),
+});

@@ -1,10 +1,9 @@
-import { fail } from '@biprism/device/backend';
+import type { DrawOptions } from '@biprism/device';
+import { describe, fail } from '@biprism/device/backend';
 import { computeBounds, toFloats, type MeshData } from '@biprism/mesh';
 import type { ReadonlyVec3 } from 'gl-matrix';
-import type { GeometryCopy } from '../gpu/placement.js';
-import type { Choices } from '../gpu/vertex-streams.js';
-import type { Painter } from '../render/painter.js';
-import { Resource, resourceChanges } from './resource.js';
+import { Resource, resourceChanges, type Gpu, type GpuCopy, type VertexSource } from './resource.js';
+import type { VertexInputs } from './vertex-inputs.js';
 
 /** What a `Geometry` takes beside its data. */
 export interface GeometryOptions {
@@ -12,13 +11,34 @@ export interface GeometryOptions {
   readonly name?: string;
 }
 
-/** @internal A box and a sphere about one centre. */
+/** A box and a sphere about one centre. */
 export interface GeometryBounds {
   readonly center: ReadonlyVec3;
   /** Half the box's size. */
   readonly extent: readonly number[];
   /** `Infinity` where the positions do not tell. */
   readonly radius: number;
+}
+
+/** Only a geometry that has `ownInstances` gives `instances`. */
+export type GeometryCommand = Pick<
+  DrawOptions,
+  'primitive' | 'indices' | 'first' | 'count' | 'baseVertex' | 'restart' | 'instances'
+>;
+
+/** All that a draw needs of a geometry. Both members are read for each draw, so they may be getters. */
+export interface GeometryBinding {
+  readonly source: VertexSource;
+  /** The geometry's own commands, then those of each of its `lods`. */
+  readonly levels: readonly (readonly GeometryCommand[])[];
+}
+
+/** A geometry on one device. */
+export interface GeometryCopy extends GpuCopy {
+  /** Feeds a program's inputs. It is asked again after each `update` of the geometry. */
+  bind(inputs: VertexInputs, geometry: Geometry): GeometryBinding;
+  /** Follows an `update`. False when the new contents need a new copy. */
+  refill(geometry: Geometry): boolean;
 }
 
 function boundsOf(data: MeshData): GeometryBounds {
@@ -42,12 +62,14 @@ function boundsOf(data: MeshData): GeometryBounds {
  */
 export class Geometry extends Resource {
   /** @internal By attribute set, then by a material's `inputKey`. */
-  readonly choices = new Map<string | undefined, Map<string, Choices>>();
+  readonly knownInputs = new Map<string | undefined, Map<string, VertexInputs>>();
+  /** Set by a subclass whose commands have `instances`. Each of its meshes is then a draw of its own. */
+  declare readonly ownInstances?: boolean;
   #data!: MeshData;
   #bounds: GeometryBounds | undefined;
 
   constructor(data: MeshData, options: GeometryOptions = {}) {
-    super(options.name);
+    super(options.name, 'geometries');
     this.#replace(data);
   }
 
@@ -64,15 +86,20 @@ export class Geometry extends Resource {
     return this;
   }
 
-  /** @internal For a kind of geometry that lies on the GPU in a way of its own. */
-  upload?(painter: Painter): GeometryCopy;
+  /** For a subclass that lies on the GPU in a way of its own. Its `data` then only names its attributes. */
+  override upload?(gpu: Gpu): GeometryCopy;
 
   /** @internal */
-  get subject(): string {
-    return `Geometry${this.name && ` "${this.name}"`}`;
+  override refill(copy: GeometryCopy): boolean {
+    return copy.refill(this);
   }
 
   /** @internal */
+  get subject(): string {
+    return describe('Geometry', this.name);
+  }
+
+  /** What it is culled by. A subclass that gives its own calls `update` when they change. */
   get bounds(): GeometryBounds {
     return (this.#bounds ??= boundsOf(this.#data));
   }
@@ -88,7 +115,7 @@ export class Geometry extends Resource {
       }
     }
     this.#data = data;
-    this.choices.clear();
+    this.knownInputs.clear();
     this.shape++;
   }
 }

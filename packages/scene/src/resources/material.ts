@@ -1,10 +1,8 @@
 import { Uniforms, type CompiledProgram, type ProgramTypes, type RenderState } from '@biprism/device';
-import { fail, suggest } from '@biprism/device/backend';
-import type { Shading } from '../batching/shading.js';
+import { describe, fail, suggest } from '@biprism/device/backend';
 import { resolveAutoUniforms, type AutoBinding, type AutoUniform } from './auto-uniforms.js';
 import { Resource, resourceChanges } from './resource.js';
-import { Texture } from './texture.js';
-import { UniformSet, type StoredValue, type UniformsOf } from './uniform-set.js';
+import { checkUniform, UniformSet, type StoredValue, type UniformsOf } from './uniform-set.js';
 
 /**
  * A program and the device's render state. Here `depthTest` is `less` by default. With `blend`, meshes are drawn
@@ -43,24 +41,22 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
   readonly uniforms: UniformSet<Types> = new UniformSet(this);
   /** @internal */
   readonly subject: string;
-  /** @internal */
-  settings!: Settings;
+  /** What it was given, but for its name and uniforms. `update` changes them. */
+  readonly settings!: Settings;
   /** @internal */
   autoUniforms!: readonly AutoBinding[];
-  /** @internal Equal for materials with the same program. */
+  /** @internal Equal for materials with the same program, and rising in the order in which they were made. */
   programId = 0;
   /** @internal Equal for materials that read a geometry in the same way. */
   inputKey = '';
-  /** @internal What it is drawn with, by the names that its meshes and scenes give values to. */
-  readonly shadings = new Map<string, Shading>();
-  /** @internal `false` where it draws a geometry that brings instances of its own. */
-  declare instancing?: false;
+  /** @internal The pipeline variants that it is drawn with, by what its meshes and scenes give values to. */
+  readonly variants = new Map<string, Resource>();
   /** Takes each value first, so that a wrong one fails where it is set. */
   #probe!: Uniforms;
 
   constructor({ name, uniforms = {}, ...settings }: MaterialOptions<Types>) {
     super(name);
-    this.subject = `Material${this.name && ` "${this.name}"`}`;
+    this.subject = describe('Material', this.name);
     this.#apply(settings as Settings);
     this.uniforms.set(uniforms);
   }
@@ -73,13 +69,19 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
   update(changes: Partial<Omit<MaterialOptions, 'name' | 'uniforms'>>): this {
     this.#apply({ ...this.settings, ...changes });
     this.shape++;
-    this.shadings.clear();
+    this.variants.clear();
     resourceChanges.count++;
     return this;
   }
 
+  /**
+   * A subclass may draw with a cheaper program, of the same inputs and uniforms, while nothing gives some uniform a value.
+   * `isGiven` tells whether the material, the mesh or the scene does.
+   */
+  programFor?(isGiven: (name: string) => boolean): CompiledProgram;
+
   override dispose(): void {
-    for (const shading of this.shadings.values()) shading.dispose();
+    for (const variant of this.variants.values()) variant.dispose();
   }
 
   /** @internal */
@@ -112,27 +114,12 @@ export class Material<Types extends ProgramTypes = ProgramTypes> extends Resourc
     }
     this.autoUniforms = resolveAutoUniforms(this.subject, program, autoUniforms);
     this.#probe = probe;
-    this.settings = settings;
-    this.inputKey = JSON.stringify([program.reflection.attributes, attributes]);
+    (this as { settings: Settings }).settings = settings;
+    const { reflection } = program;
+    this.inputKey = JSON.stringify([reflection.attributes, attributes, reflection.readsVertexId, !reflection.geometry]);
     this.programId = programIds.get(program) ?? this.id;
     programIds.set(program, this.programId);
     // Under Vite's dev server, a program hands its next version to `update`.
     Reflect.get(program, Symbol.for('biprism.hot'))?.(this);
   }
-}
-
-/** @internal Tries a value on uniforms that nothing is drawn with. */
-export function checkUniform(probe: Uniforms, subject: string, name: string, value: StoredValue): void {
-  const isSampler = hasSampler(probe.program, name);
-  if (isSampler && value instanceof Texture) return;
-  if (isSampler) fail('uniform/type', subject, `"${name}" is a sampler. Give it a Texture.`);
-  if (value instanceof Texture && probe.has(name)) {
-    fail('uniform/type', subject, `"${name}" is no sampler, so it cannot take a Texture.`);
-  }
-  probe.set(name, value as ArrayLike<number>);
-}
-
-function hasSampler({ reflection: { samplers } }: CompiledProgram, name: string): boolean {
-  for (let i = 0; i < samplers.length; i++) if (samplers[i].name === name) return true;
-  return false;
 }

@@ -5,10 +5,17 @@ import type {
   RenderTarget as DeviceTarget,
   SamplerOptions,
 } from '@biprism/device';
-import { fail } from '@biprism/device/backend';
-import type { Painter } from '../render/painter.js';
-import { Resource } from './resource.js';
+import { describe, fail } from '@biprism/device/backend';
+import { Resource, type Gpu, type GpuCopy } from './resource.js';
 import { Texture } from './texture.js';
+
+/** The part of a `RenderTarget` that a pass draws into. */
+export interface TargetSlice {
+  /** A layer of an array; or a cube's face, in the order +x, −x, +y, −y, +z, −z. Default 0. */
+  readonly layer?: number;
+  /** A mip level. Default 0. */
+  readonly level?: number;
+}
 
 /** What a `RenderTarget` takes. */
 export interface RenderTargetOptions {
@@ -17,6 +24,12 @@ export interface RenderTargetOptions {
   /** In pixels. Each follows the canvas unless it is given. */
   readonly width?: number;
   readonly height?: number;
+  /** Default `2d`. A pass says by its `slice` which face or layer it draws. A cube is as high as it is wide. */
+  readonly type?: '2d' | 'cube' | 'array';
+  /** How many an array has. */
+  readonly layers?: number;
+  /** How many mip levels the colours have, for passes to draw one by one. Default 1. */
+  readonly levels?: number;
   /** One format, or one for each fragment output. Default `rgba8unorm`; `[]` for depth alone. */
   readonly color?: ColorFormat | readonly ColorFormat[];
   /** Default `depth24plus-stencil8`. With `false`, nothing drawn here is tested for depth. */
@@ -28,6 +41,14 @@ export interface RenderTargetOptions {
   /** How the colours and the depth are sampled. They are clamped to their edges by default. */
   readonly sampler?: SamplerOptions;
   readonly depthSampler?: SamplerOptions;
+}
+
+/** A device's target for each slice that has been drawn. */
+class TargetCopy extends Map<number, DeviceTarget> implements GpuCopy {
+  dispose(): void {
+    for (const target of this.values()) target.dispose();
+    this.clear();
+  }
 }
 
 /**
@@ -45,16 +66,20 @@ export class RenderTarget extends Resource {
   readonly colors: readonly Texture[];
   readonly #depth: Texture | undefined;
   readonly #depthFormat: DepthFormat | false;
-  readonly #antialias: boolean;
+  readonly #multisampled: boolean;
+  readonly #mipmaps: boolean;
   readonly #textures: readonly Texture[];
   readonly #clear: { -readonly [Key in keyof ClearOptions]: ClearOptions[Key] } = {};
 
   constructor(options: RenderTargetOptions = {}) {
     super(options.name);
-    const { name, width, height, color = 'rgba8unorm', depth = 'depth24plus-stencil8', mipmaps = false } = options;
-    const create = (format: ColorFormat | DepthFormat, mipmaps: boolean, sampler?: SamplerOptions): Texture =>
+    const { name, type, layers, width, height = type === 'cube' ? width : undefined } = options;
+    const { color = 'rgba8unorm', depth = 'depth24plus-stencil8', mipmaps = false, levels = mipmaps } = options;
+    const create = (format: ColorFormat | DepthFormat, mipmaps: boolean | number, sampler?: SamplerOptions): Texture =>
       new Texture({
         name,
+        type,
+        layers,
         format,
         width: width ?? 1,
         height: height ?? 1,
@@ -64,17 +89,18 @@ export class RenderTarget extends Resource {
     this.gpuOnly = this;
     this.width = width;
     this.height = height;
-    this.colors = [color].flat().map((format) => create(format, mipmaps, options.sampler));
-    this.#antialias = !!options.antialias;
+    this.colors = [color].flat().map((format) => create(format, levels, options.sampler));
+    this.#mipmaps = mipmaps;
+    this.#multisampled = !!options.antialias;
     this.#depthFormat = depth;
-    this.#depth = depth && !this.#antialias ? create(depth, false, options.depthSampler) : undefined;
+    this.#depth = depth && !this.#multisampled ? create(depth, false, options.depthSampler) : undefined;
     this.#textures = this.colors.concat(this.#depth ?? []);
   }
 
   /** The depth as a texture. Give `depthSampler: { compare: 'less' }` to read it through a shadow sampler. */
   get depth(): Texture {
     const cause = this.#depthFormat ? 'multisampled depth cannot be sampled. Leave antialias off.' : 'it has no depth.';
-    return this.#depth ?? fail('target/no-depth', `Render target${this.name && ` "${this.name}"`}`, cause);
+    return this.#depth ?? fail('target/no-depth', describe('Render target', this.name), cause);
   }
 
   /** Frees its textures too, and with them the picture. */
@@ -88,26 +114,39 @@ export class RenderTarget extends Resource {
     return !!this.#depthFormat;
   }
 
-  /** @internal Its copy on a device, at the present size. */
-  prepare(painter: Painter): DeviceTarget {
-    const { width = painter.device.canvas.width, height = painter.device.canvas.height } = this;
-    const old = this.copies.get(painter.targets)?.copy as DeviceTarget | undefined;
+  /** @internal One slice of its copy on a device, at the present size. */
+  prepare(gpu: Gpu, copy: GpuCopy, slice: TargetSlice | undefined): DeviceTarget {
+    const { device } = gpu;
+    const { width = device.canvas.width, height = device.canvas.height } = this;
+    const slices = copy as TargetCopy;
+    const layer = slice?.layer ?? 0;
+    const level = slice?.level ?? 0;
+    const key = 32 * layer + level;
     for (let i = 0; i < this.#textures.length; i++) {
       const texture = this.#textures[i];
       if (texture.options.width !== width || texture.options.height !== height) texture.update({ width, height });
-      if (old && painter.textures.get(texture) !== (old.colors[i] ?? old.depth)) this.shape++;
+      const old = slices.get(key);
+      if (old && (i < this.colors.length || level === 0) && gpu.get(texture) !== (old.colors[i] ?? old.depth)) {
+        slices.dispose();
+      }
     }
-    return painter.targets.get(this);
+    let target = slices.get(key);
+    if (!target) {
+      target = device.createRenderTarget({
+        color: this.colors.map((texture) => ({ texture: gpu.get(texture), layer, level })),
+        // The depth texture has one level, so the others test against a depth of their own.
+        depth: this.#depth && level === 0 ? { texture: gpu.get(this.#depth), layer } : this.#depthFormat || undefined,
+        samples: this.#multisampled ? 4 : 1,
+        label: this.name,
+      });
+      slices.set(key, target);
+    }
+    return target;
   }
 
   /** @internal */
-  upload({ device, textures }: Painter): DeviceTarget {
-    return device.createRenderTarget({
-      color: this.colors.map((texture) => textures.get(texture)),
-      depth: this.#depth ? textures.get(this.#depth) : this.#depthFormat || undefined,
-      samples: this.#antialias ? 4 : 1,
-      label: this.name,
-    });
+  override upload(): GpuCopy {
+    return new TargetCopy();
   }
 
   /** @internal Leaves out what it has no attachment for. */
@@ -120,9 +159,9 @@ export class RenderTarget extends Resource {
   }
 
   /** @internal */
-  finish({ textures }: Painter): void {
-    for (let i = 0; i < this.colors.length; i++) {
-      const texture = textures.get(this.colors[i]);
+  finish(gpu: Gpu): void {
+    for (let i = 0; this.#mipmaps && i < this.colors.length; i++) {
+      const texture = gpu.get(this.colors[i]);
       if (texture.levels > 1) texture.generateMipmaps();
     }
   }

@@ -1,6 +1,37 @@
+// Resources are descriptions: they belong to no scene and to no device. The layers above upload them through `Gpu`.
+import type { Device, DeviceBuffer, Texture as DeviceTexture, VertexArrayOptions } from '@biprism/device';
+import type { BlockBuffer } from './block-buffer.js';
+import type { Geometry, GeometryCopy } from './geometry.js';
+import type { Texture } from './texture.js';
+
 /** A resource as it lies on one device. It must not refer to the resource, or that could never be collected. */
 export interface GpuCopy {
   dispose(): void;
+}
+
+/** Vertex streams that the renderer can add its instances to. Whoever makes one disposes it. */
+export interface VertexSource {
+  dispose(): void;
+}
+
+/** A device, with the copies that a renderer keeps on it. Another comes after a loss or a change of backend. */
+export interface Gpu {
+  readonly device: Device;
+  /** A resource's copy, uploaded or brought up to date if need be. Ask for it anew rather than keep it. */
+  get(resource: Texture): DeviceTexture;
+  get(resource: BlockBuffer): DeviceBuffer;
+  get(resource: Geometry): GeometryCopy;
+  get(resource: Texture | BlockBuffer): DeviceTexture | DeviceBuffer;
+  createVertexSource(options: VertexArrayOptions): VertexSource;
+}
+
+/** @internal */
+export interface CacheEntry {
+  readonly copy: GpuCopy;
+  readonly shape: number;
+  /** −1 once it is freed. */
+  contents: number;
+  free(): void;
 }
 
 let nextId = 0;
@@ -14,18 +45,28 @@ export abstract class Resource {
   readonly name: string;
   /** @internal For sorting. */
   readonly id = nextId++;
+  /** @internal */
+  readonly category: 'geometries' | 'materials' | 'textures' | 'buffers' | undefined;
   /** @internal By the renderer's cache that made them. */
-  readonly copies = new Map<object, { copy: GpuCopy; shape: number; contents: number; free(): void }>();
+  readonly copies = new Map<object, CacheEntry>();
   /** @internal Grows when the copies must be made anew. */
   shape = 0;
-  /** @internal Grows when the copies must be refilled. */
+  /** Grows with each `update`, when the copies must be refilled. */
   contents = 0;
-  /** @internal Set where a copy holds what no upload brings back: the object to name to the user when it is lost. */
+  /** Set it where a copy holds what no upload brings back. The event `restored` then lists this as `discarded`. */
   declare gpuOnly?: { readonly name: string };
 
-  constructor(name = '') {
+  /** @internal */
+  constructor(name = '', category?: Resource['category']) {
     this.name = name;
+    this.category = category;
   }
+
+  /** @internal Absent where the renderer knows how. */
+  upload?(gpu: Gpu): GpuCopy;
+
+  /** @internal Writes new contents into a copy. False when they no longer fit it. */
+  refill?(copy: GpuCopy): boolean;
 
   /**
    * Frees its GPU memory now, in every renderer, rather than when it is garbage-collected.

@@ -1,11 +1,13 @@
-import type { TextureOptions as DeviceTextureOptions } from '@biprism/device';
-import { Resource } from './resource.js';
+import type { Texture as DeviceTexture, TextureOptions as DeviceTextureOptions } from '@biprism/device';
+import { Resource, type Gpu } from './resource.js';
 
 /** The device's texture options. Here `mipmaps` is on by default for the 8-bit `unorm` formats. */
 export interface TextureOptions extends Omit<DeviceTextureOptions, 'label'> {
   /** For error messages. */
   readonly name?: string;
 }
+
+type Sized = Partial<Record<`${'video' | 'natural'}${'Width' | 'Height'}` | 'width' | 'height', number>>;
 
 /**
  * An image for a sampler uniform. It keeps its `data`, and does not copy it, so leave an `ImageBitmap` open.
@@ -18,7 +20,7 @@ export class Texture extends Resource {
   options: Omit<TextureOptions, 'name'>;
 
   constructor({ name, ...options }: TextureOptions) {
-    super(name);
+    super(name, 'textures');
     this.options = options;
   }
 
@@ -30,5 +32,35 @@ export class Texture extends Resource {
     }
     this.contents++;
     return this;
+  }
+
+  /** @internal */
+  override upload({ device }: Gpu): DeviceTexture {
+    const { options } = this;
+    const mipmaps = options.mipmaps ?? (options.format ?? 'rgba8unorm').includes('8unorm');
+    const {
+      filter = 'linear',
+      minFilter = filter,
+      magFilter = filter,
+      mipmapFilter = minFilter,
+    } = options.sampler ?? {};
+    const smooth = [minFilter, magFilter, mipmapFilter].every((each) => each === 'linear');
+    const surface = mipmaps && smooth && options.type !== '3d' && /8unorm|16float/.test(options.format ?? '8unorm');
+    const anisotropy = options.sampler?.anisotropy ?? (surface && device.capabilities.has('anisotropy') ? 8 : 1);
+    return device.createTexture({ ...options, mipmaps, sampler: { ...options.sampler, anisotropy }, label: this.name });
+  }
+
+  /** @internal */
+  override refill(copy: DeviceTexture): boolean {
+    const { data } = this.options;
+    const { width, height, layers } = copy;
+    if (!data || (Array.isArray(data) && data.length !== layers)) return false;
+    // A canvas or video may have changed its size.
+    const image = (Array.isArray(data) ? data[0] : data) as Sized;
+    if ((image.videoWidth ?? image.naturalWidth ?? image.width ?? width) !== width) return false;
+    if ((image.videoHeight ?? image.naturalHeight ?? image.height ?? height) !== height) return false;
+    copy.write(data);
+    if (copy.levels > 1) copy.generateMipmaps();
+    return true;
   }
 }

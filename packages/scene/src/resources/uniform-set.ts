@@ -1,10 +1,13 @@
-import type { ProgramTypes, UniformTable } from '@biprism/device';
+import type { ProgramTypes, Uniforms, UniformTable } from '@biprism/device';
 import { fail } from '@biprism/device/backend';
-import { Texture } from './texture.js';
+import type { BlockBuffer } from './block-buffer.js';
+import { Resource, type Gpu } from './resource.js';
+import type { Texture } from './texture.js';
 
 /**
- * Numbers (matrices column-major; arrays flat or nested), a texture for a sampler, an object for a struct, or a list
- * for an array of structs or samplers. A material or a mesh also takes a function's name for a subroutine uniform.
+ * Numbers (matrices column-major; arrays flat or nested), a texture for a sampler, a buffer for a block, an object for
+ * a struct, or a list for an array of structs or samplers. A material or a mesh also takes a function's name for a
+ * subroutine uniform.
  */
 export type UniformValue =
   | number
@@ -12,6 +15,7 @@ export type UniformValue =
   | string
   | ArrayLike<number>
   | Texture
+  | BlockBuffer
   | readonly UniformValue[]
   | { readonly [member: string]: UniformValue };
 
@@ -19,20 +23,25 @@ export type UniformValue =
 export type UniformValues = Readonly<Record<string, UniformValue>>;
 
 /** The names and values that a program with a generated declaration takes; any, for one without. */
-export type UniformsOf<Types extends ProgramTypes> = UniformTable<Types, Texture, never, UniformValue>;
+export type UniformsOf<Types extends ProgramTypes> = UniformTable<Types, Texture, BlockBuffer, UniformValue>;
 
-export type StoredValue = ArrayLike<number> | Texture;
+/** One value as a set keeps it: flat numbers, or a resource. */
+export type StoredValue = ArrayLike<number> | Texture | BlockBuffer;
 
 export interface UniformEntry {
   readonly name: string;
-  value: Float64Array | Texture;
+  value: Float64Array | Texture | BlockBuffer;
 }
 
+/** What a `UniformSet` of your own belongs to. */
 export interface UniformOwner {
+  /** Starts its error messages. */
   readonly subject: string;
+  /** Throws to refuse a value. */
   checkUniform?(name: string, value: StoredValue): void;
+  /** @internal */
   subroutineIndex?(name: string, chosen: string): number | undefined;
-  /** `structural`: more changed than numbers. */
+  /** @internal `structural`: more changed than numbers. */
   uniformsChanged?(structural: boolean): void;
 }
 
@@ -55,9 +64,9 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
   declare readonly types?: Types;
   /** @internal A list, as walking it allocates nothing. */
   readonly entries: UniformEntry[] = [];
-  /** @internal Names its contents: no two sets share a version, unless both are untouched. */
+  /** Grows with each change. No two sets share a version, unless both are untouched. */
   version = 0;
-  /** @internal Grows when its names, their lengths or its textures change. */
+  /** @internal Grows when its names, their lengths or its resources change. */
   structure = 0;
   /** @internal */
   readonly id = ++lastVersion;
@@ -65,7 +74,6 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
   readonly #byName = new Map<string, UniformEntry>();
   readonly #owner: UniformOwner;
 
-  /** @internal */
   constructor(owner: UniformOwner) {
     this.#owner = owner;
   }
@@ -88,10 +96,10 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
     return this.#byName.has(name);
   }
 
-  /** A flat copy of the numbers, or the texture, that this very set holds under that full name. */
+  /** A flat copy of the numbers, or the texture, that this very set holds under that full name. Nothing, for a buffer. */
   get(name: string): number[] | Texture | undefined {
-    const value = this.#byName.get(name)?.value;
-    return value instanceof Float64Array ? [...value] : value;
+    const value = this.peek(name);
+    return value instanceof Float64Array ? [...value] : value?.category === 'textures' ? (value as Texture) : undefined;
   }
 
   /** Drops a value, or a whole struct or array, so that the next nearest applies again. */
@@ -106,14 +114,14 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
   }
 
   /** @internal The value itself, not a copy. */
-  peek(name: string): Float64Array | Texture | undefined {
+  peek(name: string): UniformEntry['value'] | undefined {
     return this.#byName.get(name)?.value;
   }
 
   /** @internal Equal for sets that give values to the same parts of the same uniforms. */
   get signature(): string {
     const describe = ({ name, value }: UniformEntry): string =>
-      `${name}:${value instanceof Texture ? '' : value.length}`;
+      `${name}:${value instanceof Resource ? '' : value.length}`;
     return (this.#signature ??= this.entries.map(describe).sort().join());
   }
 
@@ -131,7 +139,7 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
     if (isScalar(value)) {
       single[0] = Number(value);
       this.#store(name, single);
-    } else if (value instanceof Texture || isNumbers(value)) {
+    } else if ((value instanceof Resource && /^(textures|buffers)/.test(value.category!)) || isNumbers(value)) {
       this.#store(name, value as StoredValue);
     } else if (Array.isArray(value) && isNumbers(value[0])) {
       this.#store(
@@ -143,7 +151,7 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
     } else if (value && Object.getPrototypeOf(value) === Object.prototype) {
       for (const member in value as UniformValues) this.#set(`${name}.${member}`, (value as UniformValues)[member]);
     } else {
-      const choices = 'numbers, a Texture from @biprism/scene, or a plain object for a struct';
+      const choices = 'numbers, a Texture or BlockBuffer from @biprism/scene, or a plain object for a struct';
       fail('uniform/type', this.#owner.subject, `"${name}" cannot be ${String(value)}. Give it ${choices}.`);
     }
   }
@@ -152,10 +160,10 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
     this.#owner.checkUniform?.(name, value);
     let entry = this.#byName.get(name);
     const before = entry?.value;
-    if (!(value instanceof Texture) && entry?.value instanceof Float64Array && entry.value.length === value.length) {
+    if (!(value instanceof Resource) && entry?.value instanceof Float64Array && entry.value.length === value.length) {
       entry.value.set(value);
     } else {
-      const copy = value instanceof Texture ? value : Float64Array.from(value);
+      const copy = value instanceof Resource ? value : Float64Array.from(value);
       if (entry) entry.value = copy;
       else this.#byName.set(name, (entry = { name, value: copy }));
     }
@@ -167,4 +175,32 @@ export class UniformSet<Types extends ProgramTypes = ProgramTypes> {
     entries[at] = entry;
     this.#changed(entry.value !== before);
   }
+}
+
+/** Tries a value on uniforms that nothing is drawn with, and throws if their program cannot take it. */
+export function checkUniform(probe: Uniforms, subject: string, name: string, value: StoredValue): void {
+  const { samplers, blocks, storage } = probe.program.reflection;
+  const given = value instanceof Resource && value.category;
+  const isSampler = includesName(samplers, name);
+  if (isSampler && given === 'textures') return;
+  if (isSampler) fail('uniform/type', subject, `"${name}" is a sampler. Give it a Texture.`);
+  if (given === 'buffers' && (includesName(blocks, name) || includesName(storage, name))) return;
+  if (given && probe.has(name)) {
+    const [kind, what] = given === 'textures' ? ['sampler', 'Texture'] : ['block', 'BlockBuffer'];
+    fail('uniform/type', subject, `"${name}" is no ${kind}, so it cannot take a ${what}.`);
+  }
+  probe.set(name, value as ArrayLike<number>);
+}
+
+function includesName(list: readonly { name: string }[] | undefined, name: string): boolean {
+  for (let i = 0; list && i < list.length; i++) if (list[i].name === name) return true;
+  return false;
+}
+
+/** Copies those of a set's values that a program declares, for a draw or a dispatch of your own. */
+export function applyUniforms(out: Uniforms, { entries }: UniformSet, gpu: Gpu): Uniforms {
+  for (const { name, value } of entries) {
+    if (out.has(name)) out.set(name, value instanceof Resource ? gpu.get(value) : value);
+  }
+  return out;
 }

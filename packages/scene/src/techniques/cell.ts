@@ -1,6 +1,6 @@
 import type { ReadonlyBox3 } from '@biprism/math';
 import type { ReadonlyVec3 } from 'gl-matrix';
-import type { SceneNode } from '../graph/scene-node.js';
+import type { Mesh, SceneNode } from '../index.js';
 
 /** A room: the meshes below a node, and the box in the world in which a camera counts as inside. */
 export interface Cell {
@@ -23,7 +23,7 @@ export interface Room extends Cell {
   readonly portals: Portal[];
   /** The part of the picture in which it shows: left, bottom, right and top, from −1 to 1. */
   readonly window: Float64Array;
-  ids: number[];
+  meshes: Mesh[];
 }
 
 export const beyond = ({ cells }: Portal, from: Cell): Room => cells[cells[0] === from ? 1 : 0] as Room;

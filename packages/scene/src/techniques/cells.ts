@@ -1,10 +1,8 @@
 import { fail } from '@biprism/device/backend';
 import { frustum, type ReadonlyBox3 } from '@biprism/math';
 import type { ReadonlyVec3 } from 'gl-matrix';
-import type { DrawList } from '../batching/draw-list.js';
-import { SceneNode } from '../graph/scene-node.js';
-import type { Technique } from '../render/technique.js';
-import type { View } from '../render/view.js';
+import { describeNode, type View } from '../extension.js';
+import { Mesh, SceneNode, type Technique } from '../index.js';
 import { beyond, type Cell, type Portal, type Room } from './cell.js';
 import { visibleFrom } from './visible-sets.js';
 
@@ -23,15 +21,16 @@ const isPoint = (point: ReadonlyVec3): boolean => Number.isFinite(point?.[0] + p
 export class Cells implements Technique {
   enabled = true;
   /** @internal */
-  readonly rank = 0;
+  readonly name = 'cells';
+  /** @internal */
+  readonly order = -20;
   readonly #rooms = new Map<SceneNode, Room>();
   readonly #list: Room[] = [];
   readonly #waiting: Room[] = [];
   readonly #opening = new Float64Array(4);
   readonly #matrix = new Float64Array(16);
   readonly #planes = frustum.create();
-  /** What the rooms' ids were collected from. */
-  #source: DrawList | undefined;
+  /** That of the batches when the rooms' meshes were collected. */
   #version = -1;
 
   /** Makes a cell of the meshes that are, or later come, below a node. `bounds` is in the world. */
@@ -39,11 +38,11 @@ export class Cells implements Technique {
     if (!(node instanceof SceneNode && isPoint(bounds?.min) && isPoint(bounds.max))) {
       fail('option/invalid', 'Cells', 'add takes a node, then its box in the world as { min, max }.');
     }
-    if (this.#rooms.has(node)) fail('option/invalid', 'Cells', `${node.subject} is a cell already.`);
-    const room: Room = { node, bounds, visibleSet: undefined, portals: [], window: new Float64Array(4), ids: [] };
+    if (this.#rooms.has(node)) fail('option/invalid', 'Cells', `${describeNode(node)} is a cell already.`);
+    const room: Room = { node, bounds, visibleSet: undefined, portals: [], window: new Float64Array(4), meshes: [] };
     this.#rooms.set(node, room);
     this.#list.push(room);
-    this.#source = undefined;
+    this.#version = -1;
     return room;
   }
 
@@ -72,7 +71,7 @@ export class Cells implements Technique {
 
   /** @internal */
   select(view: View): void {
-    const { cameraMatrix, projection } = view.values;
+    const { cameraMatrix, projectionMatrix: projection } = view;
     // Parallel rays do not start from the camera's cell.
     if (projection[11] === 0) return;
     const rooms = this.#list;
@@ -87,7 +86,8 @@ export class Cells implements Technique {
       indoors ||= inside;
     }
     if (!indoors) return;
-    if (view.list !== this.#source || view.list.version !== this.#version) this.#collect(view.list);
+    if (view.batchesVersion !== this.#version) this.#collect();
+    this.#version = view.batchesVersion;
     for (let i = 0; i < rooms.length; i++) this.#cull(rooms[i], view);
   }
 
@@ -109,7 +109,7 @@ export class Cells implements Technique {
   }
 
   /** Finds the part of a window that a portal covers. False if there is none. */
-  #project({ corners }: Portal, window: Float64Array, { toClip: m, values }: View): boolean {
+  #project({ corners }: Portal, window: Float64Array, { cullingMatrix: m, width, height }: View): boolean {
     const opening = this.#opening.fill(Infinity, 0, 2).fill(-Infinity, 2);
     let behind = 0;
     for (let i = 0; i < corners.length; i++) {
@@ -119,7 +119,7 @@ export class Cells implements Technique {
       for (let axis = 0; axis < 2; axis++) {
         const at = (m[axis] * point[0] + m[axis + 4] * point[1] + m[axis + 8] * point[2] + m[axis + 12]) / w;
         // A portal that reaches behind the camera may cover anything.
-        const margin = 2 / values.resolution[axis];
+        const margin = 2 / (axis ? height : width);
         opening[axis] = w > 0 ? Math.min(opening[axis], at - margin) : -Infinity;
         opening[axis + 2] = w > 0 ? Math.max(opening[axis + 2], at + margin) : Infinity;
       }
@@ -142,7 +142,8 @@ export class Cells implements Technique {
     return grew;
   }
 
-  #cull({ window, ids }: Room, { visible, toClip, list: { bounds } }: View): void {
+  #cull({ window, meshes }: Room, view: View): void {
+    const toClip = view.cullingMatrix;
     const seen = window[0] < window[2];
     if (seen) {
       const matrix = this.#matrix;
@@ -155,24 +156,18 @@ export class Cells implements Technique {
       }
       frustum.fromMat4(this.#planes, matrix);
     }
-    for (let i = 0; i < ids.length; i++) {
-      const id = ids[i];
-      if (visible[id] && !(seen && (bounds.unbounded[id] || bounds.reaches(id, this.#planes)))) visible[id] = 0;
-    }
+    for (let i = 0; i < meshes.length; i++)
+      if (!(seen && view.intersects(meshes[i], this.#planes))) view.hide(meshes[i]);
   }
 
   /** A cell inside another keeps its meshes to itself. */
-  #collect(list: DrawList): void {
+  #collect(): void {
     for (const room of this.#list) {
-      const top = room.node;
-      room.ids = [];
-      for (let node = top.store === list.store ? top : undefined; node;) {
-        const own: boolean = node === top || !this.#rooms.has(node);
-        if (own && list.members[node.id]) room.ids.push(node.id);
-        node = node.nextWithin(top, own);
+      room.meshes = [];
+      for (let nodes = [room.node], node; (node = nodes.pop());) {
+        if (node instanceof Mesh) room.meshes.push(node);
+        for (const child of node.children) if (!this.#rooms.has(child)) nodes.push(child);
       }
     }
-    this.#source = list;
-    this.#version = list.version;
   }
 }

@@ -1,13 +1,6 @@
 import { fail } from '@biprism/device/backend';
-import type { Member } from '../batching/batch.js';
-import { grown } from '../batching/grown.js';
-import type { Mesh } from '../graph/mesh.js';
-import { recordLength, worldAt } from '../graph/transform-store.js';
-import type { Level, Technique } from '../render/technique.js';
-import type { View } from '../render/view.js';
-import { Material } from '../resources/material.js';
-import { dither } from './dither.js';
-import { ViewStates } from './view-states.js';
+import { dither, ViewState, type Level, type View } from '../extension.js';
+import { Material, type Mesh, type Technique } from '../index.js';
 
 /** What a `LevelOfDetail` takes. */
 export interface LevelOfDetailOptions {
@@ -27,13 +20,16 @@ export interface MaterialLevel {
 
 const maxLevels = 8;
 
-/** The numbers that are kept for each mesh. */
-const arrivalAt = 0;
-const frameAt = 1;
-const levelAt = 2;
-const previousAt = 3;
-const sinceAt = 4;
-const stateLength = 5;
+/** What is known of one mesh from one camera. */
+interface Choice {
+  frame: number;
+  level: number;
+  /** The level that it fades from, and when that began. */
+  previous: number;
+  since: number;
+}
+
+const world = /* @__PURE__ */ new Float64Array(16);
 
 /**
  * Draws each mesh with the coarsest of its geometry's `lods`, and the cheapest of its materials, whose error is too
@@ -49,11 +45,16 @@ export class LevelOfDetail implements Technique {
   pixelError: number;
   hysteresis: number;
   readonly fade: number;
-  /** @internal Last, so that it chooses only for what is drawn. */
-  readonly rank = 2;
+  /** @internal */
+  readonly name = 'level of detail';
+  /** @internal Late, so that it chooses only for what is drawn. */
+  readonly order = 10;
+  /** @internal */
+  levelsVersion = 0;
   readonly #materials = new WeakMap<Material, readonly MaterialLevel[]>();
-  readonly #states = new ViewStates(() => ({ frame: 1, meshes: new Float64Array(0) }));
-  #changes = 0;
+  /** How far each of a mesh's levels strays from the finest, in the geometry's units. */
+  readonly #errors = new WeakMap<Mesh, readonly number[]>();
+  readonly #states = new ViewState(() => ({ frame: 1, choices: new WeakMap<Mesh, Choice>() }));
 
   constructor({ pixelError = 1, hysteresis = 0.2, fade = 0 }: LevelOfDetailOptions = {}) {
     if (!(pixelError >= 0 && fade >= 0 && hysteresis >= 0 && hysteresis < 1)) {
@@ -76,97 +77,84 @@ export class LevelOfDetail implements Technique {
       material,
       [...cheaper].sort((a, b) => a.error - b.error),
     );
-    this.#changes++;
+    this.levelsVersion++;
     return this;
   }
 
   /** @internal */
-  get version(): number {
-    return this.enabled ? this.#changes : -1;
-  }
-
-  /** @internal */
-  levels({ geometry, material }: Mesh): readonly Level[] {
+  levels(mesh: Mesh): readonly Level[] {
+    const { geometry, material } = mesh;
     const lods = geometry.data.lods ?? [];
     const cheaper = this.#materials.get(material) ?? [];
     const errors = [...new Set([...lods, ...cheaper].map(({ error }) => error))].sort((a, b) => a - b);
-    if (!this.enabled || errors.length === 0) return [{ material, lod: 0, error: 0 }];
+    if (errors.length === 0) return [{ material, lod: 0 }];
     // Of too many, evenly spaced ones are kept, the coarsest among them.
     const kept = errors.filter((_, i) => (errors.length - 1 - i) % Math.ceil(errors.length / (maxLevels - 1)) === 0);
+    this.#errors.set(mesh, [0, ...kept]);
     return [-1, ...kept].map((error) => ({
       material: cheaper.filter((one) => one.error <= error).pop()?.material ?? material,
       lod: lods.reduce((coarsest, lod, i) => (lod.error <= error ? i + 1 : coarsest), 0),
-      error: Math.max(error, 0),
-      edit: this.fade > 0 ? dither : undefined,
+      fade: this.fade > 0 ? dither : undefined,
     }));
   }
 
   /** @internal */
   select(view: View): void {
-    const { list, visible } = view;
+    const { batches } = view;
     const state = this.#states.get(view);
     state.frame++;
-    state.meshes = grown(state.meshes, list.bounds.size * stateLength);
-    for (let index = 0; index < list.batches.length; index++) {
-      const { traits, ids, members } = list.batches[index];
-      if (traits.level !== 1 || !(traits.layers & view.layers)) continue;
-      for (let i = 0; i < members.length; i++)
-        if (visible[ids[i]]) this.#choose(view, ids[i], state.meshes, state.frame);
+    for (let index = 0; index < batches.length; index++) {
+      const { level, meshes } = batches[index];
+      for (let i = 0; level === 1 && i < meshes.length; i++) {
+        const mesh = meshes[i];
+        if (!view.isDrawn(mesh)) continue;
+        let choice = state.choices.get(mesh);
+        if (!choice) state.choices.set(mesh, (choice = { frame: 0, level: 0, previous: 0, since: -Infinity }));
+        this.#choose(view, mesh, choice, choice.frame === state.frame - 1);
+        choice.frame = state.frame;
+      }
     }
   }
 
-  #choose({ list, values, visible }: View, id: number, state: Float64Array, frame: number): void {
-    const { projection, view, cameraMatrix, time } = values;
-    const { spheres } = list.bounds;
-    const m = list.store.data;
-    let stretch = 0;
-    let distance = 0;
-    for (let axis = 0, at = id * recordLength + worldAt; axis < 3; axis++, at += 4) {
-      stretch = Math.max(stretch, m[at] ** 2 + m[at + 1] ** 2 + m[at + 2] ** 2);
-      distance += (spheres[4 * id + axis] - cameraMatrix[12 + axis]) ** 2;
-    }
-    // By distance rather than depth, so that turning the camera changes no level.
-    const away =
-      projection[11] === 0
-        ? 1 / Math.sqrt(view[1] ** 2 + view[5] ** 2 + view[9] ** 2)
-        : Math.max(0, Math.sqrt(distance) - spheres[4 * id + 3]);
-    const pixelsPerUnit = (Math.sqrt(stretch) * Math.abs(projection[5]) * values.resolution[1]) / 2 / away;
-    const allowed = this.pixelError / pixelsPerUnit;
-
-    const members = list.members[id]!;
-    const at = id * stateLength;
-    const known = state[at + arrivalAt] === list.arrivals[id] && state[at + frameAt] === frame - 1;
-    const before = known && state[at + levelAt] < members.length ? state[at + levelAt] : -1;
-    let level = members.length - 1;
-    while (level > 0 && !(members[level].error <= allowed * (before >= 0 && level > before ? 1 - this.hysteresis : 1)))
+  /** @param known The last frame made a choice too. */
+  #choose(view: View, mesh: Mesh, choice: Choice, known: boolean): void {
+    const errors = this.#errors.get(mesh);
+    if (!errors) return;
+    const allowed = this.pixelError / pixelsPerUnit(view, mesh);
+    const before = known && choice.level < errors.length ? choice.level : -1;
+    let level = errors.length - 1;
+    while (level > 0 && !(errors[level] <= allowed * (before >= 0 && level > before ? 1 - this.hysteresis : 1)))
       level--;
 
-    let progress = (time - state[at + sinceAt]) / this.fade;
-    const fading = before >= 0 && progress >= 0 && progress < 1 && state[at + previousAt] < members.length;
+    const progress = (view.time - choice.since) / this.fade;
     // A fade runs to its end, or a third level would have to show.
-    if (fading) level = before;
-    else {
-      const starts = before >= 0 && level !== before && this.fade > 0 && members.every(canFade);
-      state[at + previousAt] = before;
-      state[at + sinceAt] = starts ? time : -Infinity;
-      progress = starts ? 0 : 1;
+    if (before >= 0 && progress >= 0 && progress < 1 && choice.previous < errors.length) {
+      view.setLevel(mesh, before, choice.previous, 1 - progress);
+    } else {
+      choice.level = level;
+      choice.previous = before < 0 ? level : before;
+      choice.since = view.setLevel(mesh, level, choice.previous, 1) ? view.time : -Infinity;
     }
-    state[at + arrivalAt] = list.arrivals[id];
-    state[at + frameAt] = frame;
-    state[at + levelAt] = level;
-
-    let fade = 0;
-    visible[id] = 1 << level;
-    if (progress < 1) {
-      const previous = state[at + previousAt];
-      const share = Math.min(Math.max(level > previous ? progress : 1 - progress, 1e-4), 1 - 1e-4);
-      visible[id] |= 1 << previous;
-      fade = Math.max(level, previous) + share;
-    }
-    if (list.fades[id] === Math.fround(fade)) return;
-    list.fades[id] = fade;
-    list.restamp(id);
   }
 }
 
-const canFade = ({ batch }: Member): boolean => !!batch.traits.shading.instanced;
+/** How many pixels one unit of a mesh's geometry may cover. */
+function pixelsPerUnit(view: View, mesh: Mesh): number {
+  const { projectionMatrix: projection, viewMatrix, cameraMatrix } = view;
+  const { center, radius } = view.boundsOf(mesh);
+  const m = mesh.getWorldMatrix(world);
+  let stretch = 0;
+  let distance = 0;
+  for (let i = 0; i < 3; i++) {
+    stretch = Math.max(stretch, m[4 * i] ** 2 + m[4 * i + 1] ** 2 + m[4 * i + 2] ** 2);
+    distance +=
+      (m[i] * center[0] + m[4 + i] * center[1] + m[8 + i] * center[2] + m[12 + i] - cameraMatrix[12 + i]) ** 2;
+  }
+  stretch = Math.sqrt(stretch);
+  // By distance rather than depth, so that turning the camera changes no level.
+  const away =
+    projection[11] === 0
+      ? 1 / Math.sqrt(viewMatrix[1] ** 2 + viewMatrix[5] ** 2 + viewMatrix[9] ** 2)
+      : Math.max(0, Math.sqrt(distance) - (radius < Infinity ? radius * stretch : 0));
+  return (stretch * Math.abs(projection[5]) * view.height) / 2 / away;
+}

@@ -2,14 +2,9 @@ import type { Device, DrawOptions, Pass } from '@biprism/device';
 import { fail } from '@biprism/device/backend';
 import { vertexCount } from '@biprism/mesh';
 import { mat4 } from 'gl-matrix';
-import type { Batch } from '../batching/batch.js';
-import { localLength } from '../culling/bounds-table.js';
-import type { Mesh } from '../graph/mesh.js';
-import { recordLength, worldAt } from '../graph/transform-store.js';
-import type { Technique } from '../render/technique.js';
-import type { View } from '../render/view.js';
+import { ViewState, type Batch, type View } from '../extension.js';
+import type { Geometry, Mesh, Technique } from '../index.js';
 import { proxyProgram, proxyVertices } from './proxy-program.js';
-import { ViewStates } from './view-states.js';
 
 /** What an `OcclusionCulling` takes. */
 export interface OcclusionCullingOptions {
@@ -50,9 +45,11 @@ export class OcclusionCulling implements Technique {
   /** May change between frames. */
   minTriangles: number;
   /** @internal */
-  readonly rank = 1;
+  readonly name = 'occlusion';
+  /** @internal */
+  readonly order = -10;
   readonly #draws = new WeakMap<Device, { -readonly [Key in keyof DrawOptions]: DrawOptions[Key] }>();
-  readonly #triangles = new WeakMap<Batch, { contents: number; count: number }>();
+  readonly #triangles = new WeakMap<Geometry, { contents: number; count: number }>();
   readonly #asking: Sighting[] = [];
   #count = 0;
   #enabled = true;
@@ -75,36 +72,35 @@ export class OcclusionCulling implements Technique {
 
   /** @internal */
   select(view: View): void {
-    const { list, visible } = view;
+    const { batches, pass } = view;
     const state = this.#states.get(view);
     this.#count = 0;
     state.frame++;
-    for (let index = 0; view.depthTest && index < list.batches.length; index++) {
-      const batch = list.batches[index];
-      const { shading, layers, level } = batch.traits;
-      if (!(layers & view.layers)) continue;
+    for (let index = 0; view.depthTest && index < batches.length; index++) {
+      const batch = batches[index];
+      const { meshes, program, layers, level } = batch;
+      if (!(layers & (pass.layers ?? -1))) continue;
       // From here on, what is in the depth buffer need not hide anything.
-      if (!shading.solid) break;
-      const { writesDepth, sizedPoints } = shading.source.reflection;
+      if (!batch.solid) break;
+      const { writesDepth, sizedPoints } = program.reflection;
       if (level > 0 || writesDepth || sizedPoints || this.#trianglesOf(batch) < this.minTriangles) continue;
-      for (let i = 0; i < batch.members.length; i++) {
-        const id = batch.ids[i];
-        if (!visible[id] || list.bounds.unbounded[id]) continue;
-        const { mesh } = batch.members[i];
+      for (let i = 0; i < meshes.length; i++) {
+        const mesh = meshes[i];
+        if (!view.isDrawn(mesh) || view.boundsOf(mesh).radius === Infinity) continue;
         let sighting = state.meshes.get(mesh);
         if (!sighting) state.meshes.set(mesh, (sighting = new Sighting()));
-        if (!placeProxy(sighting.toClip, view, id)) continue;
+        if (!placeProxy(sighting.toClip, view, mesh)) continue;
         if (sighting.frame !== state.frame - 1) sighting.forget();
         sighting.frame = state.frame;
-        if (sighting.hidden) visible[id] = 0;
+        if (sighting.hidden) view.hide(mesh);
         if (!sighting.waiting) this.#asking[this.#count++] = sighting;
       }
     }
   }
 
   /** @internal */
-  afterSolids(pass: Pass, { device, noQueries }: View): void {
-    if (this.#count === 0 || noQueries) return;
+  afterSolids(pass: Pass, { gpu: { device }, canQuery }: View): void {
+    if (this.#count === 0 || !canQuery) return;
     let draw = this.#draws.get(device);
     if (!draw) {
       const pipeline = device.createPipeline({
@@ -126,34 +122,33 @@ export class OcclusionCulling implements Technique {
     }
   }
 
-  #trianglesOf(batch: Batch): number {
-    const { data, contents } = batch.traits.geometry;
-    const known = this.#triangles.get(batch);
+  #trianglesOf({ geometry }: Batch): number {
+    const { data, contents } = geometry;
+    const known = this.#triangles.get(geometry);
     if (known?.contents === contents) return known.count;
     let count = 0;
     for (const command of data.commands) {
       const length = command.count ?? (command.indices?.length ?? vertexCount(data)) - (command.first ?? 0);
       count += command.primitive === 'triangles' ? length / 3 : length;
     }
-    this.#triangles.set(batch, { contents, count });
+    this.#triangles.set(geometry, { contents, count });
     return count;
   }
 }
 
-const newStates = (): ViewStates<{ frame: number; meshes: WeakMap<Mesh, Sighting> }> =>
-  new ViewStates(() => ({ frame: 1, meshes: new WeakMap<Mesh, Sighting>() }));
+const newStates = (): ViewState<{ frame: number; meshes: WeakMap<Mesh, Sighting> }> =>
+  new ViewState(() => ({ frame: 1, meshes: new WeakMap<Mesh, Sighting>() }));
 
 /** Maps the cube to a mesh's box, a little enlarged. False if the near plane cuts it, when a query would prove nothing. */
-function placeProxy(out: Float64Array, { list, values }: View, id: number): boolean {
-  const { local } = list.bounds;
-  const at = id * localLength;
-  for (let i = 0; i < 16; i++) out[i] = list.store.data[id * recordLength + worldAt + i];
+function placeProxy(out: Float64Array, view: View, mesh: Mesh): boolean {
+  const { center, extent, radius } = view.boundsOf(mesh);
+  mesh.getWorldMatrix(out);
   mat4.identity(matrix);
   for (let axis = 0; axis < 3; axis++) {
-    matrix[5 * axis] = local[at + 3 + axis] + 0.01 * local[at + 6];
-    matrix[12 + axis] = local[at + axis];
+    matrix[5 * axis] = extent[axis] + 0.01 * radius;
+    matrix[12 + axis] = center[axis];
   }
-  mat4.multiply(out, values.projection, mat4.multiply(out, values.view, mat4.multiply(out, out, matrix)));
+  mat4.multiply(out, view.projectionMatrix, mat4.multiply(out, view.viewMatrix, mat4.multiply(out, out, matrix)));
   let nearest = out[14] + out[15];
   for (let column = 0; column < 12; column += 4) nearest -= Math.abs(out[column + 2] + out[column + 3]);
   return nearest > 0;

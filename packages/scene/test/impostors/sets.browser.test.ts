@@ -1,6 +1,5 @@
 import { Mesh, OrthographicCamera } from '@biprism/scene';
 import { Circles, Spheres, type SphereItem } from '@biprism/scene/impostors';
-import { UnlitMaterial } from '@biprism/scene/materials';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { backends, cost } from '../support.js';
 import { height, pixel, sceneOf, sharedStage, width } from './stage.js';
@@ -96,8 +95,7 @@ describe.each(backends)('%s', (backend) => {
     await expect(row(stage, scene)).rejects.toThrow('"atoms": item 1 has material 2, but the palette has only 2.');
     spheres.items.set(1, { material: 1 });
     expect(await row(stage, scene)).toEqual([red, green, red]);
-    const stray = sceneOf(new Mesh(spheres.geometry, new UnlitMaterial()));
-    await expect(row(stage, stray)).rejects.toThrow('cannot draw impostors here');
+    expect(await row(stage, sceneOf(new Mesh(spheres.geometry, spheres.material)))).toEqual([red, green, red]);
   });
 
   test('a million spheres are one draw, of at most 32 bytes each', async () => {

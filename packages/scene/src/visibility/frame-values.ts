@@ -1,23 +1,24 @@
 import { mat3, mat4 } from 'gl-matrix';
 import type { Camera } from '../graph/camera.js';
-import { recordLength, worldAt, type TransformStore } from '../graph/transform-store.js';
-import type { AutoUniform } from '../resources/auto-uniforms.js';
+import type { TransformStore } from '../graph/transform-store.js';
+import type { AutoBinding } from '../resources/auto-uniforms.js';
+
+let frames = 0;
 
 /** Works out what the renderer fills in. It all stays in doubles, so that far from the origin nothing jitters. */
 export class FrameValues {
-  /** Counts the calls of `setFrame`. */
+  /** Names a call of `setFrame`, among those of all. */
   frame = 0;
-  readonly view = new Float64Array(16);
-  readonly projection = new Float64Array(16);
+  readonly viewMatrix = new Float64Array(16);
+  readonly projectionMatrix = new Float64Array(16);
   readonly cameraMatrix = new Float64Array(16);
   readonly #model = new Float64Array(16);
   readonly #matrix = new Float64Array(16);
   readonly #normal = new Float64Array(9);
   /** By length. */
   readonly #vectors = [0, 1, 2, 3, 4].map((length) => new Float64Array(length));
-  readonly resolution = Float64Array.of(0, 0, 1);
-  /** Its first column is the camera's position as floats, and its second what those lose. */
-  readonly eye = new Float64Array(16);
+  width = 1;
+  height = 1;
   /** Whether the camera turns the world inside out. */
   mirrored = false;
   time = 0;
@@ -26,57 +27,63 @@ export class FrameValues {
   setFrame(camera: Camera | undefined, width: number, height: number, time: number): void {
     if (camera) {
       camera.getWorldMatrix(this.cameraMatrix);
-      camera.getViewMatrix(this.view);
-      camera.getProjectionMatrix(this.projection, width / height);
+      camera.getViewMatrix(this.viewMatrix);
+      camera.getProjectionMatrix(this.projectionMatrix, width / height);
     } else {
       mat4.identity(this.cameraMatrix);
-      mat4.identity(this.view);
-      mat4.identity(this.projection);
+      mat4.identity(this.viewMatrix);
+      mat4.identity(this.projectionMatrix);
     }
-    this.resolution[0] = width;
-    this.resolution[1] = height;
+    this.width = width;
+    this.height = height;
     this.time = time;
-    this.mirrored = isMirror(this.view);
-    for (let axis = 0; axis < 3; axis++) {
-      this.eye[axis] = Math.fround(this.cameraMatrix[12 + axis]);
-      this.eye[4 + axis] = this.cameraMatrix[12 + axis] - this.eye[axis];
-    }
-    this.frame++;
+    this.mirrored = isMirror(this.viewMatrix);
+    this.frame = ++frames;
   }
 
   /** Takes a node of a tree that is up to date. */
-  setObject({ data }: TransformStore, id: number): void {
-    for (let i = 0; i < 16; i++) this.#model[i] = data[id * recordLength + worldAt + i];
+  setObject(store: TransformStore, id: number): void {
+    store.getMatrix(this.#model, id);
   }
 
   /** The value for a uniform with `rows` rows. It lasts until the next call. */
-  get(kind: AutoUniform, rows: number): ArrayLike<number> {
+  autoValue(kind: AutoBinding['kind'], rows: number): ArrayLike<number> {
     const out = this.#matrix;
     switch (kind) {
       case 'model':
         return this.#model;
       case 'modelView':
-        return mat4.multiply(out, this.view, this.#model);
+        return mat4.multiply(out, this.viewMatrix, this.#model);
       case 'modelViewProjection':
-        return mat4.multiply(out, this.projection, mat4.multiply(out, this.view, this.#model));
+        return mat4.multiply(out, this.projectionMatrix, mat4.multiply(out, this.viewMatrix, this.#model));
       case 'viewNormal':
-        return this.#normalMatrix(mat4.multiply(out, this.view, this.#model), rows);
+        return this.#normalMatrix(mat4.multiply(out, this.viewMatrix, this.#model), rows);
       case 'worldNormal':
         return this.#normalMatrix(this.#model, rows);
       case 'view':
-        return this.view;
+        return this.viewMatrix;
       case 'projection':
-        return this.projection;
+        return this.projectionMatrix;
       case 'viewProjection':
-        return mat4.multiply(out, this.projection, this.view);
+        return mat4.multiply(out, this.projectionMatrix, this.viewMatrix);
       case 'inverseView':
         return this.cameraMatrix;
       case 'inverseProjection':
-        return mat4.invert(out, this.projection) ?? mat4.identity(out);
+        return mat4.invert(out, this.projectionMatrix) ?? mat4.identity(out);
       case 'cameraPosition':
         return this.#vector(this.cameraMatrix, 12, rows);
       case 'resolution':
-        return this.#vector(this.resolution, 0, rows);
+        out[0] = this.width;
+        out[1] = this.height;
+        out[2] = 1;
+        return this.#vector(out, 0, rows);
+      case 'eye':
+        out.fill(0);
+        for (let axis = 0; axis < 3; axis++) {
+          out[axis] = Math.fround(this.cameraMatrix[12 + axis]);
+          out[4 + axis] = this.cameraMatrix[12 + axis] - out[axis];
+        }
+        return out;
       case 'time':
         this.#vectors[1][0] = this.time;
         return this.#vectors[1];

@@ -1,15 +1,12 @@
 // The shader code that unpacks an instance's record. Expressions are spelt so that GLSL ES and WGSL both read them.
 import type { UniformInfo } from '@biprism/device';
-import type { AutoUniform } from '../resources/auto-uniforms.js';
+import { autoBinding, type AutoBinding } from '../resources/auto-uniforms.js';
 
 /**
  * A record is slots of four words. The first three hold the world matrix's axes, each with what a float loses of one
  * coordinate of the position. The fourth holds the position, then the fade. Uniform values follow.
  */
 export const transformSlots = 4;
-
-/** What an instanced program is told about the view, in this order, each as a `mat4`. */
-export const viewUniforms = ['bp_view', 'bp_projection', 'bp_eye'];
 
 export type Shape = Pick<UniformInfo, 'scalar' | 'columns' | 'rows'>;
 
@@ -20,6 +17,11 @@ const affine = (x: string, y: string, z: string, origin: string): string =>
 
 /** Gathers what one stage gains, in one language. */
 export class StageCode {
+  /** The uniforms that the code reads, each a `mat4`. */
+  static uniforms(): AutoBinding[] {
+    return [autoBinding('bp_view', 'view'), autoBinding('bp_projection', 'projection'), autoBinding('bp_eye', 'eye')];
+  }
+
   globals = '';
   /** What runs before the user's code. */
   start = '';
@@ -57,13 +59,14 @@ export class StageCode {
   }
 
   /** Declares a variable, and works out a transform into it. */
-  transform(name: string, kind: AutoUniform, rows: number): void {
+  transform(name: string, kind: AutoBinding['kind'], rows: number): void {
     const { wgsl } = this;
     const vector = (id: string, value: string): string => `${wgsl ? 'let' : 'vec3'} bp_${id}=${value};`;
     const inView = kind !== 'model' && kind !== 'worldNormal';
-    const turn = (value: string): string => (inView ? `bp_turn*${value}` : value);
-    const turnColumns = [0, 1, 2].map((column) => `bp_uniforms.bp_view[${column}].xyz`);
-    let code = inView ? `${wgsl ? 'let' : 'mat3'} bp_turn=mat3x3(${turnColumns.join()});` : '';
+    const outer = this.outer(inView);
+    const turn = (value: string): string => (outer ? `bp_turn*${value}` : value);
+    const turnColumns = [0, 1, 2].map((column) => `${outer}[${column}].xyz`);
+    let code = outer ? `${wgsl ? 'let' : 'mat3'} bp_turn=mat3x3(${turnColumns.join()});` : '';
     code += [...'xyz'].map((axis, i) => vector(axis, turn(this.unpack(floats(1, 3), 4 * i)))).join('');
 
     let value: string;
@@ -74,16 +77,23 @@ export class StageCode {
       const [x, y, z] = ['y,bp_z', 'z,bp_x', 'x,bp_y'].map((pair) => `cross(bp_${pair})*bp_k`);
       value = rows === 3 ? `mat3x3(${x},${y},${z})` : affine(x, y, z, 'vec3(0.0)');
     } else {
-      let origin = this.unpack(floats(1, 3), 12);
-      if (inView) {
-        const low = `vec3(${[3, 7, 11].map((word) => this.unpack(floats(1, 1), word)).join()})`;
-        // The large parts must cancel first. `max` keeps a driver from regrouping the sum.
-        origin = turn(`(max(${origin}-bp_uniforms.bp_eye[0].xyz,vec3(-3e38))+(${low}-bp_uniforms.bp_eye[1].xyz))`);
-      }
-      value = affine('bp_x', 'bp_y', 'bp_z', origin);
+      value = affine('bp_x', 'bp_y', 'bp_z', this.origin(this.unpack(floats(1, 3), 12), outer));
       if (kind === 'modelViewProjection') value = `bp_uniforms.bp_projection*${value}`;
     }
     this.declare(name, floats(rows, rows));
     this.start += `{${code}${name}=${value};}`;
+  }
+
+  /** The matrix that takes a record's axes to view space, or else to the world's, if they need one. */
+  protected outer(inView: boolean): string | undefined {
+    return inView ? 'bp_uniforms.bp_view' : undefined;
+  }
+
+  /** A record's position in that space. */
+  protected origin(position: string, outer: string | undefined): string {
+    if (!outer) return position;
+    const low = `vec3(${[3, 7, 11].map((word) => this.unpack(floats(1, 1), word)).join()})`;
+    // The large parts must cancel first. `max` keeps a driver from regrouping the sum.
+    return `bp_turn*(max(${position}-bp_uniforms.bp_eye[0].xyz,vec3(-3e38))+(${low}-bp_uniforms.bp_eye[1].xyz))`;
   }
 }

@@ -3,7 +3,6 @@
 // the view is applied later, only the change since then goes through it. That is the same in exact arithmetic, whatever
 // the shader did in between.
 import type { ProductInfo, ProductSource } from '@biprism/device/backend';
-import type { AutoUniform } from '../resources/auto-uniforms.js';
 import { floats, type StageCode } from './instance-code.js';
 
 /**
@@ -14,7 +13,7 @@ import { floats, type StageCode } from './instance-code.js';
 export function preciseProducts(
   code: StageCode,
   products: readonly ProductInfo[],
-  kindOf: (name?: string) => AutoUniform | undefined,
+  kindOf: (name?: string) => string | undefined,
   read: (name: string) => string,
 ): Record<string, string> {
   const isWorld = (source?: ProductSource): boolean => kindOf(source?.uniform) === 'model';

@@ -1,24 +1,45 @@
 // Turns a compiled program into one that reads chosen uniforms for each instance, by filling its slots.
 // See docs/program-format.md.
 import type { CompiledProgram, ShaderStage, UniformInfo } from '@biprism/device';
-import { fillProgram, fromFormat1, hasFormat1Slot, slotsOf, slotText, type Filling } from '@biprism/device/backend';
-import type { AutoBinding, AutoUniform } from '../resources/auto-uniforms.js';
-import { floats, StageCode, transformSlots, viewUniforms } from './instance-code.js';
+import {
+  alignUp,
+  fillProgram,
+  fromFormat1,
+  hasFormat1Slot,
+  slotsOf,
+  slotText,
+  type Filling,
+} from '@biprism/device/backend';
+import type { AutoBinding } from '../resources/auto-uniforms.js';
+import { floats, StageCode, transformSlots } from './instance-code.js';
 import { preciseProducts } from './precise-products.js';
 
 const maxAttributes = 16;
 const maxVaryings = 14;
 
-/** Gives statements to run after the user's fragment code. */
-export type FragmentEdit = (code: StageCode) => string;
+/** How a variant gets what differs between its instances. */
+export interface Instancing {
+  /** Equal for equal ways. */
+  readonly key: string;
+  /** Gives statements to run after the user's fragment code. */
+  readonly edit?: (code: StageCode) => string;
+  /** The uniforms that come with each instance. Default: those that its material and mesh set, as far as they fit. */
+  readonly values?: readonly string[];
+  /** Present where the records are a user's arrays, one for each value, and not the renderer's. */
+  readonly BulkCode?: typeof StageCode;
+}
 
 export interface InstanceProgram {
   readonly program: CompiledProgram;
+  /** What the renderer fills in. */
+  readonly autos: readonly AutoBinding[];
   /** The first attribute of the record, and how many it takes. */
   readonly location: number;
   readonly slots: number;
   /** The values that follow the transform, in order. */
   readonly values: readonly UniformInfo[];
+  /** The first that there was no room for. */
+  readonly dropped?: string;
 }
 
 const migrated = /* @__PURE__ */ new WeakMap<CompiledProgram, CompiledProgram>();
@@ -51,24 +72,27 @@ export function instanceProgram(
   given: CompiledProgram,
   autos: readonly AutoBinding[],
   wanted: readonly UniformInfo[],
-  edit?: FragmentEdit,
+  instancing: Instancing,
 ): InstanceProgram | undefined {
   const { attributes, blocks, geometry } = given.reflection;
   const transforms = autos.filter(({ perObject }) => perObject);
   if (geometry || !slotsOf(withSlots(given)) || transforms.some(({ name }) => !plainUniform(given, name)))
     return undefined;
-  const kindOf = (name?: string): AutoUniform | undefined => autos.find((auto) => auto.name === name)?.kind;
+  const kindOf = (name?: string): string | undefined => autos.find((auto) => auto.name === name)?.kind;
   const source = given.format === 1 ? fromFormat1(given, kindOf) : given;
   const location = Math.max(0, ...attributes.map((one) => one.location + one.columns * (one.arrayLength ?? 1)));
 
+  const added = (instancing.BulkCode ?? StageCode).uniforms();
+
   for (let values = wanted; ; values = values.slice(0, -1)) {
-    const words = values.reduce((sum, { columns, rows }) => sum + columns * rows, 0);
+    const words = values.reduce((sum, value) => sum + wordsOf(value, instancing), 0);
     const slots = transformSlots + Math.ceil(words / 4);
     const program =
-      location + slots <= maxAttributes && fill(source, { transforms, values, location, slots, kindOf, edit });
+      location + slots <= maxAttributes &&
+      fill(source, { transforms, values, location, slots, kindOf, instancing, added });
     if (program) {
       const [loose, ...others] = blocks;
-      const added = viewUniforms.map((name, i) => ({ name, ...floats(4, 4), offset: loose.size + 64 * i }));
+      const members = added.map(({ name }, i) => ({ name, ...floats(4, 4), offset: loose.size + 64 * i }));
       const inputs = Array.from({ length: slots }, (_, i) => ({
         name: `bp_slot${i}`,
         location: location + i,
@@ -80,19 +104,28 @@ export function instanceProgram(
       const reflection = {
         ...source.reflection,
         attributes: [...attributes, ...inputs],
-        blocks: [{ ...loose, size: loose.size + 64 * added.length, members: [...loose.members, ...added] }, ...others],
-        readsInstanceId: false,
+        blocks: [
+          { ...loose, size: loose.size + 64 * added.length, members: [...loose.members, ...members] },
+          ...others,
+        ],
+        readsInstanceId: !!instancing.BulkCode && source.reflection.readsInstanceId,
       };
-      return { program: { ...program, reflection }, location, slots, values };
+      const dropped = wanted[values.length]?.name;
+      const shared = autos.filter(({ perObject }) => !perObject);
+      return { program: { ...program, reflection }, autos: [...shared, ...added], location, slots, values, dropped };
     }
     if (values.length === 0) return undefined;
   }
 }
 
-interface Plan extends Omit<InstanceProgram, 'program'> {
+const wordsOf = ({ columns, rows }: UniformInfo, { BulkCode }: Instancing): number =>
+  alignUp(columns * rows, BulkCode ? 4 : 1);
+
+interface Plan extends Omit<InstanceProgram, 'program' | 'autos'> {
   readonly transforms: readonly AutoBinding[];
-  readonly kindOf: (name?: string) => AutoUniform | undefined;
-  readonly edit: FragmentEdit | undefined;
+  readonly kindOf: (name?: string) => string | undefined;
+  readonly instancing: Instancing;
+  readonly added: readonly AutoBinding[];
 }
 
 /** Puts variables in the place of the uniforms, and fills those before the user's code runs. */
@@ -110,15 +143,16 @@ function feed(source: CompiledProgram, stage: ShaderStage, code: StageCode, plan
         code.start += `${name}=${code.unpack(each, word)};`;
       }
     }
-    if (!('kind' in each)) word += each.columns * each.rows;
+    if (!('kind' in each)) word += wordsOf(each, plan.instancing);
   });
   const read = (name: string): string => filling[`uniform ${name}`] ?? textOf(`uniform ${name}`);
   Object.assign(filling, preciseProducts(code, slotsOf(source)!.products[stage] ?? [], plan.kindOf, read));
   if (textOf('modelView') !== undefined) code.transform('bp_modelView', 'modelView', 4);
-  if (textOf('instance')) filling.instance = '0';
+  const { edit, BulkCode } = plan.instancing;
+  if (textOf('instance') && !BulkCode) filling.instance = '0';
   if (textOf('uniforms') !== undefined)
-    filling.uniforms = viewUniforms.map((name) => (code.wgsl ? `${name}:mat4x4f,` : `mat4 ${name};`)).join('');
-  if (stage === 'fragment' && plan.edit) filling.end = plan.edit(code);
+    filling.uniforms = plan.added.map(({ name }) => (code.wgsl ? `${name}:mat4x4f,` : `mat4 ${name};`)).join('');
+  if (stage === 'fragment' && edit) filling.end = edit(code);
   return filling;
 }
 
@@ -127,9 +161,10 @@ function fill(source: CompiledProgram, plan: Plan): CompiledProgram | undefined 
   const { varyings } = slotsOf(source)!;
   const each = (slots: number[], text: (slot: number, index: number) => string): string => slots.map(text).join('');
   const all = Array.from({ length: plan.slots }, (_, i) => i);
+  const Code = plan.instancing.BulkCode ?? StageCode;
   let passed: number[] = [];
   const [wgsl, glsl] = [true, false].map((isWgsl) => {
-    const [first, second] = [new StageCode(isWgsl, 'bp_record'), new StageCode(isWgsl, 'bp_slot')];
+    const [first, second] = [new Code(isWgsl, 'bp_record'), new Code(isWgsl, 'bp_slot')];
     const [vertex, fragment] = [feed(source, 'vertex', first, plan), feed(source, 'fragment', second, plan)];
     passed = all.filter((i) => second.slots.has(i));
     const own = ({ globals, start }: StageCode, declared = '', copies = ''): Filling => ({
