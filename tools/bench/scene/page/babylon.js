@@ -35,6 +35,7 @@ export default async function (canvas, backend, description, tuned) {
   if (tuned) {
     // This mode also stops clearing, which only a scene with a sky can afford.
     Object.assign(scene, { performancePriority: B.ScenePerformancePriority.Intermediate, autoClear: true });
+    if (backend === 'webgpu') engine.compatibilityMode = false;
   }
   // It lights colours as they are shown, so these come nearest to the others' shades.
   scene.ambientColor.setAll(encoded(ambientLight));
@@ -64,9 +65,6 @@ export default async function (canvas, backend, description, tuned) {
     }
   }
 
-  // Without this mode, instances in a frozen list of active meshes are not drawn. They are few draws anyway.
-  if (tuned && backend === 'webgpu') engine.compatibilityMode = fixedDraws && sources.size > 0;
-
   function nodeOf(object) {
     if (object.shape === undefined) return new B.TransformNode('', scene);
     const mesh = sources.get(pairOf(object))?.createInstance('') ?? meshOf(object.shape, object.surface);
@@ -95,6 +93,8 @@ export default async function (canvas, backend, description, tuned) {
         engine.snapshotRenderingMode = B.Constants.SNAPSHOTRENDERING_FAST;
         engine.snapshotRendering = true;
       } else {
+        // On WebGPU, instances are listed by render pass, and freezing happens outside the camera's.
+        engine.currentRenderPassId = camera.renderPassId;
         // Frozen meshes no longer send their instances' matrices, so only still ones are frozen.
         await new Promise((resolve, reject) => scene.freezeActiveMeshes(allStill, resolve, reject, allStill));
       }
