@@ -3,34 +3,22 @@ import type { GlBuffer } from './buffer.js';
 import { vertexType } from './formats.js';
 import type { Gl, GlHandles } from './handles.js';
 import type { GlVariant } from './program.js';
+import { type Pointers, VertexArrays } from './vertex-arrays.js';
 
-const maxArrays = 32;
-
-/** A vertex array, and the records at which its attributes start. */
-interface Pointers {
-  readonly array: WebGLVertexArrayObject;
-  baseVertex: number;
-  firstInstance: number;
-  indices: GlBuffer | undefined;
-}
-
-/**
- * WebGL2 has no base vertex or first instance, so the attributes start that many records later. Each of a batch's
- * first draws keeps a vertex array of its own, so a frame like the last moves no attribute.
- */
+/** WebGL2 has no base vertex or first instance, so the attributes start that many records later. */
 export class GlVertexInput implements Handle {
   /** A bit for each location that has a scale and offset. */
   readonly decoded: number = 0;
-  readonly #arrays: Pointers[] = [];
+  readonly #arrays: VertexArrays;
   readonly #types: readonly number[];
   readonly #constants: readonly string[];
-  #batch = 0;
-  #current = 0;
+  #bound: Pointers | undefined;
 
   constructor(
     private readonly gl: Gl,
     private readonly attributes: readonly AttributeBinding<GlHandles>[],
   ) {
+    this.#arrays = new VertexArrays(gl);
     this.#types = attributes.map(({ source }) => (source ? vertexType(gl, source.format) : 0));
     this.#constants = attributes.map(({ scalar, constant }) => `${scalar} ${constant}`);
     for (const { location, source } of attributes) if (source?.decode) this.decoded |= 1 << location;
@@ -57,19 +45,8 @@ export class GlVertexInput implements Handle {
   /** @param unbound The draw before had another input, or there was none. */
   bind({ indices, baseVertex, firstInstance }: DrawCommand<GlHandles>, batch: number, unbound: boolean): void {
     const { gl } = this;
-    const last = batch === this.#batch ? this.#arrays[this.#current] : undefined;
-    if (!last) this.#current = 0;
-    else if (last.baseVertex !== baseVertex || last.firstInstance !== firstInstance) {
-      this.#current = Math.min(this.#current + 1, maxArrays - 1);
-    }
-    this.#batch = batch;
-    const pointers = (this.#arrays[this.#current] ??= {
-      array: gl.createVertexArray(),
-      baseVertex: -1,
-      firstInstance: -1,
-      indices: undefined,
-    });
-    if (unbound || pointers !== last) gl.bindVertexArray(pointers.array);
+    const pointers = this.#arrays.take(baseVertex, firstInstance, batch);
+    if (unbound || pointers !== this.#bound) gl.bindVertexArray((this.#bound = pointers).array);
     if (indices && indices !== pointers.indices) {
       gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, (pointers.indices = indices).buffer);
     }
@@ -103,6 +80,6 @@ export class GlVertexInput implements Handle {
   }
 
   dispose(): void {
-    for (const { array } of this.#arrays) this.gl.deleteVertexArray(array);
+    this.#arrays.dispose();
   }
 }

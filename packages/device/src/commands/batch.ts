@@ -7,6 +7,8 @@ import { keepAll } from './clear-values.js';
 export interface RecordedDraw extends DrawCommand {
   reflection: Reflection;
   vertexBuffers: readonly DeviceBuffer[];
+  /** It gave no viewport or scissor. */
+  hasPassRectangles: boolean;
   /** What `viewport` and `scissor` are, unless they are those of an earlier draw. */
   readonly ownViewport: Int32Array;
   readonly ownScissor: Int32Array;

@@ -38,7 +38,8 @@ export class Pipeline<Types extends ProgramTypes = ProgramTypes> extends Resourc
   readonly state: PipelineState;
   /** @internal */
   readonly linked: LinkedProgram;
-  readonly #fittingTargets = new WeakSet<RenderTarget>();
+  /** The last that passed `checkTarget`. */
+  #fittingTarget: RenderTarget | undefined;
   #uniforms: Uniforms<Types> | undefined;
 
   /** @internal */
@@ -65,7 +66,7 @@ export class Pipeline<Types extends ProgramTypes = ProgramTypes> extends Resourc
 
   /** @internal */
   checkTarget(target: RenderTarget): void {
-    if (this.#fittingTargets.has(target)) return;
+    if (target === this.#fittingTarget) return;
     const { subject, state } = this;
     if (state.depthCompare && !target.depthFormat) {
       fail('target/no-depth', subject, `it uses depth, but ${target.subject} has none. Add depth: "depth24plus".`);
@@ -86,7 +87,7 @@ export class Pipeline<Types extends ProgramTypes = ProgramTypes> extends Resourc
       if (state.blend && isFloat32(format))
         this.context.require(subject, 'float32-blending', `blending ${format.name}`);
     }
-    this.#fittingTargets.add(target);
+    this.#fittingTarget = target;
   }
 
   /** @internal */

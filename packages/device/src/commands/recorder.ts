@@ -3,7 +3,7 @@ import type { Context } from '../resources/context.js';
 import type { RenderTarget } from '../resources/render-target.js';
 import { countDraw } from '../resources/statistics.js';
 import { VertexArray } from '../resources/vertex-array.js';
-import { checkOptions } from '../support/checks.js';
+import { optionsChecker } from '../support/checks.js';
 import { fail } from '../support/errors.js';
 import { type Rectangle, checkRectangle, shareRectangle } from '../support/rectangle.js';
 import type { Binder } from '../uniforms/binder.js';
@@ -17,7 +17,7 @@ import type { DrawOptions, Pass, PassOptions } from './pass.js';
 import { Pipeline } from './pipeline.js';
 import { setFetchUniforms } from './vertex-fetch.js';
 
-const drawKeys: readonly (keyof DrawOptions)[] = [
+const checkDrawOptions = /* @__PURE__ */ optionsChecker<DrawOptions>([
   'pipeline',
   'vertices',
   'indices',
@@ -32,7 +32,7 @@ const drawKeys: readonly (keyof DrawOptions)[] = [
   'onVisibility',
   'viewport',
   'scissor',
-];
+]);
 
 /** Every field is there from the start, so that all commands have one shape. */
 function newCommand(): RecordedDraw {
@@ -54,6 +54,7 @@ function newCommand(): RecordedDraw {
     onVisibility: undefined,
     viewport: undefined!,
     scissor: undefined!,
+    hasPassRectangles: false,
     ownViewport: new Int32Array(4),
     ownScissor: new Int32Array(4),
     buffers: [],
@@ -183,7 +184,7 @@ export class Recorder {
     if (!(pipeline instanceof Pipeline))
       fail('draw/pipeline', 'Draw', 'it needs a pipeline from device.createPipeline().');
     const { subject, state } = pipeline;
-    checkOptions(subject, options, drawKeys);
+    checkDrawOptions(subject, options);
     const uniforms = checkUniforms(subject, options.uniforms ?? pipeline.uniforms, pipeline.program);
     pipeline.check(context);
     pipeline.checkTarget(target);
@@ -227,6 +228,12 @@ export class Recorder {
 
   /** Returns whether they leave any pixel to draw. */
   #setRectangles(command: RecordedDraw, options: DrawOptions, last: RecordedDraw | undefined): boolean {
+    command.hasPassRectangles = !options.viewport && !options.scissor;
+    if (command.hasPassRectangles && last?.hasPassRectangles) {
+      command.viewport = last.viewport;
+      command.scissor = last.scissor;
+      return true;
+    }
     const { subject } = options.pipeline;
     const maxSize = this.context.backend.limits.maxTextureSize;
     const viewport = options.viewport ? checkRectangle(subject, 'viewport', options.viewport, maxSize) : this.#viewport;

@@ -11,6 +11,20 @@ export function checkOptions<T extends object>(
   }
 }
 
+/** `checkOptions` for a hot call. It remembers the keys that passed, as the next options mostly have the same. */
+export function optionsChecker<T extends object>(
+  known: readonly (keyof T & string)[],
+): (subject: string, options: T) => void {
+  const passed: string[] = [];
+  return (subject, options) => {
+    let position = 0;
+    for (const key in options) {
+      if (passed[position] !== key && !known.includes(key)) checkOptions(subject, options, known);
+      passed[position++] = key;
+    }
+  };
+}
+
 export function checkChoice<T extends string>(subject: string, name: string, value: T, choices: readonly T[]): T {
   if (!choices.includes(value)) {
     fail('option/invalid', subject, `${name} cannot be "${value}". ${suggest(String(value), choices)}`);

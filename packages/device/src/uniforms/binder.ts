@@ -3,6 +3,7 @@ import type { Context } from '../resources/context.js';
 import type { Texture } from '../resources/texture.js';
 import { createWordTexture, wordsOf } from '../resources/word-texture.js';
 import { fail } from '../support/errors.js';
+import type { BlockData } from './block-data.js';
 import { UniformRing } from './uniform-ring.js';
 import type { Uniforms } from './uniforms.js';
 
@@ -10,6 +11,7 @@ import type { Uniforms } from './uniforms.js';
 export class Binder {
   readonly ring: UniformRing;
   #noWords: Texture | undefined;
+  #lastBlocks: readonly BlockData[] = [];
 
   constructor(private readonly context: Context) {
     this.ring = new UniformRing(context);
@@ -33,8 +35,9 @@ export class Binder {
       buffer?.use(this.context);
       bindings.buffers[i] = buffer?.handle ?? this.ring.buffer;
       const read = i === 0 || blocks[i].info.stages.length > 0;
-      bindings.offsets[i] = buffer || !read ? offsets[i] : this.ring.stage(blocks[i]);
+      bindings.offsets[i] = buffer || !read ? offsets[i] : this.ring.stage(blocks[i], this.#lastBlocks[i]);
     }
+    this.#lastBlocks = blocks;
   }
 
   #setStorage(uniforms: Uniforms, index: number, native: boolean): void {

@@ -82,6 +82,14 @@ export class BlockData {
     this.stagedAt = source.stagedAt;
   }
 
+  equals(other: BlockData): boolean {
+    const words = this.#integers;
+    const others = other.#integers;
+    let same = 0;
+    while (same < words.length && words[same] === others[same]) same++;
+    return same === words.length && same === others.length;
+  }
+
   /** Writes the draw header of docs/program-format.md. */
   setHeader(draw: DrawCommand, reflection: Reflection, points: boolean, givenBaseVertex = 0): void {
     this.#setFloat(0, draw.state.depthNear);

@@ -45,14 +45,20 @@ export class UniformRing {
     this.buffer = this.context.backend.createBuffer(this.#bytes.length, 'stream', false);
   }
 
-  /** The offset of a copy of the block. Draws of one batch share a copy until the block changes. */
-  stage(block: BlockData): number {
-    if (block.stagedIn !== this.context.batch) {
-      block.stagedIn = this.context.batch;
-      block.stagedAt = this.#end;
-      this.#bytes.set(block.bytes, this.#end);
+  /**
+   * The offset of a copy of the block. Draws of one batch share a copy until the block changes.
+   *
+   * @param before What the draw before had in its place. Sharing its copy spares the backend from binding another.
+   */
+  stage(block: BlockData, before: BlockData | undefined): number {
+    const { batch } = this.context;
+    if (block.stagedIn === batch) return block.stagedAt;
+    if (before?.stagedIn === batch && block.equals(before)) block.stagedAt = before.stagedAt;
+    else {
+      this.#bytes.set(block.bytes, (block.stagedAt = this.#end));
       this.#end = alignUp(this.#end + block.bytes.length, uniformAlignment);
     }
+    block.stagedIn = batch;
     return block.stagedAt;
   }
 
