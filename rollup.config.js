@@ -2,11 +2,16 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import typescript from '@rollup/plugin-typescript';
+import { dropAssignedFields } from './scripts/transforms/drop-assigned-fields.js';
+import { inlineConstants } from './scripts/transforms/inline-constants.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const leaves = (value) => (typeof value === 'string' ? [value] : Object.values(value).flatMap(leaves));
 const entries = leaves(manifest.exports).flatMap((path) => /^\.\/dist\/(.+)\.js$/.exec(path)?.[1] ?? []);
+
+// What an app's minifier cannot know to be safe.
+const transformers = { before: [{ type: 'program', factory: inlineConstants }], after: [dropAssignedFields] };
 
 export default {
   input: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}.ts`])),
@@ -16,6 +21,6 @@ export default {
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     // The plugin overrides a `module` that the tsconfig only inherits.
-    typescript({ noEmitOnError: true, compilerOptions: { module: 'NodeNext' } }),
+    typescript({ noEmitOnError: true, compilerOptions: { module: 'NodeNext' }, transformers }),
   ],
 };

@@ -30,6 +30,11 @@ describe('a lit scene', async () => {
     expect(bytes).toBeLessThanOrEqual(1000 * maxKilobytes);
   });
 
+  test('shares no chunk with a backend', () => {
+    const backends = chunks.filter((chunk) => modulesOf([chunk]).some((id) => /\/web(gl2|gpu)\/dist\//.test(id)));
+    expect(backends.map(({ imports }) => imports)).toEqual([[], []]);
+  });
+
   test('ships no feature that it does not use', () => {
     const optional = /\/(shader|animation|impostors|techniques|controls|picking|profiler|loading)\//;
     expect(modulesOf(chunks).filter((id) => optional.test(id))).toEqual([]);
