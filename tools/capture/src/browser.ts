@@ -1,9 +1,10 @@
 import type { Browser } from 'playwright-core';
 import { findBrowser } from './find-browser.js';
 import { launchOptions, type BrowserOptions } from './launch-options.js';
+import { holdToMinimum } from './minimum/index.js';
 import { watchPage, type CapturePage } from './page.js';
 
-/** The window that a page opens in. */
+/** The window that a page opens in, and the GPU that it finds. */
 export interface OpenOptions {
   /** In CSS pixels. Default 800. */
   readonly width?: number;
@@ -11,6 +12,11 @@ export interface OpenOptions {
   readonly height?: number;
   /** `devicePixelRatio`. Default 1. */
   readonly pixelRatio?: number;
+  /**
+   * `minimum` holds the real GPU to the least that WebGL2 and WebGPU promise: no extension or optional feature, and
+   * the lowest limits. Use beyond them is an error. Default `full`.
+   */
+  readonly device?: 'full' | 'minimum';
 }
 
 /** A running headless browser. */
@@ -22,9 +28,13 @@ export interface CaptureBrowser {
 }
 
 async function open(browser: Browser, url: string, options: OpenOptions = {}): Promise<CapturePage> {
-  const { width = 800, height = 600, pixelRatio = 1 } = options;
+  const { width = 800, height = 600, pixelRatio = 1, device = 'full' } = options;
+  if (device !== 'full' && device !== 'minimum') {
+    throw new Error(`Unknown device "${String(device)}". The device option takes "full" or "minimum".`);
+  }
   const page = await watchPage(await browser.newPage({ viewport: { width, height }, deviceScaleFactor: pixelRatio }));
   try {
+    if (device === 'minimum') await holdToMinimum(page.playwright);
     const response = await page.playwright.goto(url);
     if (response && !response.ok()) throw new Error(`${url} answered ${response.status()} ${response.statusText()}.`);
     return page;
