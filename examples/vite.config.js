@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import biprism from '@biprism/rollup-plugin';
 import { defineConfig } from 'vite';
 import { course } from './plugin/course.js';
@@ -15,7 +16,10 @@ export const gallery = (only) =>
       modulePreload: { polyfill: false },
       // Both are for glslang.js, which loads at the first edit.
       chunkSizeWarningLimit: 2500,
-      rolldownOptions: { checks: { commonJsVariableInEsm: false } },
+      rolldownOptions: {
+        input: ['index.html', 'self-test.html'].map((page) => join(import.meta.dirname, page)),
+        checks: { commonJsVariableInEsm: false },
+      },
     },
   });
 
