@@ -16,7 +16,8 @@ const shared = { testTimeout: 240_000, hookTimeout: 240_000 };
 /** The longest files start first, so that none is left to run alone at the end. */
 class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const isLong = ({ moduleId }) => Number(/\/(examples|install|render)\.e2e\.test\.ts$/.test(moduleId));
+    const isLong = ({ moduleId }) =>
+      Number(/\/(examples|examples\/test\/minimum|install|render)\.e2e\.test\.ts$/.test(moduleId));
     return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
   }
 }

@@ -11,6 +11,7 @@ function readArguments() {
     options: {
       out: { type: 'string' },
       time: { type: 'string', default: '2' },
+      device: { type: 'string', default: 'full' },
       set: { type: 'string', multiple: true, default: [] },
     },
   });
@@ -45,7 +46,9 @@ let options;
 try {
   options = readArguments();
 } catch (error) {
-  console.error(`${error.message}\nUsage: shoot.js <id>... --out <folder> [--time 2] [--set label=value]...`);
+  console.error(
+    `${error.message}\nUsage: shoot.js <id>... --out <folder> [--time 2] [--device minimum] [--set label=value]...`,
+  );
   process.exit(2);
 }
 
@@ -55,7 +58,7 @@ const draft = await buildDraft(options.ids).catch((error) => {
 });
 process.on('exit', draft.remove);
 const [site, browser] = await Promise.all([serve(draft.folder), launchBrowser()]);
-const viewers = backends.map(() => new Viewer(browser, site.url));
+const viewers = backends.map(() => new Viewer(browser, site.url, options.device));
 for (const id of options.ids) {
   console.log(id);
   if (!(await shoot(viewers, id, options))) process.exitCode = 1;

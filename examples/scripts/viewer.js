@@ -62,10 +62,13 @@ function setFields(settings) {
 export class Viewer {
   #browser;
   #siteUrl;
+  #device;
   #page;
   #lent = false;
 
-  constructor(browser, siteUrl) {
+  /** `device` is `full` or `minimum`, as for the browser's `open`. */
+  constructor(browser, siteUrl, device = 'full') {
+    this.#device = device;
     this.#browser = browser;
     this.#siteUrl = siteUrl;
   }
@@ -86,7 +89,7 @@ export class Viewer {
     if (this.#page && this.problems.length > 0) this.#lent = true;
     await this.release();
     if (!this.#page) {
-      this.#page = await this.#browser.open('about:blank', windowSize);
+      this.#page = await this.#browser.open('about:blank', { ...windowSize, device: this.#device });
       await this.#page.playwright.addInitScript(rationFrames);
     }
     await this.#page.playwright.goto(`${this.#siteUrl}index.html?${new URLSearchParams({ example, backend, time })}`);

@@ -4,12 +4,12 @@ import { expect } from 'vitest';
 import { about, at, hue, type Idea } from './support.js';
 
 /** The green of each pixel in a row of one of the four floors, counted from that floor's top. */
-function floorRow(image: RgbaImage, floor: number, row: number): number[] {
+export function floorRow(image: RgbaImage, floor: number, row: number): number[] {
   const [left, top] = [320 * (floor % 2) + 4, 200 * Math.floor(floor / 2) + 4];
   return Array.from({ length: 312 }, (_, x) => pixelAt(image, left + x, top + row)[1]);
 }
 
-const range = (values: number[]) => Math.max(...values) - Math.min(...values);
+export const range = (values: number[]) => Math.max(...values) - Math.min(...values);
 
 export default {
   async 'lookup-texture'(image, stage) {

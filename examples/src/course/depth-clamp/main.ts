@@ -25,6 +25,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
 
   const renderer = await createRenderer(options);
   const canClamp = renderer.device.capabilities.has('depth-clamp');
+  if (!canClamp) ui.readout('Depth clamp', 'Not on this GPU, so both sides are clipped');
   const [clipped, clamped] = [nestedShells(false), nestedShells(canClamp)];
   const camera = new PerspectiveCamera({ fov: 0.76, far: 10 });
   const passes = columns({

@@ -17,6 +17,7 @@ const around = (turns: number, out: number, y: number): vec3 => [
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
   const wind = ui.slider('Wind', { min: -3, max: 3, value: 0 });
   const swirl = ui.slider('Swirl', { min: 0, max: 3, value: 1.6 });
+  const renderer = await createRenderer(options);
   const scene = new Scene({ background: backdrop });
 
   const flames = new Emitter({
@@ -34,7 +35,10 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
     endColor: [0.9, 0.02, 0.01, 0.3],
   });
   scene.add(new Particles(flames, { map: flameSheet(), columns: 4, rows: 4, blend: 'additive' }));
-  const sparks = new Simulation({ program, count: 800, start: -1 });
+  // WebGL2 reads sparks from a texture, 16 words each in rows of 4,096. Where a row does not fit, half of one must do.
+  const count = renderer.device.limits.maxTextureSize < 4096 ? 128 : 800;
+  if (count < 800) ui.readout('Sparks', `Only ${count}, as this GPU's textures are small`);
+  const sparks = new Simulation({ program, count, start: -1 });
   scene.add(new Particles(sparks, { blend: 'additive' }));
 
   const stones = Array.from({ length: 15 }, (_, i) => ({
@@ -58,7 +62,6 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   scene.add(new DirectionalLight({ position: [-1, 0, 2], color: [0.06, 0.09, 0.2] }));
   const camera = new PerspectiveCamera({ position: [0, 1.9, 4.7], target: [0, 1.1, 0] });
 
-  const renderer = await createRenderer(options);
   return renderer.start(({ time }) => {
     flames.uniforms.set('gravity', [wind.value, 1.4, 0]);
     sparks.uniforms.set('swirl', swirl.value);

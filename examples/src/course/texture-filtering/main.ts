@@ -19,6 +19,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   const height = ui.slider('Eye height', { min: 0.1, max: 2, value: 0.45, step: 0.05 });
   const renderer = await createRenderer(options);
   const anisotropy = renderer.device.capabilities.has('anisotropy') ? 16 : 1;
+  if (anisotropy === 1) ui.readout('Anisotropy', 'Not on this GPU, so the last floor has plain mipmaps');
   const samplers: Record<string, SamplerOptions> = {
     Nearest: { filter: 'nearest', mipmapFilter: 'none' },
     Linear: { filter: 'linear', mipmapFilter: 'none' },
