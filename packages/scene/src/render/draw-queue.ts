@@ -7,9 +7,9 @@ import type { Mesh } from '../graph/mesh.js';
 import type { GeometryCommand, GeometryCopy } from '../resources/geometry.js';
 import { grown } from '../resources/grown.js';
 import { chooseInputs } from '../resources/vertex-inputs.js';
+import { BackToFront } from '../visibility/back-to-front.js';
 import type { Batch } from '../visibility/batch.js';
 import { bindingsOf, type Bindings } from '../visibility/bindings.js';
-import { DepthSort } from '../visibility/depth-sort.js';
 import type { BulkMesh } from '../visibility/draw-list.js';
 import { variantOf, type Variant } from '../visibility/variant.js';
 import type { Optimizations, SceneStatistics } from './options.js';
@@ -54,11 +54,8 @@ export class DrawQueue {
   #streamCount = 0;
   /** Indices of the members that are about to be added. */
   #picks = new Int32Array(0);
-  /** The meshes that wait to be sorted: for each, its setup's index and its own. */
-  #waiting = new Int32Array(0);
-  #waitingCount = 0;
-  readonly #sorter = new DepthSort();
-  readonly #sphere = new Float64Array(4);
+  /** Its groups are indices of setups. */
+  readonly #waiting = new BackToFront();
   readonly #draw: Mutable<DrawOptions> = {};
   #view!: PassView;
   #changeKey = '';
@@ -75,7 +72,7 @@ export class DrawQueue {
       const batch = batches[index];
       const { ids, level } = batch;
       const { length } = batch.members;
-      if (this.#waitingCount > 0 && batch.drawOrder !== batches[index - 1].drawOrder) this.#addSorted();
+      if (this.#waiting.count > 0 && batch.drawOrder !== batches[index - 1].drawOrder) this.#addSorted();
       if (!(batch.layers & layers) || (pass.material && batch.geometry.ownInstances)) continue;
       if (this.solids < 0 && !batch.solid) this.solids = this.count;
       if (length > this.#picks.length) this.#picks = grown(this.#picks, length);
@@ -84,10 +81,10 @@ export class DrawQueue {
       if (level === 0 && count < length) statistics.culled += countCulled(ids, length, visible);
       if (count === 0) continue;
       const setup = this.#setUp(batch);
-      if (setup.variant.blended || !depthTest) this.#measure(batch, count);
+      if (setup.variant.blended || !depthTest) this.#defer(setup, count);
       else this.#add(setup, count);
     }
-    if (this.#waitingCount > 0) this.#addSorted();
+    if (this.#waiting.count > 0) this.#addSorted();
     if (this.solids < 0) this.solids = this.count;
     for (let i = 0; i < this.#streamCount; i++) {
       statistics.writtenInstances += this.#streams[i].written;
@@ -126,7 +123,7 @@ export class DrawQueue {
   /** Lets go of the scene, so that it can be collected. */
   clear(): void {
     for (let i = 0; i < this.#setupCount; i++) this.#setups[i].batch = this.#setups[i].bindings = undefined;
-    this.count = this.#setupCount = this.#streamCount = this.#waitingCount = 0;
+    this.count = this.#setupCount = this.#streamCount = this.#waiting.count = 0;
     this.#lastVariant = undefined;
   }
 
@@ -171,38 +168,24 @@ export class DrawQueue {
     return bindingsOf(variantOf(scene.uniforms, material!, undefined, bare), material!);
   }
 
-  /** Leaves the picked members of the last setup to be sorted, by the middle of their bounds. */
-  #measure({ ids }: Batch, count: number): void {
-    const { list, viewMatrix } = this.#view;
-    const { arrivals, bounds } = list;
-    const sphere = this.#sphere;
-    const picks = this.#picks;
-    const start = this.#waitingCount;
-    this.#sorter.reserve((this.#waitingCount += count));
-    const waiting = (this.#waiting = grown(this.#waiting, 2 * this.#waitingCount));
-    const { depths, ranks } = this.#sorter;
-    for (let i = 0, at = start; i < count; i++, at++) {
-      const id = ids[picks[i]];
-      bounds.sphere(sphere, 0, id);
-      depths[at] = viewMatrix[2] * sphere[0] + viewMatrix[6] * sphere[1] + viewMatrix[10] * sphere[2];
-      ranks[at] = arrivals[id];
-      waiting[2 * at] = this.#setupCount - 1;
-      waiting[2 * at + 1] = picks[i];
-    }
+  /** Leaves the picked members of the last setup to be sorted. */
+  #defer({ batch, variant, geometry }: Setup, count: number): void {
+    const view = this.#view;
+    const bounded =
+      !!variant.stream && this.optimizations.frustumCulling && !geometry.binding.levels[batch!.lod].some(isPoints);
+    this.#waiting.add(view, view.list, batch!, this.#picks, count, this.#setupCount - 1, bounded);
   }
 
   #addSorted(): void {
-    const count = this.#waitingCount;
-    const order = this.#sorter.sort(count);
-    const waiting = this.#waiting;
+    const { count, groups, members } = this.#waiting;
+    const order = this.#waiting.finish();
     const picks = this.#picks;
     for (let i = 0; i < count;) {
-      const setup = waiting[2 * order[i]];
+      const group = groups[order[i]];
       let length = 0;
-      for (; i < count && waiting[2 * order[i]] === setup; i++) picks[length++] = waiting[2 * order[i] + 1];
-      this.#add(this.#setups[setup], length);
+      for (; i < count && groups[order[i]] === group; i++) picks[length++] = members[order[i]];
+      this.#add(this.#setups[group], length);
     }
-    this.#waitingCount = 0;
   }
 
   /** Queues the picked members. */
@@ -246,6 +229,9 @@ export class DrawQueue {
     }
   }
 }
+
+/** A point's size is no part of its mesh's bounds. */
+const isPoints = ({ primitive }: GeometryCommand): boolean => primitive === 'points';
 
 /** Lists the indices of the ids that show at a level, without a branch to mispredict. Returns how many they are. */
 function pickVisible(out: Int32Array, ids: Int32Array, length: number, visible: Uint8Array, level: number): number {

@@ -25,7 +25,6 @@ export interface Gpu {
   createVertexSource(options: VertexArrayOptions): VertexSource;
 }
 
-/** @internal */
 export interface CacheEntry {
   readonly copy: GpuCopy;
   readonly shape: number;
