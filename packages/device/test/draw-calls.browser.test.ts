@@ -75,3 +75,36 @@ onFresh(
     }
   },
 );
+
+onFresh('a draw like the one before still sees every change between them', {}, async (gpu) => {
+  const { device } = gpu;
+  const pipeline = await gpu.pipeline(
+    point,
+    'uniform sampler2D map; uniform float gain; void main() { color = gain * texture(map, vec2(0)); }',
+  );
+  const [R, G] = [...'RG'].map((name) =>
+    device.createTexture({ width: 1, height: 1, data: Uint8Array.from(colors[name]) }),
+  );
+  const vertices = pixelRecords(device, 4);
+  const uniforms = new Uniforms(pipeline.program);
+  const other = new Uniforms(pipeline.program, { map: G, gain: 1 });
+  const picture = async (between) => {
+    uniforms.set({ map: R, gain: 1 });
+    device.render({ clear: { color: [0, 0, 0, 1] } }, (pass) => {
+      const draw = (firstInstance, more) =>
+        pass.draw({ pipeline, vertices, uniforms, primitive: 'points', count: 1, firstInstance, ...more });
+      draw(0);
+      draw(1);
+      between(draw);
+      draw(3);
+    });
+    return sketch(await device.read(), 4)[0];
+  };
+  expect(await picture(() => uniforms.set('map', G))).toBe('RR.G');
+  expect(await picture(() => uniforms.set('gain', 0))).toBe('RR..');
+  expect(await picture(() => uniforms.copyFrom(other))).toBe('RR.G');
+  expect(await picture((draw) => draw(2, { uniforms: other }))).toBe('RRGR');
+  expect(await picture((draw) => draw(2, { uniforms: other, count: 0 }))).toBe('RR.R');
+  expect(await picture((draw) => draw(2, { scissor: [0, 0, 2, 1] }))).toBe('RR.R');
+  await expect(picture(() => R.dispose())).rejects.toMatchObject({ code: 'resource/disposed' });
+});

@@ -54,7 +54,9 @@ export class PassRunner {
     for (let i = 0; i < batch.count; i++) {
       const draw = draws[i];
       if (draw.onVisibility) queries.beginVisibility(draw.onVisibility);
-      if (this.#setUp(target, draw, last)) issueDraw(gl, (last = draw));
+      const ready = draw.repeats && last === draws[i - 1];
+      if (ready) draw.input.bind(draw, this.#serial, false);
+      if (ready || this.#setUp(target, draw, last)) issueDraw(gl, (last = draw));
       if (draw.onVisibility) gl.endQuery(gl.ANY_SAMPLES_PASSED);
     }
     gl.disable(gl.SCISSOR_TEST);

@@ -31,6 +31,7 @@ function setVertices(pass: GPURenderPassEncoder, { streams, adapter }: VertexFet
 
 function sameBlocks(draw: Draw, last: Draw | undefined): boolean {
   if (draw.program !== last?.program) return false;
+  if (draw.offsets === last.offsets) return true;
   for (let i = 0; i < draw.program.blocks.count; i++) {
     if (draw.buffers[i] !== last.buffers[i] || draw.offsets[i] !== last.offsets[i]) return false;
   }
@@ -95,11 +96,12 @@ export class PassRunner {
     let inDoubt = false;
     for (let i = 0, last: Draw | undefined; i < count; last = draws[i++]) {
       const draw = draws[i];
-      const { program } = draw;
-      const fetch = (this.#fetches[i] = draw.input.fetch(draw.quads, program.isFull));
-      const { layout } = (this.#textures[i] = program.textures.get(draw));
+      const { program, repeats } = draw;
+      const fetch = (this.#fetches[i] = repeats ? this.#fetches[i - 1] : draw.input.fetch(draw.quads, program.isFull));
+      const { layout } = (this.#textures[i] = repeats ? this.#textures[i - 1] : program.textures.get(draw));
       const same =
-        sharePipeline(draw, last) && fetch === this.#fetches[i - 1] && layout === this.#textures[i - 1].layout;
+        repeats ||
+        (sharePipeline(draw, last) && fetch === this.#fetches[i - 1] && layout === this.#textures[i - 1].layout);
       this.#pipelines[i] = same ? this.#pipelines[i - 1] : program.pipeline(draw, target, fetch, layout, ahead);
       inDoubt ||= this.#pipelines[i].valid === undefined;
     }

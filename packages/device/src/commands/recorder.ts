@@ -36,7 +36,9 @@ const checkDrawOptions = /* @__PURE__ */ optionsChecker<DrawOptions>([
 
 /** Every field is there from the start, so that all commands have one shape. */
 function newCommand(): RecordedDraw {
+  const ownBindings = { buffers: [], offsets: [], textures: [], samplers: [] };
   return {
+    repeats: false,
     program: undefined!,
     state: undefined!,
     input: undefined!,
@@ -57,12 +59,20 @@ function newCommand(): RecordedDraw {
     hasPassRectangles: false,
     ownViewport: new Int32Array(4),
     ownScissor: new Int32Array(4),
-    buffers: [],
-    offsets: [],
-    textures: [],
-    samplers: [],
+    ownBindings,
+    ...ownBindings,
   };
 }
+
+const isAlike = (draw: RecordedDraw, last: RecordedDraw): boolean =>
+  draw.program === last.program &&
+  draw.state === last.state &&
+  draw.input === last.input &&
+  draw.primitive === last.primitive &&
+  draw.quads === last.quads &&
+  draw.indices === last.indices &&
+  draw.viewport === last.viewport &&
+  draw.scissor === last.scissor;
 
 /** Checks draws and collects them, so that a pass reaches the backend whole, after one upload of its uniforms. */
 export class Recorder {
@@ -216,7 +226,13 @@ export class Recorder {
       command.quads || command.primitive === 'points',
       options.baseVertex,
     );
-    this.binder.bind(command, uniforms, target.textures, false);
+    const repeats = (command.repeats = !!last && this.binder.gave(last, uniforms) && isAlike(command, last));
+    const bindings = repeats ? last! : command.ownBindings;
+    if (!repeats) this.binder.bind(bindings, uniforms, target.textures, false);
+    command.buffers = bindings.buffers;
+    command.offsets = bindings.offsets;
+    command.textures = bindings.textures;
+    command.samplers = bindings.samplers;
     if (!visible || command.count === 0 || command.instances === 0) {
       if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);
       return;

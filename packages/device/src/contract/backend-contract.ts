@@ -102,10 +102,10 @@ export interface TargetDescription<H extends Handles = Handles> {
 
 /** By block and by sampler of the reflection. Entries that no stage reads are stale. */
 export interface Bindings<H extends Handles = Handles> {
-  readonly buffers: H['buffer'][];
-  readonly offsets: number[];
-  readonly textures: H['texture'][];
-  readonly samplers: H['sampler'][];
+  buffers: H['buffer'][];
+  offsets: number[];
+  textures: H['texture'][];
+  samplers: H['sampler'][];
 }
 
 export interface DispatchCommand<H extends Handles = Handles> extends Bindings<H> {
@@ -121,6 +121,8 @@ export interface DispatchCommand<H extends Handles = Handles> extends Bindings<H
 
 /** The device reuses these, so a backend must not keep one. */
 export interface DrawCommand<H extends Handles = Handles> extends Bindings<H> {
+  /** It differs from the draw before only in which vertices and instances it takes, and in `onVisibility`. */
+  repeats: boolean;
   program: H['program'];
   state: PipelineState;
   input: H['input'];

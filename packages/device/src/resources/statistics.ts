@@ -20,6 +20,7 @@ export function countDraw(
   const { primitive } = draw;
   statistics.draws++;
   if (primitive[0] === 't') statistics.triangles += (draw.instances * listLength(primitive, draw.count)) / 3;
+  if (draw.repeats) return;
   if (draw.program !== last?.program) statistics.stateChanges++;
   if (draw.state.key !== last?.state.key) statistics.stateChanges++;
   if (draw.input !== last?.input) statistics.stateChanges++;

@@ -67,6 +67,8 @@ export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
   readonly samplers: (Sampler | undefined)[];
   /** @internal By storage block. */
   readonly storage: (Required<BufferRange> | undefined)[];
+  /** @internal Grows with each change. */
+  version = 0;
   readonly #names: UniformNames;
 
   /** @param options.label Starts its error messages, such as `Material "floor"`. */
@@ -111,6 +113,7 @@ export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
   /** Takes over every value of other uniforms of the same program, without allocating. */
   copyFrom(source: Uniforms): this {
     source.checkFits(this.program);
+    this.version++;
     for (let i = 0; i < this.blocks.length; i++) {
       this.blocks[i].copyFrom(source.blocks[i]);
       this.buffers[i] = source.buffers[i];
@@ -137,6 +140,7 @@ export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
       const hint = suggest(name, this.#names.declared);
       fail('uniform/unknown', this.subject, `no uniform "${name}" in ${this.program.name}. ${hint}`);
     }
+    this.version++;
     if (slot.kind === 'member') {
       if (this.buffers[slot.block]) {
         const problem = `"${name}" is in block "${this.blocks[slot.block].info.name}", which is bound to a buffer`;

@@ -60,6 +60,7 @@ export class DrawQueue {
   #view!: PassView;
   #changeKey = '';
   #lastVariant: Variant | undefined;
+  #lastBindings: Bindings | undefined;
   #lastOnGpu!: GpuVariant;
 
   constructor(private readonly optimizations: Optimizations) {}
@@ -70,8 +71,7 @@ export class DrawQueue {
     this.solids = -1;
     for (let index = 0; index < batches.length; index++) {
       const batch = batches[index];
-      const { ids, level } = batch;
-      const { length } = batch.members;
+      const { ids, level, length } = batch;
       if (this.#waiting.count > 0 && batch.drawOrder !== batches[index - 1].drawOrder) this.#addSorted();
       if (!(batch.layers & layers) || (pass.material && batch.geometry.ownInstances)) continue;
       if (this.solids < 0 && !batch.solid) this.solids = this.count;
@@ -105,7 +105,7 @@ export class DrawQueue {
       const { batch, bindings, variant, geometry } = setup;
       const source = geometry.binding.source as VertexSource;
       const commands = geometry.binding.levels[batch!.lod];
-      if (bindings!.key !== last?.setup.bindings!.key) variant.apply(bindings!);
+      if (bindings !== last?.setup.bindings) variant.apply(bindings!);
       if (source !== lastSource || instances !== last!.instances) vertices = (lastSource = source).with(instances);
       draw.pipeline = variant.pipeline((batch!.mirrored !== view.mirrored) !== geometry.clockwise, depthTest);
       draw.uniforms = variant.uniforms;
@@ -124,7 +124,7 @@ export class DrawQueue {
   clear(): void {
     for (let i = 0; i < this.#setupCount; i++) this.#setups[i].batch = this.#setups[i].bindings = undefined;
     this.count = this.#setupCount = this.#streamCount = this.#waiting.count = 0;
-    this.#lastVariant = undefined;
+    this.#lastVariant = this.#lastBindings = undefined;
   }
 
   /** Readies all that a batch needs on the GPU. */
@@ -144,15 +144,16 @@ export class DrawQueue {
     }
     const variant = this.#lastOnGpu;
     const { contents } = batch.geometry;
-    let geometry = variant.geometries.get(batch);
+    const reader = batch.attributeSet === undefined ? batch.geometry : batch;
+    let geometry = variant.geometries.get(reader);
     if (geometry?.contents !== contents || geometry.entry.contents !== contents || geometry.sharing !== sharedBuffers) {
       const inputs = chooseInputs(batch.meshes[0], pass.material ?? batch.members[0].material);
       const entry = gpu.entryOf(batch.geometry);
       const binding = (entry.copy as GeometryCopy).bind(inputs, batch.geometry);
       geometry = { binding, entry, contents, sharing: sharedBuffers, clockwise: !!batch.geometry.data.clockwise };
-      variant.geometries.set(batch, geometry);
+      variant.geometries.set(reader, geometry);
     }
-    variant.upload(bindings);
+    if (bindings !== this.#lastBindings) variant.upload((this.#lastBindings = bindings));
     const setup = (this.#setups[this.#setupCount++] ??= { batch, bindings, variant, geometry });
     setup.batch = batch;
     setup.bindings = bindings;

@@ -80,8 +80,11 @@ export class BatchSet {
     let at = 0;
     while (at < batches.length && !batches[at].takes(mesh, mirrored, level, lod)) at++;
     if (at === batches.length) {
-      batches.push(new Batch(mesh, bindings, mirrored, level, lod));
-      this.sorted.splice(this.#rank(batches[at]), 0, batches[at]);
+      const rank = this.#rank((batches[at] = new Batch(mesh, bindings, mirrored, level, lod)));
+      // Neighbours with equal bindings share the object, so that a frame need not compare keys.
+      const twin = [rank - 1, rank].map((i) => this.sorted[i]?.bindings).find((other) => other?.key === bindings.key);
+      batches[at].bindings = twin ?? bindings;
+      this.sorted.splice(rank, 0, batches[at]);
     }
 
     const batch = batches[at];
@@ -108,7 +111,7 @@ export class BatchSet {
     const { members } = this.#materials.get(material)!;
     if (members.delete(member) && members.size === 0) this.#materials.delete(material);
     batch.remove(member);
-    if (batch.members.length > 0) return;
+    if (batch.length > 0) return;
     const { batches } = this.#geometries.get(batch.geometry)!;
     const alike = batches.get(batch.bindings.key)!;
     alike.splice(alike.indexOf(batch), 1);

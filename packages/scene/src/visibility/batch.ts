@@ -25,6 +25,7 @@ let serials = 0;
 export class Batch implements PublicBatch {
   readonly members: Member[] = [];
   readonly meshes: Mesh[] = [];
+  length = 0;
   /** For each member: its node's id, and the words of its record after the transform. */
   ids = none;
   values = none;
@@ -47,7 +48,7 @@ export class Batch implements PublicBatch {
    */
   constructor(
     mesh: Mesh,
-    readonly bindings: Bindings,
+    public bindings: Bindings,
     readonly mirrored: boolean,
     readonly level: number,
     readonly lod: number,
@@ -71,7 +72,8 @@ export class Batch implements PublicBatch {
   }
 
   add(mesh: Mesh, material: Material): Member {
-    const index = this.meshes.push(mesh) - 1;
+    const index = this.length++;
+    this.meshes.push(mesh);
     if (index === this.ids.length) {
       this.ids = grown(this.ids, index + 1);
       this.values = grown(this.values, this.ids.length * this.valueWords);
@@ -84,6 +86,7 @@ export class Batch implements PublicBatch {
     const { values, valueWords } = this;
     const last = this.members.pop()!;
     this.meshes.pop();
+    this.length--;
     if (last.index === index) return;
     this.ids[index] = this.ids[last.index];
     for (let i = 0; i < valueWords; i++) values[index * valueWords + i] = values[last.index * valueWords + i];
