@@ -117,6 +117,6 @@ export class HiddenAttachments {
       ...draw.vertexBuffers.map(({ handle }) => handle),
       ...draw.buffers.filter((buffer, index) => blocks[index]?.stages.length && buffer !== uniforms.buffer),
       ...draw.textures.filter((_, index) => samplers[index]?.stages.length),
-    ].some((handle) => this.context.changedIn.get(handle!)! > this.#keptIn);
+    ].some((handle) => (handle?.changedIn ?? 0) > this.#keptIn);
   }
 }

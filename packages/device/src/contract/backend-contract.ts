@@ -17,6 +17,8 @@ export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 export type BufferUsage = 'static' | 'stream';
 
 export interface Handle {
+  /** The device's own note: the batch in which it was last written, or freed. */
+  changedIn?: number;
   dispose(): void;
 }
 

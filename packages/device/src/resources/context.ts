@@ -31,8 +31,6 @@ export class Context {
   disposed = false;
   /** What the open pass has disposed. */
   readonly retired: Handle[] = [];
-  /** By backend object: the batch in which it was last written, or freed. */
-  readonly changedIn = new WeakMap<object, number>();
 
   constructor(readonly backend: Backend) {}
 
@@ -46,7 +44,7 @@ export class Context {
   }
 
   noteChange(handle: Handle): void {
-    this.changedIn.set(handle, this.batch);
+    handle.changedIn = this.batch;
   }
 
   nextBatch(): void {

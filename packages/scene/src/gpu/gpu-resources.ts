@@ -1,14 +1,30 @@
 // This layer holds all that is tied to one device, so recovering from a lost GPU is making it anew.
 import type { Device, DeviceBuffer, Texture as DeviceTexture, VertexArrayOptions } from '@biprism/device';
 import type { BlockBuffer } from '../resources/block-buffer.js';
-import type { Geometry, GeometryCopy } from '../resources/geometry.js';
+import type { Geometry, GeometryBinding, GeometryCopy } from '../resources/geometry.js';
+import type { Material } from '../resources/material.js';
 import type { CacheEntry, Gpu, GpuCopy, Resource } from '../resources/resource.js';
 import type { Texture } from '../resources/texture.js';
+import { chooseInputs } from '../resources/vertex-inputs.js';
+import type { Batch } from '../visibility/batch.js';
 import { Variant } from '../visibility/variant.js';
 import { GeometryPool } from './geometry-pool.js';
 import { GpuGeometry } from './gpu-geometry.js';
 import { GpuVariants } from './gpu-variant.js';
 import { VertexSource } from './vertex-source.js';
+
+/** A geometry as some programs read it, and the state of it and of `sharedBuffers` that this holds for. */
+export interface BoundGeometry {
+  readonly binding: GeometryBinding;
+  readonly clockwise: boolean;
+  readonly contents: number;
+  readonly sharing: boolean;
+}
+
+interface Entry extends CacheEntry {
+  /** For a geometry, by the way of reading it. */
+  bound?: Map<string, BoundGeometry>;
+}
 
 /** The copies of resources on one device. */
 export class GpuResources implements Gpu {
@@ -35,10 +51,26 @@ export class GpuResources implements Gpu {
   get(resource: Variant): GpuVariants;
   get(resource: Resource): GpuCopy;
   get(resource: Resource): GpuCopy {
-    return this.entryOf(resource).copy;
+    return this.#entryOf(resource).copy;
   }
 
-  entryOf(resource: Resource): CacheEntry {
+  /** A batch's geometry, as its own material reads it or as another does. */
+  bind(batch: Batch, other: Material | undefined): BoundGeometry {
+    const { geometry } = batch;
+    const { contents } = geometry;
+    const sharing = this.#pool.options.sharedBuffers;
+    const entry = this.#entryOf(geometry);
+    const key = other ? other.inputKey + (batch.attributeSet ?? '') : batch.inputKey;
+    let bound = (entry.bound ??= new Map()).get(key);
+    if (bound?.contents !== contents || bound.sharing !== sharing) {
+      const inputs = chooseInputs(batch.meshes[0], other ?? batch.members[0].material);
+      const binding = (entry.copy as GeometryCopy).bind(inputs, geometry);
+      entry.bound.set(key, (bound = { binding, clockwise: !!geometry.data.clockwise, contents, sharing }));
+    }
+    return bound;
+  }
+
+  #entryOf(resource: Resource): Entry {
     const { shape, contents, copies } = resource;
     const old = copies.get(this);
     if (old?.shape === shape && (old.contents === contents || resource.refill?.(old.copy))) {
@@ -65,16 +97,15 @@ export class GpuResources implements Gpu {
     this.device.dispose();
   }
 
-  /** Apart from `entryOf`, so that the closure cannot hold on to the resource. */
+  /** Apart from `#entryOf`, so that the closure cannot hold on to the resource. */
   #createEntry(copies: Resource['copies'], copy: GpuCopy, shape: number, contents: number): CacheEntry {
     const free = (): void => {
-      entry.contents = -1;
       copies.delete(this);
       this.#live.delete(free);
       this.#collected.unregister(free);
       copy.dispose();
     };
-    const entry = { copy, shape, contents, free };
+    const entry = { copy, shape, contents, free, bound: undefined };
     copies.set(this, entry);
     return entry;
   }

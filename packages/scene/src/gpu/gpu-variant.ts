@@ -1,24 +1,13 @@
 import { Uniforms, type CompiledProgram, type Pipeline, type PipelineOptions } from '@biprism/device';
 import type { ScenePass } from '../graph/scene-pass.js';
 import type { AutoBinding } from '../resources/auto-uniforms.js';
-import type { Geometry, GeometryBinding } from '../resources/geometry.js';
-import { Resource, type CacheEntry, type Gpu, type GpuCopy } from '../resources/resource.js';
+import { Resource, type Gpu, type GpuCopy } from '../resources/resource.js';
 import type { UniformSet } from '../resources/uniform-set.js';
-import type { Batch } from '../visibility/batch.js';
 import type { Bindings } from '../visibility/bindings.js';
 import type { FrameValues } from '../visibility/frame-values.js';
 import type { InstanceProgram } from '../visibility/instance-program.js';
 import { isSolid, type Variant } from '../visibility/variant.js';
 import { InstanceStream } from './instance-stream.js';
-
-/** A geometry as a variant reads it, and what that holds for. */
-export interface BoundGeometry {
-  readonly binding: GeometryBinding;
-  readonly entry: CacheEntry;
-  readonly contents: number;
-  readonly sharing: boolean;
-  readonly clockwise: boolean;
-}
 
 /** A variant on a device, once for each way in which passes change it. */
 export class GpuVariants extends Map<string, GpuVariant> implements GpuCopy {
@@ -42,8 +31,6 @@ export class GpuVariant {
   /** All its bindings set the same names, so each simply overwrites the last. */
   readonly uniforms: Uniforms;
   readonly instanced: InstanceProgram | undefined;
-  /** By geometry, or by batch for one that reads an attribute set. */
-  readonly geometries = new WeakMap<Geometry | Batch, BoundGeometry>();
   readonly solid: boolean;
   readonly blended: boolean;
   /** That of the pass that it was last prepared for. */

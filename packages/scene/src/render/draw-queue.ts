@@ -1,12 +1,11 @@
 import type { DrawOptions, Pass, VertexArray } from '@biprism/device';
-import type { GpuResources } from '../gpu/gpu-resources.js';
-import { changeKey, GpuVariant, type BoundGeometry } from '../gpu/gpu-variant.js';
+import type { BoundGeometry, GpuResources } from '../gpu/gpu-resources.js';
+import { changeKey, GpuVariant } from '../gpu/gpu-variant.js';
 import type { InstanceStream } from '../gpu/instance-stream.js';
 import type { InstanceSource, VertexSource } from '../gpu/vertex-source.js';
 import type { Mesh } from '../graph/mesh.js';
-import type { GeometryCommand, GeometryCopy } from '../resources/geometry.js';
+import type { GeometryCommand } from '../resources/geometry.js';
 import { grown } from '../resources/grown.js';
-import { chooseInputs } from '../resources/vertex-inputs.js';
 import { BackToFront } from '../visibility/back-to-front.js';
 import type { Batch } from '../visibility/batch.js';
 import { bindingsOf, type Bindings } from '../visibility/bindings.js';
@@ -131,7 +130,7 @@ export class DrawQueue {
   #setUp(batch: Batch): Setup {
     const view = this.#view;
     const { gpu, pass } = view;
-    const { sharedBuffers, partialUploads } = this.optimizations;
+    const { partialUploads } = this.optimizations;
     const bindings = pass.material ? this.#replacement(batch) : batch.bindings;
     if (bindings.variant !== this.#lastVariant) {
       const variants = gpu.get(bindings.variant);
@@ -143,16 +142,7 @@ export class DrawQueue {
       }
     }
     const variant = this.#lastOnGpu;
-    const { contents } = batch.geometry;
-    const reader = batch.attributeSet === undefined ? batch.geometry : batch;
-    let geometry = variant.geometries.get(reader);
-    if (geometry?.contents !== contents || geometry.entry.contents !== contents || geometry.sharing !== sharedBuffers) {
-      const inputs = chooseInputs(batch.meshes[0], pass.material ?? batch.members[0].material);
-      const entry = gpu.entryOf(batch.geometry);
-      const binding = (entry.copy as GeometryCopy).bind(inputs, batch.geometry);
-      geometry = { binding, entry, contents, sharing: sharedBuffers, clockwise: !!batch.geometry.data.clockwise };
-      variant.geometries.set(reader, geometry);
-    }
+    const geometry = gpu.bind(batch, pass.material);
     if (bindings !== this.#lastBindings) variant.upload((this.#lastBindings = bindings));
     const setup = (this.#setups[this.#setupCount++] ??= { batch, bindings, variant, geometry });
     setup.batch = batch;

@@ -12,7 +12,6 @@ import type { Geometry, GeometryBounds } from '../resources/geometry.js';
 import type { Material } from '../resources/material.js';
 import { StageCode } from '../visibility/instance-code.js';
 import { plainUniform, type Instancing } from '../visibility/instance-program.js';
-import type { BulkSource } from './draw-queue.js';
 
 /** What an `InstancedMesh` takes beside its geometry and material. It keeps the arrays, and does not copy them. */
 export interface InstancedMeshOptions<Types extends ProgramTypes = ProgramTypes> extends MeshOptions<Types> {
@@ -55,7 +54,7 @@ class BulkCode extends StageCode {
  * matrices.set([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 4, 0, 2, 1], 16 * 7);
  * grass.update(7, 1);
  */
-export class InstancedMesh<Types extends ProgramTypes = ProgramTypes> extends Mesh<Types> implements BulkSource {
+export class InstancedMesh<Types extends ProgramTypes = ProgramTypes> extends Mesh<Types> {
   readonly matrices: Float32Array;
   readonly values: Readonly<Record<string, InstanceArray>>;
   /** @internal */

@@ -28,7 +28,6 @@ export interface Gpu {
 export interface CacheEntry {
   readonly copy: GpuCopy;
   readonly shape: number;
-  /** −1 once it is freed. */
   contents: number;
   free(): void;
 }

@@ -34,6 +34,8 @@ export class Batch implements PublicBatch {
   readonly program: CompiledProgram;
   readonly geometry: Geometry;
   readonly attributeSet: string | undefined;
+  /** Equal for batches that read a geometry in the same way. */
+  readonly inputKey: string;
   readonly drawOrder: number;
   readonly layers: number;
   readonly valueWords: number;
@@ -57,6 +59,7 @@ export class Batch implements PublicBatch {
     this.program = source;
     this.geometry = mesh.geometry;
     this.attributeSet = mesh.attributeSet;
+    this.inputKey = bindings.material.inputKey + (mesh.attributeSet ?? '');
     this.drawOrder = mesh.drawOrder;
     this.layers = mesh.layers;
     this.valueWords = merges ? 4 * (instanced!.slots - transformSlots) : 0;
