@@ -51,9 +51,9 @@ export async function race(browser, site, entries, { warmUp, frames }) {
   for (const run of finalists) await draw(run, { frames: warmUp - inHeat });
   for (let round = 0; round < rounds; round++) {
     const share = Math.floor((frames + round) / rounds);
-    for (const run of finalists) run.times.push(...(await draw(run, { frames: share, rest: true })));
+    const look = round === rounds - 1;
+    for (const run of finalists) run.times.push(...(await draw(run, { frames: share, rest: true, look })));
   }
-  for (const run of finalists) await draw(run, { frames: 1, look: true });
   await checkPictures(finalists);
   for (const run of finalists) {
     run.ms = median(run.times.map(([main]) => main));
