@@ -42,6 +42,31 @@ describe.each(backends)('%s', (backend) => {
     expect(cost(renderer, scene, camera).draws).toBe(4);
   });
 
+  test('a batch that shrinks or grows a little leaves the records of later ones alone', async () => {
+    const renderer = await open(backend);
+    const material = new Material({ program: await flatProgram() });
+    const scene = new Scene();
+    const add = (data, x, color) =>
+      scene.add(new Mesh(data, material, { ...onPixel(x), uniforms: { color: unit(color) } }));
+    const [early, late] = [square(), square()];
+    const first = Array.from({ length: 64 }, () => add(early, 0, red));
+    const last = Array.from({ length: 64 }, () => add(late, 3, blue));
+    expect(cost(renderer, scene).written).toBe(128);
+    // It has no room yet, so the later batch moves, and leaves some.
+    add(early, 1, green);
+    expect(cost(renderer, scene).written).toBe(65);
+    const extra = add(early, 2, green);
+    expect(cost(renderer, scene).written).toBe(1);
+    extra.removeFromParent();
+    first[0].removeFromParent();
+    expect(cost(renderer, scene).written).toBe(1);
+    expect(await draw(renderer, scene)).toEqual([red, green, black, blue]);
+    // What changed while its slot lay in the gap is written when the slot is used again.
+    scene.add(extra).uniforms.set('color', unit(blue));
+    last[0].removeFromParent();
+    expect(await draw(renderer, scene)).toEqual([red, green, blue, blue]);
+  });
+
   test('values of every type arrive exactly in both stages, and gl_InstanceID is 0', async () => {
     const program = await compile(
       `uniform mat4 mvp; uniform int whole; uniform mat3 grid; in vec4 position; out float v;

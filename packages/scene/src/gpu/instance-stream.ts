@@ -7,8 +7,7 @@ import type { InstanceSource, VertexSource } from './vertex-source.js';
 
 /** The records that one pass draws with one variant, in order. One that is as it was a frame ago is not written again. */
 export class InstanceStream implements InstanceSource {
-  /** How many records this pass has so far, and how many of them had to be written. */
-  count = 0;
+  /** How many records this pass has had to write. */
   written = 0;
   readonly readers = new Set<VertexSource>();
   readonly #device: Device;
@@ -18,11 +17,16 @@ export class InstanceStream implements InstanceSource {
   #floats = new Float32Array(0);
   /** The id and the level of what each record holds. */
   #held = new Int32Array(0);
+  /** How many slots and runs this pass has so far, how long the last run is, and where each starts. */
+  #count = 0;
+  #runs = 0;
+  #lastRun = 0;
+  readonly #starts: number[] = [];
   /** The list that the records are from, and its epochs in the last pass and in this one. */
   #list = 0;
   #since = 0;
   #epoch = 0;
-  /** How many records the last pass left. */
+  /** How many slots the last pass left. */
   #kept = 0;
   #buffer: DeviceBuffer | undefined;
   #low = 2 ** 30;
@@ -39,16 +43,16 @@ export class InstanceStream implements InstanceSource {
   }
 
   begin({ serial, store }: DrawList, keep: boolean): void {
-    this.#kept = keep && serial === this.#list ? this.count : 0;
+    this.#kept = keep && serial === this.#list ? this.#count : 0;
     this.#list = serial;
     this.#since = this.#epoch;
     this.#epoch = store.epoch;
-    this.count = this.written = 0;
+    this.#count = this.#runs = this.#lastRun = this.written = 0;
   }
 
-  /** Appends the members of a batch whose indices are the first `count` of `picks`. */
-  append({ store, fades }: DrawList, batch: Batch, picks: Int32Array, count: number): void {
-    this.#reserve(this.count + count);
+  /** Appends the members of a batch whose indices are the first `count` of `picks`, and returns the first one's slot. */
+  append({ store, fades }: DrawList, batch: Batch, picks: Int32Array, count: number): number {
+    const first = this.#place(count);
     const { stamps, axes, origins } = store;
     const { ids, values, valueWords, level } = batch;
     const held = this.#held;
@@ -61,7 +65,7 @@ export class InstanceStream implements InstanceSource {
     let written = 0;
     let last = 0;
     // All in one loop over locals, as this is where a frame of many moving meshes spends its time.
-    for (let i = 0, slot = this.count; i < count; i++, slot++) {
+    for (let i = 0, slot = first; i < count; i++, slot++) {
       const member = picks[i];
       const id = ids[member];
       if (stamps[id] <= since && held[slot] === 8 * id + level && slot < kept) continue;
@@ -76,14 +80,14 @@ export class InstanceStream implements InstanceSource {
     }
     if (written > 0) this.#high = Math.max(this.#high, last + 1);
     this.written += written;
-    this.count += count;
+    return first;
   }
 
   upload(): void {
     const size = this.#size;
     let capacity = (this.#buffer?.size ?? 0) / (4 * size);
-    if (this.count > capacity) {
-      capacity = Math.max(this.count, Math.ceil(capacity * 1.5));
+    if (this.#count > capacity) {
+      capacity = Math.max(this.#count, Math.ceil(capacity * 1.5));
       this.dispose();
       this.#reserve(capacity);
       this.#buffer = this.#device.createBuffer({ size: 4 * size * capacity, usage: 'stream', label: 'instances' });
@@ -103,6 +107,18 @@ export class InstanceStream implements InstanceSource {
   dispose(): void {
     for (const reader of this.readers) reader.forget(this);
     this.#buffer?.dispose();
+  }
+
+  /** A run starts where it did a frame ago if it can. One that must move leaves a gap, for the one before to grow into. */
+  #place(count: number): number {
+    const end = this.#count;
+    const gap = this.#kept && this.#lastRun >> 3;
+    const before = this.#starts[this.#runs];
+    const first = (this.#starts[this.#runs++] = before >= end && before <= end + 2 * gap ? before : end + gap);
+    this.#reserve((this.#count = first + count));
+    for (let slot = end; slot < first; slot++) this.#held[slot] = 0;
+    this.#lastRun = count;
+    return first;
   }
 
   #reserve(count: number): void {

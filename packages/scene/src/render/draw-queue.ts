@@ -184,10 +184,7 @@ export class DrawQueue {
     const { variant, batch } = setup;
     const { stream } = variant;
     const { list, gpu } = this.#view;
-    if (stream) {
-      this.#push(setup, stream, 0, stream.count, count);
-      return stream.append(list, batch!, this.#picks, count);
-    }
+    if (stream) return this.#push(setup, stream, 0, stream.append(list, batch!, this.#picks, count), count);
     for (let i = 0; i < count; i++) {
       const mesh: Mesh & Partial<BulkSource> = batch!.meshes[this.#picks[i]];
       const records = mesh.bulkRecords?.(gpu, variant);

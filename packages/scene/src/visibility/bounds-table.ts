@@ -96,6 +96,8 @@ export class BoundsTable {
   #testEach(visible: Uint8Array, planes: Float64Array, indexed: number, settled: number): number {
     const { origins, stamps } = this.store;
     const reaches = this.#reaches;
+    // A far plane at infinity is all zeros, so the near one stands in for it.
+    const far = planes[20] || planes[21] || planes[22] ? 20 : 16;
     let still = 0;
     for (let id = 1, size = this.boxes.length; id < size; id++) {
       const reach = reaches[id];
@@ -106,19 +108,21 @@ export class BoundsTable {
       const y = origins[4 * id + 1];
       const z = origins[4 * id + 2];
       const radius = reach * Math.abs(origins[4 * id + 3]);
-      // Counted rather than branched on, as neighbours in the list need not be neighbours in space.
-      let outside = 0;
-      let inside = 1;
-      for (let plane = 0; plane < 24; plane += 4) {
-        const distance = planes[plane] * x + planes[plane + 1] * y + planes[plane + 2] * z + planes[plane + 3];
-        outside |= +(distance < -radius);
-        inside &= +(distance >= radius);
-      }
-      visible[id] = inside | outside ? inside : +this.intersects(id, planes);
+      const across = least(distanceTo(planes, 0, x, y, z), distanceTo(planes, 4, x, y, z));
+      const up = least(distanceTo(planes, 8, x, y, z), distanceTo(planes, 12, x, y, z));
+      const along = least(distanceTo(planes, 16, x, y, z), distanceTo(planes, far, x, y, z));
+      const depth = least(least(across, up), along);
+      visible[id] = Math.abs(depth) > radius ? +(depth > 0) : +this.intersects(id, planes);
     }
     return still;
   }
 }
+
+const distanceTo = (planes: Float64Array, at: number, x: number, y: number, z: number): number =>
+  planes[at] * x + planes[at + 1] * y + planes[at + 2] * z + planes[at + 3];
+
+/** Without a branch to mispredict, as neighbours in the list need not be neighbours in space. */
+const least = (a: number, b: number): number => 0.5 * (a + b - Math.abs(a - b));
 
 function withMargin({ center, extent, radius }: GeometryBounds, margin: number): GeometryBounds {
   return { center, extent: extent.map((half) => half + margin), radius: radius + margin };
