@@ -71,3 +71,17 @@ for (const seed of [1, 2, 3]) {
     return expectValues(gpu, `int trail = 0; int mark(int x) { ${mark} }\n${functions.join('\n')}`, cases);
   });
 }
+
+onBoth('a function may end in a long chain of else if, each branch of which returns', async (gpu) => {
+  const chain = (first) =>
+    `${first} ${Array.from({ length: 40 }, (_, i) => `else if (n <= ${i + 1}) return ${10 * (i + 1)};`).join(' ')} else return -1;`;
+  const declarations = `int pick(int n) { ${chain('if (n == 0) return 7;')} }
+    int cut(int n) { ${chain('if (n < 0) discard;')} }`;
+  const cases = [0, 16, 17, 40, 41].map((n, i) => [`pick(zero + ${n})`, [7, 160, 170, 400, -1][i]]);
+  await expectValues(gpu, declarations, [...cases, ['cut(zero + 33)', 330]]);
+});
+
+onBoth('names that are like reserved ones get no double underscore', (gpu) => {
+  const declarations = 'float texture_size = one, texture_size_ = 2.0 * one, subgroupX_ = 4.0 * one;';
+  return expectValues(gpu, declarations, [['texture_size + texture_size_ + subgroupX_', 7]]);
+});

@@ -20,7 +20,7 @@ function legal(name: string): string {
         ? `user_${plain.replace(/^_/, '')}`
         : plain;
     if (legalNames.size > 10_000) legalNames.clear();
-    legalNames.set(name, isReservedName(own) ? `${own}_` : own);
+    legalNames.set(name, isReservedName(own) && !own.endsWith('_') ? `${own}_` : own);
   }
   return legalNames.get(name)!;
 }

@@ -22,11 +22,13 @@ const wgslPredeclared = `array atomic bool f16 f32 f64 i32 i64 u32 u64 ptr sampl
   extractBits faceForward firstLeadingBit firstTrailingBit insertBits inverseSqrt reverseBits select storageBarrier
   textureBarrier workgroupBarrier workgroupUniformLoad`;
 
-const others = 'main defined VULKAN std140 std430 row_major';
+// From `average` on, they are extensions' functions, which glslang declares also where those are off.
+const others = `main defined VULKAN std140 std430 row_major average averageRounded absoluteDifference addSaturate
+  subtractSaturate multiply32x16 controlBarrier`;
 
 const words = new Set([wgslKeywords, wgslPredeclared, others].join(' ').split(/\s+/));
 const families =
-  /^((vec\d|mat\dx\d)[fhiu]|texture(_\w+|(Sample|Load|Store|Num|Dim|Gather)\w*)|atomic[A-Z]\w*|(un)?pack\dx\w+|(r|rg|rgba|bgra)\d+(u|s|f)\w+)$/;
+  /^((vec\d|mat\dx\d)[fhiu]|texture(_\w+|(Sample|Load|Store|Num|Dim|Gather)\w*)|(atomic|subgroup)[A-Z]\w*|(un)?pack\dx\w+|(r|rg|rgba|bgra)\d+(u|s|f)\w+)$/;
 
 export const isReservedName = (name: string): boolean =>
   words.has(name) || families.test(name) || isReservedAnywhere(name) || isBuiltinFunction(name) || !!builtinType(name);

@@ -3,6 +3,7 @@
 import { assignment, block, branch, declaration, literal, use, variableOf } from '../tree/build.js';
 import { numeric } from '../tree/data-types.js';
 import type { Statement } from '../tree/tree.js';
+import { leaves } from './dead-code.js';
 
 const longestRun = 16;
 
@@ -30,6 +31,8 @@ export function splitLongChains(node: Statement): Statement {
       return inner.variable.value ? [] : inner.expressions.map((value) => assignment(inner.variable, value));
     }),
   );
+  // Where every branch jumps away, reaching a run says as much, and a function is still seen to end in a `return`.
+  const flagged = !links.every((link) => leaves(link.body[0], false));
   const runs: Statement[] = [];
   for (let start = 0; start < links.length; start += longestRun) {
     const isLast = start + longestRun >= links.length;
@@ -40,9 +43,9 @@ export function splitLongChains(node: Statement): Statement {
           ...before[start + index],
           branch(link.expressions[0], link.body[0].body.map(splitLongChains), otherwise),
         ],
-        isLast ? (links.at(-1)!.body[1]?.body.map(splitLongChains) ?? []) : [set(1)],
+        isLast ? (links.at(-1)!.body[1]?.body.map(splitLongChains) ?? []) : flagged ? [set(1)] : [],
       );
-    runs.push(...(start === 0 ? run : [branch(use(untaken), [set(0), ...run])]));
+    runs.push(...(start === 0 || !flagged ? run : [branch(use(untaken), [set(0), ...run])]));
   }
-  return block(at, [declaration(untaken, literal(at, 'bool', 0)), ...hoisted, ...runs]);
+  return block(at, [...(flagged ? [declaration(untaken, literal(at, 'bool', 0))] : []), ...hoisted, ...runs]);
 }
