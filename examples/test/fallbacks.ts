@@ -1,6 +1,6 @@
 // What the examples that need more than the minimum device show there, in place of their ideas.
 import { expect } from 'vitest';
-import { ideaOf, type Fallback } from './check-example.js';
+import type { Fallback } from './check-example.js';
 import { at, hue, type Idea } from './ideas/support.js';
 import { floorRow, range } from './ideas/texturing.js';
 
@@ -19,14 +19,8 @@ const withoutAnisotropy: Idea = async (image, stage) => {
   expect(await stage.readout('Anisotropy')).toMatch(/^Not on this GPU/);
 };
 
-const fewerSparks: Idea = async (image, stage) => {
-  expect(await stage.readout('Sparks')).toMatch(/^Only 128/);
-  await ideaOf('particles')(image, stage);
-};
-
 export const fallbacks: Partial<Record<string, Fallback>> = {
   'depth-clamp': { webgl2: unclamped, webgpu: unclamped },
-  // Every WebGPU device has anisotropy, and large textures.
+  // Every WebGPU device has anisotropy.
   'texture-filtering': { webgl2: withoutAnisotropy },
-  particles: { webgl2: fewerSparks },
 };

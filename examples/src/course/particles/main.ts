@@ -35,10 +35,7 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
     endColor: [0.9, 0.02, 0.01, 0.3],
   });
   scene.add(new Particles(flames, { map: flameSheet(), columns: 4, rows: 4, blend: 'additive' }));
-  // WebGL2 reads sparks from a texture, 16 words each in rows of 4,096. Where a row does not fit, half of one must do.
-  const count = renderer.device.limits.maxTextureSize < 4096 ? 128 : 800;
-  if (count < 800) ui.readout('Sparks', `Only ${count}, as this GPU's textures are small`);
-  const sparks = new Simulation({ program, count, start: -1 });
+  const sparks = new Simulation({ program, count: 800, start: -1 });
   scene.add(new Particles(sparks, { blend: 'additive' }));
 
   const stones = Array.from({ length: 15 }, (_, i) => ({

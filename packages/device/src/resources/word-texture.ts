@@ -5,18 +5,12 @@ import type { DeviceBuffer } from './buffer.js';
 import type { Context } from './context.js';
 import { Texture } from './texture.js';
 
-const rowWords = 4096;
-
 /** @param words Its contents, or how many it holds. */
 export function createWordTexture(context: Context, subject: string, words: Uint32Array | number): Texture {
   const count = typeof words === 'number' ? words : words.length;
-  checkInteger(
-    subject,
-    'the bytes that a shader fetches',
-    4 * count,
-    0,
-    4 * rowWords * context.backend.limits.maxTextureSize,
-  );
+  const { maxTextureSize } = context.backend.limits;
+  const rowWords = maxTextureSize < 4096 ? 2048 : 4096;
+  checkInteger(subject, 'the bytes that a shader fetches', 4 * count, 0, 4 * rowWords * maxTextureSize);
   const width = Math.min(rowWords, count || 1);
   const height = Math.ceil((count || 1) / rowWords);
   const texture = new Texture(context, { format: 'r32uint', width, height });

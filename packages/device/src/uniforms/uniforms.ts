@@ -67,8 +67,6 @@ export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
   readonly samplers: (Sampler | undefined)[];
   /** @internal By storage block. */
   readonly storage: (Required<BufferRange> | undefined)[];
-  /** @internal Grows with each change. */
-  version = 0;
   readonly #names: UniformNames;
 
   /** @param options.label Starts its error messages, such as `Material "floor"`. */
@@ -113,7 +111,6 @@ export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
   /** Takes over every value of other uniforms of the same program, without allocating. */
   copyFrom(source: Uniforms): this {
     source.checkFits(this.program);
-    this.version++;
     for (let i = 0; i < this.blocks.length; i++) {
       this.blocks[i].copyFrom(source.blocks[i]);
       this.buffers[i] = source.buffers[i];
@@ -140,7 +137,6 @@ export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
       const hint = suggest(name, this.#names.declared);
       fail('uniform/unknown', this.subject, `no uniform "${name}" in ${this.program.name}. ${hint}`);
     }
-    this.version++;
     if (slot.kind === 'member') {
       if (this.buffers[slot.block]) {
         const problem = `"${name}" is in block "${this.blocks[slot.block].info.name}", which is bound to a buffer`;
@@ -185,6 +181,13 @@ export class Uniforms<Types extends ProgramTypes = ProgramTypes> {
     if (!(texture instanceof Texture && sampler instanceof Sampler)) {
       fail('uniform/type', this.subject, `"${name}" is a sampler. Give it a texture, or { texture, sampler }.`);
     }
+    // Format 1 reads a buffer's words in rows of 4,096 only.
+    if (this.program.format === 1 && name.startsWith('bp_') && texture.height > 1 && texture.width < 4096)
+      fail(
+        'program/format',
+        this.subject,
+        `${this.program.name} needs wider textures than this GPU's. Compile it again.`,
+      );
     checkSampling(this.subject, this.program.reflection.samplers[index], texture, sampler);
     this.textures[index] = texture;
     this.samplers[index] = sampler;

@@ -11,6 +11,10 @@ export const deviceUniform = (at: Span, name: string, type: Type): Variable =>
 
 export const wordTexture = (at: Span, name: string): Variable => deviceUniform(at, name, builtinType('usampler2D')!);
 
+/** A row holds 4,096 words, or 2,048 where textures are no wider. */
 export const wordFunction = (at: Span): StatementOf<'function'> =>
   quote(at).function('word')`
-    uint f(usampler2D words, uint index) { return texelFetch(words, ivec2(index & 4095u, index >> 12u), 0).x; }`;
+    uint f(usampler2D words, uint index) {
+      uint bits = textureSize(words, 0).x > 2048 ? 12u : 11u;
+      return texelFetch(words, ivec2(index & ((1u << bits) - 1u), index >> bits), 0).x;
+    }`;
