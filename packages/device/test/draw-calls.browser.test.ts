@@ -76,35 +76,38 @@ onFresh(
   },
 );
 
-onFresh('a draw like the one before still sees every change between them', {}, async (gpu) => {
-  const { device } = gpu;
-  const pipeline = await gpu.pipeline(
-    point,
-    'uniform sampler2D map; uniform float gain; void main() { color = gain * texture(map, vec2(0)); }',
-  );
-  const [R, G] = [...'RG'].map((name) =>
-    device.createTexture({ width: 1, height: 1, data: Uint8Array.from(colors[name]) }),
-  );
-  const vertices = pixelRecords(device, 4);
-  const uniforms = new Uniforms(pipeline.program);
-  const other = new Uniforms(pipeline.program, { map: G, gain: 1 });
-  const picture = async (between) => {
-    uniforms.set({ map: R, gain: 1 });
-    device.render({ clear: { color: [0, 0, 0, 1] } }, (pass) => {
-      const draw = (firstInstance, more) =>
-        pass.draw({ pipeline, vertices, uniforms, primitive: 'points', count: 1, firstInstance, ...more });
-      draw(0);
-      draw(1);
-      between(draw);
-      draw(3);
-    });
-    return sketch(await device.read(), 4)[0];
-  };
-  expect(await picture(() => uniforms.set('map', G))).toBe('RR.G');
-  expect(await picture(() => uniforms.set('gain', 0))).toBe('RR..');
-  expect(await picture(() => uniforms.copyFrom(other))).toBe('RR.G');
-  expect(await picture((draw) => draw(2, { uniforms: other }))).toBe('RRGR');
-  expect(await picture((draw) => draw(2, { uniforms: other, count: 0 }))).toBe('RR.R');
-  expect(await picture((draw) => draw(2, { scissor: [0, 0, 2, 1] }))).toBe('RR.R');
-  await expect(picture(() => R.dispose())).rejects.toMatchObject({ code: 'resource/disposed' });
+onFresh('ranges draw what as many calls would, also where some must be rewritten', {}, async ({ device, pipeline }) => {
+  // A vertex and an instance each move a point, and the pixel's colour tells which instance of its draw it was.
+  const moved = (id) =>
+    `in float x, shift; flat out int id; void main() { id = ${id}; gl_Position = vec4((x + shift + 0.5) / 2.0 - 1.0, 0, 0, 1); }`;
+  const tinted = 'flat in int id; void main() { color = vec4(id == 0, id == 1, 0, 1); }';
+  const data = Float32Array.of(0, 1, 2, 3);
+  const vertices = device.createVertexArray({
+    streams: [
+      { layout: { x: 'float32' }, data },
+      { layout: { shift: 'float32' }, divisor: 1, data },
+    ],
+  });
+  const [plain, counting] = await Promise.all([pipeline(moved(0), tinted), pipeline(moved('gl_InstanceID'), tinted)]);
+  const drawn = (options) => frame(device, [{ pipeline: plain, vertices, count: undefined, ...options }]);
+  const ranges = [0, 1, 0, 1, 0, 0, 0, 1, 1, 1, 1, 2];
+  const before = device.statistics.draws;
+  expect(await drawn({ ranges })).toBe('R.RR');
+  expect(device.statistics.draws - before).toBe(2);
+  expect(await drawn({ ranges, rangeCount: 1 })).toBe('R...');
+  expect(await drawn({ ranges: [0, 1, 0, 1, 1, 1, 1, 2], pipeline: counting })).toBe('R.RG');
+  const indices = device.createIndexBuffer({ data: Uint16Array.of(2, 0, 9, 1) });
+  expect(await drawn({ indices, ranges: [0, 1, 0, 1, 1, 1, 0, 1], baseVertex: 1 })).toBe('.R.R');
+  expect(await drawn({ indices, ranges: [0, 1, 1, 1, 2, 2, 0, 1, 1, 1, 0, 1], restart: 9 })).toBe('RR.R');
+
+  for (const [options, code] of [
+    [{ ranges: [0, 1, 0, 1, 4, 1, 0, 1] }, 'draw/range'],
+    [{ ranges: [0, 1, 0, 1, 0, 1, 3, 2] }, 'draw/range'],
+    [{ ranges: [0, 1, 0, 1, 2, 1, 0, 1], indices }, 'draw/range'],
+    [{ ranges: [0, 1, 0, 1, 0.5, 1, 0, 1] }, 'option/range'],
+    [{ ranges: [0, 1, 0] }, 'option/range'],
+    [{ ranges, first: 1 }, 'draw/ranges'],
+  ]) {
+    await expect(drawn(options), JSON.stringify(options)).rejects.toMatchObject({ code });
+  }
 });

@@ -14,14 +14,13 @@ const modes: Readonly<Record<string, number>> = {
   lines: 1,
   'line-loop': 2,
   'line-strip': 3,
-  triangles: 4,
   'triangle-strip': 5,
   'triangle-fan': 6,
 };
 
-function issueDraw(gl: Gl, draw: Draw): void {
-  const { indexSize, first, count, instances } = draw;
-  const mode = modes[draw.primitive];
+function issueDraw(gl: Gl, draw: Draw, first: number, count: number, instances: number): void {
+  const { indexSize } = draw;
+  const mode = draw.primitive === 'triangles' ? gl.TRIANGLES : modes[draw.primitive];
   const type = indexSize === 4 ? gl.UNSIGNED_INT : indexSize === 2 ? gl.UNSIGNED_SHORT : gl.UNSIGNED_BYTE;
   if (draw.indices) gl.drawElementsInstanced(mode, count, type, first * indexSize, instances);
   else gl.drawArraysInstanced(mode, first, count, instances);
@@ -54,9 +53,14 @@ export class PassRunner {
     for (let i = 0; i < batch.count; i++) {
       const draw = draws[i];
       if (draw.onVisibility) queries.beginVisibility(draw.onVisibility);
-      const ready = draw.repeats && last === draws[i - 1];
-      if (ready) draw.input.bind(draw, this.#serial, false);
-      if (ready || this.#setUp(target, draw, last)) issueDraw(gl, (last = draw));
+      if (this.#setUp(target, draw, last)) {
+        const { more, moreLength, input } = (last = draw);
+        issueDraw(gl, draw, draw.first, draw.count, draw.instances);
+        for (let at = 0; at < moreLength; at += 4) {
+          input.bind(draw, more[at + 2], this.#serial, false);
+          issueDraw(gl, draw, more[at], more[at + 1], more[at + 3]);
+        }
+      }
       if (draw.onVisibility) gl.endQuery(gl.ANY_SAMPLES_PASSED);
     }
     gl.disable(gl.SCISSOR_TEST);
@@ -96,7 +100,7 @@ export class PassRunner {
       target.selectOutputs(program.outputs);
     }
     if (another) input.setConstants(this.#variant!, this.#constants);
-    input.bind(draw, this.#serial, another);
+    input.bind(draw, draw.firstInstance, this.#serial, another);
     if (state.key !== this.#state?.key) applyState(gl, state, this.#state, this.canClamp);
     this.#state = state;
     if (viewport !== last?.viewport) gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);

@@ -43,7 +43,7 @@ export class GlVertexInput implements Handle {
   }
 
   /** @param unbound The draw before had another input, or there was none. */
-  bind({ indices, baseVertex, firstInstance }: DrawCommand<GlHandles>, batch: number, unbound: boolean): void {
+  bind({ indices, baseVertex }: DrawCommand<GlHandles>, firstInstance: number, batch: number, unbound: boolean): void {
     const { gl } = this;
     const pointers = this.#arrays.take(baseVertex, firstInstance, batch);
     if (unbound || pointers !== this.#bound) gl.bindVertexArray((this.#bound = pointers).array);

@@ -31,7 +31,6 @@ function setVertices(pass: GPURenderPassEncoder, { streams, adapter }: VertexFet
 
 function sameBlocks(draw: Draw, last: Draw | undefined): boolean {
   if (draw.program !== last?.program) return false;
-  if (draw.offsets === last.offsets) return true;
   for (let i = 0; i < draw.program.blocks.count; i++) {
     if (draw.buffers[i] !== last.buffers[i] || draw.offsets[i] !== last.offsets[i]) return false;
   }
@@ -96,12 +95,11 @@ export class PassRunner {
     let inDoubt = false;
     for (let i = 0, last: Draw | undefined; i < count; last = draws[i++]) {
       const draw = draws[i];
-      const { program, repeats } = draw;
-      const fetch = (this.#fetches[i] = repeats ? this.#fetches[i - 1] : draw.input.fetch(draw.quads, program.isFull));
-      const { layout } = (this.#textures[i] = repeats ? this.#textures[i - 1] : program.textures.get(draw));
+      const { program } = draw;
+      const fetch = (this.#fetches[i] = draw.input.fetch(draw.quads, program.isFull));
+      const { layout } = (this.#textures[i] = program.textures.get(draw));
       const same =
-        repeats ||
-        (sharePipeline(draw, last) && fetch === this.#fetches[i - 1] && layout === this.#textures[i - 1].layout);
+        sharePipeline(draw, last) && fetch === this.#fetches[i - 1] && layout === this.#textures[i - 1].layout;
       this.#pipelines[i] = same ? this.#pipelines[i - 1] : program.pipeline(draw, target, fetch, layout, ahead);
       inDoubt ||= this.#pipelines[i].valid === undefined;
     }
@@ -135,7 +133,11 @@ export class PassRunner {
           pass.setIndexBuffer(indices.buffer, draw.indexSize === 2 ? 'uint16' : 'uint32');
         if (indices) pass.drawIndexed(draw.count, draw.instances, draw.first, draw.baseVertex, draw.firstInstance);
         else pass.draw(draw.count, draw.instances, draw.first, draw.firstInstance);
-        last = draw;
+        const { more, moreLength, baseVertex } = (last = draw);
+        for (let at = 0; at < moreLength; at += 4) {
+          if (indices) pass.drawIndexed(more[at + 1], more[at + 3], more[at], baseVertex, more[at + 2]);
+          else pass.draw(more[at + 1], more[at + 3], more[at], more[at + 2]);
+        }
       }
       if (draw.onVisibility) pass.endOcclusionQuery();
     }

@@ -1,4 +1,4 @@
-import type { Batch, Bindings, DrawCommand, Handle } from '../contract/backend-contract.js';
+import type { Batch, DrawCommand, Handle } from '../contract/backend-contract.js';
 import type { Reflection } from '../program/program.js';
 import type { DeviceBuffer } from '../resources/buffer.js';
 import { keepAll } from './clear-values.js';
@@ -9,8 +9,7 @@ export interface RecordedDraw extends DrawCommand {
   vertexBuffers: readonly DeviceBuffer[];
   /** It gave no viewport or scissor. */
   hasPassRectangles: boolean;
-  /** What its bindings and rectangles are, unless they are those of an earlier draw. */
-  readonly ownBindings: Bindings;
+  /** What `viewport` and `scissor` are, unless they are those of an earlier draw. */
   readonly ownViewport: Int32Array;
   readonly ownScissor: Int32Array;
 }

@@ -15,6 +15,8 @@ export type DrawRange = Pick<
   'primitive' | 'quads' | 'indices' | 'indexSize' | 'first' | 'count' | 'baseVertex'
 >;
 
+const isWhole = (value: number): boolean => (value & 0x3fffffff) === value;
+
 function checkVertices(subject: string, lowest: number, highest: number, available: number): void {
   if (lowest >= 0 && highest < available) return;
   const problem = `the draw reads vertex ${lowest < 0 ? lowest : highest}, but there are ${available}`;
@@ -118,6 +120,45 @@ export class RangeResolver {
     this.#adapt(program.reflection, false);
     this.#useArrays(range);
     return { indices: list?.texture, baseVertex, verticesPerShape: size };
+  }
+
+  /**
+   * Adds ranges to the draw that was resolved last, while they are sound and need neither other indices nor another
+   * header. Returns where it stopped.
+   */
+  addAlike(
+    draw: DrawCommand,
+    { pipeline, indices }: DrawOptions,
+    input: VertexInput,
+    ranges: ArrayLike<number>,
+    at: number,
+    end: number,
+  ): number {
+    const { geometry, readsInstanceId } = pipeline.program.reflection;
+    if (geometry || readsInstanceId !== false || draw.quads || draw.indices !== indices?.handle || input.maxDivisor > 1)
+      return at;
+    const request = this.#request;
+    const { more } = draw;
+    const available = input.vertices - draw.baseVertex;
+    let length = 0;
+    for (; at < end; at += 4) {
+      const first = ranges[at];
+      const count = ranges[at + 1];
+      const firstInstance = ranges[at + 2];
+      const instances = ranges[at + 3];
+      if (!(isWhole(first) && isWhole(firstInstance) && isWhole(count - 1) && isWhole(instances - 1))) break;
+      if (firstInstance + instances > input.instances || first + count > (indices?.count ?? available)) break;
+      request.first = first;
+      request.count = count;
+      const plan = indices?.plans.get(request, indices.data);
+      if (plan && (plan.rewritten || plan.max >= available)) break;
+      more[length++] = first;
+      more[length++] = count;
+      more[length++] = firstInstance;
+      more[length++] = instances;
+    }
+    draw.moreLength = length;
+    return at;
   }
 
   #readRange(options: DrawOptions, available: number): void {

@@ -45,6 +45,13 @@ export interface DrawOptions<Types extends ProgramTypes = ProgramTypes, Fields e
   /** The range of vertices, or of indices where there are any. Default: all. */
   readonly first?: number;
   readonly count?: number;
+  /**
+   * Makes several draws that differ in nothing else, for less than as many calls. Each has four numbers here, in place of
+   * those options: `first`, `count`, `firstInstance` and `instances`.
+   */
+  readonly ranges?: ArrayLike<number>;
+  /** How many of them to draw. Default: all. */
+  readonly rangeCount?: number;
   /** Added to each index. `gl_VertexID` includes it. */
   readonly baseVertex?: number;
   /** The index that ends a strip, fan or loop. Without it, every index is a vertex. */

@@ -1,9 +1,9 @@
 import type { Canvas } from '../contract/backend-contract.js';
 import type { Context } from '../resources/context.js';
 import type { RenderTarget } from '../resources/render-target.js';
-import { countDraw } from '../resources/statistics.js';
+import { countDraw, countRange } from '../resources/statistics.js';
 import { VertexArray } from '../resources/vertex-array.js';
-import { optionsChecker } from '../support/checks.js';
+import { checkInteger, optionsChecker } from '../support/checks.js';
 import { fail } from '../support/errors.js';
 import { type Rectangle, checkRectangle, shareRectangle } from '../support/rectangle.js';
 import type { Binder } from '../uniforms/binder.js';
@@ -25,6 +25,8 @@ const checkDrawOptions = /* @__PURE__ */ optionsChecker<DrawOptions>([
   'primitive',
   'first',
   'count',
+  'ranges',
+  'rangeCount',
   'baseVertex',
   'restart',
   'instances',
@@ -36,9 +38,7 @@ const checkDrawOptions = /* @__PURE__ */ optionsChecker<DrawOptions>([
 
 /** Every field is there from the start, so that all commands have one shape. */
 function newCommand(): RecordedDraw {
-  const ownBindings = { buffers: [], offsets: [], textures: [], samplers: [] };
   return {
-    repeats: false,
     program: undefined!,
     state: undefined!,
     input: undefined!,
@@ -53,26 +53,20 @@ function newCommand(): RecordedDraw {
     baseVertex: 0,
     instances: 0,
     firstInstance: 0,
+    more: [],
+    moreLength: 0,
     onVisibility: undefined,
     viewport: undefined!,
     scissor: undefined!,
     hasPassRectangles: false,
     ownViewport: new Int32Array(4),
     ownScissor: new Int32Array(4),
-    ownBindings,
-    ...ownBindings,
+    buffers: [],
+    offsets: [],
+    textures: [],
+    samplers: [],
   };
 }
-
-const isAlike = (draw: RecordedDraw, last: RecordedDraw): boolean =>
-  draw.program === last.program &&
-  draw.state === last.state &&
-  draw.input === last.input &&
-  draw.primitive === last.primitive &&
-  draw.quads === last.quads &&
-  draw.indices === last.indices &&
-  draw.viewport === last.viewport &&
-  draw.scissor === last.scissor;
 
 /** Checks draws and collects them, so that a pass reaches the backend whole, after one upload of its uniforms. */
 export class Recorder {
@@ -128,7 +122,11 @@ export class Recorder {
     if (!compiling) this.#hiddenByTarget.get(target)?.restoreFor(batch.clear);
     this.#useAttachments(target);
     batch.target = target.handle;
-    const pass: Pass = (this.#pass = { width, height, draw: (drawOptions) => this.#draw(pass, target, drawOptions) });
+    const pass: Pass = (this.#pass = {
+      width,
+      height,
+      draw: (one) => (one.ranges ? this.#drawRanges(pass, target, one) : void this.#draw(pass, target, one)),
+    });
     this.#target = target;
     this.#forCanvas = !options.target;
     this.#compiling = compiling;
@@ -185,7 +183,43 @@ export class Recorder {
     context.nextBatch();
   }
 
-  #draw(pass: Pass, target: RenderTarget, options: DrawOptions): void {
+  /** A range that the backend can draw as it is joins the command before it. Any other is a draw like any other. */
+  #drawRanges(pass: Pass, target: RenderTarget, options: DrawOptions): void {
+    const {
+      ranges = [],
+      rangeCount = ranges.length / 4,
+      first,
+      count,
+      firstInstance,
+      instances,
+      onVisibility,
+    } = options;
+    if ((first ?? count ?? firstInstance ?? instances ?? onVisibility) !== undefined)
+      fail(
+        'draw/ranges',
+        'Draw',
+        'ranges stand for first, count, firstInstance and instances, and take no onVisibility.',
+      );
+    const end = 4 * checkInteger('Draw', 'rangeCount', rangeCount, 0, ranges.length >> 2);
+    const single: Mutable<DrawOptions> = { ...options };
+    const { statistics } = this.context;
+    for (let at = 0; at < end;) {
+      single.first = ranges[at++];
+      single.count = ranges[at++];
+      single.firstInstance = ranges[at++];
+      single.instances = ranges[at++];
+      const command = this.#draw(pass, target, single);
+      if (!command || at === end) continue;
+      const input = (single.vertices ?? this.#noVertices).inputFor(single.pipeline.linked);
+      const start = at;
+      at = this.#ranges.addAlike(command, single, input, ranges, at, end);
+      for (let i = start; i < at && !this.#compiling; i += 4)
+        countRange(statistics, command.primitive, ranges[i + 1], ranges[i + 3]);
+    }
+  }
+
+  /** Returns its command, unless it draws nothing. */
+  #draw(pass: Pass, target: RenderTarget, options: DrawOptions): RecordedDraw | undefined {
     const { context } = this;
     const { pipeline, indices, vertices = this.#noVertices } = options;
     const batch = this.#batch;
@@ -212,6 +246,7 @@ export class Recorder {
     const reflection = (command.reflection = pipeline.program.reflection);
     command.program = pipeline.linked.handle;
     command.state = state;
+    command.moreLength = 0;
     command.input = input.handle;
     command.vertexBuffers = input.buffers;
     command.onVisibility = this.#compiling ? undefined : options.onVisibility;
@@ -226,20 +261,15 @@ export class Recorder {
       command.quads || command.primitive === 'points',
       options.baseVertex,
     );
-    const repeats = (command.repeats = !!last && this.binder.gave(last, uniforms) && isAlike(command, last));
-    const bindings = repeats ? last! : command.ownBindings;
-    if (!repeats) this.binder.bind(bindings, uniforms, target.textures, false);
-    command.buffers = bindings.buffers;
-    command.offsets = bindings.offsets;
-    command.textures = bindings.textures;
-    command.samplers = bindings.samplers;
+    this.binder.bind(command, uniforms, target.textures, false);
     if (!visible || command.count === 0 || command.instances === 0) {
       if (command.onVisibility) void Promise.resolve(false).then(command.onVisibility);
-      return;
+      return undefined;
     }
     if (!this.#compiling) countDraw(context.statistics, command, last, reflection.samplers.length);
     if (command.onVisibility) batch.queries++;
     batch.count++;
+    return command;
   }
 
   /** Returns whether they leave any pixel to draw. */

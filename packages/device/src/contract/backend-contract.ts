@@ -104,10 +104,10 @@ export interface TargetDescription<H extends Handles = Handles> {
 
 /** By block and by sampler of the reflection. Entries that no stage reads are stale. */
 export interface Bindings<H extends Handles = Handles> {
-  buffers: H['buffer'][];
-  offsets: number[];
-  textures: H['texture'][];
-  samplers: H['sampler'][];
+  readonly buffers: H['buffer'][];
+  readonly offsets: number[];
+  readonly textures: H['texture'][];
+  readonly samplers: H['sampler'][];
 }
 
 export interface DispatchCommand<H extends Handles = Handles> extends Bindings<H> {
@@ -123,8 +123,6 @@ export interface DispatchCommand<H extends Handles = Handles> extends Bindings<H
 
 /** The device reuses these, so a backend must not keep one. */
 export interface DrawCommand<H extends Handles = Handles> extends Bindings<H> {
-  /** It differs from the draw before only in which vertices and instances it takes, and in `onVisibility`. */
-  repeats: boolean;
   program: H['program'];
   state: PipelineState;
   input: H['input'];
@@ -141,6 +139,9 @@ export interface DrawCommand<H extends Handles = Handles> extends Bindings<H> {
   instances: number;
   /** Zero where a divisor is above 1. */
   firstInstance: number;
+  /** Further draws with all else the same, as `first`, `count`, `firstInstance` and `instances`, up to `moreLength`. */
+  readonly more: number[];
+  moreLength: number;
   onVisibility: ((visible: boolean) => void) | undefined;
   /**
    * x, y, width and height, from the bottom-left. The scissor lies inside the target. One that equals that of the draw

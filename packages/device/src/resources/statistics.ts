@@ -1,5 +1,5 @@
 import type { DrawCommand } from '../contract/backend-contract.js';
-import { listLength } from '../state/primitives.js';
+import { listLength, type Primitive } from '../state/primitives.js';
 
 export interface Statistics {
   draws: number;
@@ -11,16 +11,18 @@ export interface Statistics {
   textureBytes: number;
 }
 
+export function countRange(statistics: Statistics, primitive: Primitive, count: number, instances: number): void {
+  statistics.draws++;
+  if (primitive[0] === 't') statistics.triangles += (instances * listLength(primitive, count)) / 3;
+}
+
 export function countDraw(
   statistics: Statistics,
   draw: DrawCommand,
   last: DrawCommand | undefined,
   samplers: number,
 ): void {
-  const { primitive } = draw;
-  statistics.draws++;
-  if (primitive[0] === 't') statistics.triangles += (draw.instances * listLength(primitive, draw.count)) / 3;
-  if (draw.repeats) return;
+  countRange(statistics, draw.primitive, draw.count, draw.instances);
   if (draw.program !== last?.program) statistics.stateChanges++;
   if (draw.state.key !== last?.state.key) statistics.stateChanges++;
   if (draw.input !== last?.input) statistics.stateChanges++;

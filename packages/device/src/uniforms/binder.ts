@@ -11,10 +11,7 @@ import type { Uniforms } from './uniforms.js';
 export class Binder {
   readonly ring: UniformRing;
   #noWords: Texture | undefined;
-  // What was bound last, and where to.
   #lastBlocks: readonly BlockData[] = [];
-  #lastVersion = 0;
-  #lastBuffers: Bindings['buffers'] = [];
 
   constructor(private readonly context: Context) {
     this.ring = new UniformRing(context);
@@ -41,16 +38,6 @@ export class Binder {
       bindings.offsets[i] = buffer || !read ? offsets[i] : this.ring.stage(blocks[i], this.#lastBlocks[i]);
     }
     this.#lastBlocks = blocks;
-    this.#lastVersion = uniforms.version;
-    this.#lastBuffers = bindings.buffers;
-  }
-
-  /** Whether binding these uniforms would give those bindings again. */
-  gave({ buffers }: Bindings, { blocks, version }: Uniforms): boolean {
-    const { batch, retired } = this.context;
-    const same = buffers === this.#lastBuffers && blocks === this.#lastBlocks && version === this.#lastVersion;
-    // The draw's header is no part of the version, and what has been disposed must be refused.
-    return same && blocks[0].stagedIn === batch && retired.length === 0;
   }
 
   #setStorage(uniforms: Uniforms, index: number, native: boolean): void {

@@ -1,29 +1,26 @@
 // This layer holds all that is tied to one device, so recovering from a lost GPU is making it anew.
 import type { Device, DeviceBuffer, Texture as DeviceTexture, VertexArrayOptions } from '@biprism/device';
 import type { BlockBuffer } from '../resources/block-buffer.js';
-import type { Geometry, GeometryBinding, GeometryCopy } from '../resources/geometry.js';
+import type { Geometry, GeometryCopy } from '../resources/geometry.js';
 import type { Material } from '../resources/material.js';
 import type { CacheEntry, Gpu, GpuCopy, Resource } from '../resources/resource.js';
 import type { Texture } from '../resources/texture.js';
 import { chooseInputs } from '../resources/vertex-inputs.js';
-import type { Batch } from '../visibility/batch.js';
+import type { Batch, BoundGeometry } from '../visibility/batch.js';
 import { Variant } from '../visibility/variant.js';
 import { GeometryPool } from './geometry-pool.js';
 import { GpuGeometry } from './gpu-geometry.js';
 import { GpuVariants } from './gpu-variant.js';
 import { VertexSource } from './vertex-source.js';
 
-/** A geometry as some programs read it, and the state of it and of `sharedBuffers` that this holds for. */
-export interface BoundGeometry {
-  readonly binding: GeometryBinding;
-  readonly clockwise: boolean;
-  readonly contents: number;
-  readonly sharing: boolean;
-}
-
 interface Entry extends CacheEntry {
   /** For a geometry, by the way of reading it. */
   bound?: Map<string, BoundGeometry>;
+}
+
+/** A batch may outlive the device. */
+function unbind(bound: BoundGeometry): void {
+  bound.gpu = bound.binding = undefined!;
 }
 
 /** The copies of resources on one device. */
@@ -59,14 +56,18 @@ export class GpuResources implements Gpu {
     const { geometry } = batch;
     const { contents } = geometry;
     const sharing = this.#pool.options.sharedBuffers;
+    const known = batch.bound;
+    if (!other && known?.gpu === this && known.contents === contents && known.sharing === sharing) return known;
     const entry = this.#entryOf(geometry);
     const key = other ? other.inputKey + (batch.attributeSet ?? '') : batch.inputKey;
     let bound = (entry.bound ??= new Map()).get(key);
     if (bound?.contents !== contents || bound.sharing !== sharing) {
+      if (bound) unbind(bound);
       const inputs = chooseInputs(batch.meshes[0], other ?? batch.members[0].material);
       const binding = (entry.copy as GeometryCopy).bind(inputs, geometry);
-      entry.bound.set(key, (bound = { binding, clockwise: !!geometry.data.clockwise, contents, sharing }));
+      entry.bound.set(key, (bound = { gpu: this, binding, clockwise: !!geometry.data.clockwise, contents, sharing }));
     }
+    if (!other) batch.bound = bound;
     return bound;
   }
 
@@ -100,12 +101,13 @@ export class GpuResources implements Gpu {
   /** Apart from `#entryOf`, so that the closure cannot hold on to the resource. */
   #createEntry(copies: Resource['copies'], copy: GpuCopy, shape: number, contents: number): CacheEntry {
     const free = (): void => {
+      entry.bound?.forEach(unbind);
       copies.delete(this);
       this.#live.delete(free);
       this.#collected.unregister(free);
       copy.dispose();
     };
-    const entry = { copy, shape, contents, free, bound: undefined };
+    const entry: Entry = { copy, shape, contents, free, bound: undefined };
     copies.set(this, entry);
     return entry;
   }

@@ -1,5 +1,5 @@
-import type { DrawOptions, Pass, VertexArray } from '@biprism/device';
-import type { BoundGeometry, GpuResources } from '../gpu/gpu-resources.js';
+import type { Pass } from '@biprism/device';
+import type { GpuResources } from '../gpu/gpu-resources.js';
 import { changeKey, GpuVariant } from '../gpu/gpu-variant.js';
 import type { InstanceStream } from '../gpu/instance-stream.js';
 import type { InstanceSource, VertexSource } from '../gpu/vertex-source.js';
@@ -11,6 +11,7 @@ import type { Batch } from '../visibility/batch.js';
 import { bindingsOf, type Bindings } from '../visibility/bindings.js';
 import type { BulkMesh } from '../visibility/draw-list.js';
 import { variantOf, type Variant } from '../visibility/variant.js';
+import { DrawCalls } from './draw-calls.js';
 import type { Optimizations, SceneStatistics } from './options.js';
 import type { PassView } from './view.js';
 
@@ -25,7 +26,10 @@ interface Setup {
   batch: Batch | undefined;
   bindings: Bindings | undefined;
   variant: GpuVariant;
-  geometry: BoundGeometry;
+  source: VertexSource;
+  commands: readonly GeometryCommand[];
+  /** Its front faces turn the other way. */
+  flipped: boolean;
 }
 
 /** Meshes of one batch that are drawn one after another. */
@@ -37,8 +41,6 @@ interface Run {
   first: number;
   count: number;
 }
-
-type Mutable<T> = { -readonly [Key in keyof T]?: T[Key] };
 
 /** The draws of one pass. All uploads happen while it is built, as one in the middle of a pass would split it. */
 export class DrawQueue {
@@ -55,7 +57,7 @@ export class DrawQueue {
   #picks = new Int32Array(0);
   /** Its groups are indices of setups. */
   readonly #waiting = new BackToFront();
-  readonly #draw: Mutable<DrawOptions> = {};
+  readonly #calls = new DrawCalls();
   #view!: PassView;
   #changeKey = '';
   #lastVariant: Variant | undefined;
@@ -93,30 +95,35 @@ export class DrawQueue {
 
   /** Draws a range of the runs. */
   draw(pass: Pass, start: number, end: number): void {
-    const draw = this.#draw;
+    const calls = this.#calls;
     const view = this.#view;
     const { depthTest } = view;
     let last: Run | undefined;
     let lastSource: VertexSource | undefined;
-    let vertices: VertexArray | undefined;
+    let lastFlipped = false;
     for (let index = start; index < end; last = this.#runs[index++]) {
       const { setup, instances, id, first, count } = this.#runs[index];
-      const { batch, bindings, variant, geometry } = setup;
-      const source = geometry.binding.source as VertexSource;
-      const commands = geometry.binding.levels[batch!.lod];
-      if (bindings !== last?.setup.bindings) variant.apply(bindings!);
-      if (source !== lastSource || instances !== last!.instances) vertices = (lastSource = source).with(instances);
-      draw.pipeline = variant.pipeline((batch!.mirrored !== view.mirrored) !== geometry.clockwise, depthTest);
-      draw.uniforms = variant.uniforms;
-      draw.vertices = vertices;
+      const { bindings, variant, source, commands, flipped } = setup;
+      const sameBindings = bindings === last?.setup.bindings;
+      const sameVertices = source === lastSource && instances === last!.instances;
+      if (id || !sameBindings || !sameVertices || flipped !== lastFlipped) {
+        calls.flush(pass);
+        if (!sameBindings) variant.apply(bindings!);
+        if (!sameVertices) calls.options.vertices = (lastSource = source).with(instances);
+        calls.options.pipeline = variant.pipeline((lastFlipped = flipped), depthTest);
+        calls.options.uniforms = variant.uniforms;
+      }
       if (id) {
         view.setObject(view.list.store, id);
         variant.fill(view, true);
       }
       // Where order shows, one mesh must be whole before the next starts.
       const step = commands.length > 1 && !id && !(depthTest && variant.solid) ? 1 : count;
-      for (let i = 0; i < count; i += step) this.#drawCommands(pass, commands, first + i, step);
+      for (let i = 0; i < count; i += step) {
+        for (let at = 0; at < commands.length; at++) calls.add(pass, commands[at], first + i, step);
+      }
     }
+    calls.flush(pass);
   }
 
   /** Lets go of the scene, so that it can be collected. */
@@ -124,6 +131,7 @@ export class DrawQueue {
     for (let i = 0; i < this.#setupCount; i++) this.#setups[i].batch = this.#setups[i].bindings = undefined;
     this.count = this.#setupCount = this.#streamCount = this.#waiting.count = 0;
     this.#lastVariant = this.#lastBindings = undefined;
+    this.#calls.count = 0;
   }
 
   /** Readies all that a batch needs on the GPU. */
@@ -142,13 +150,18 @@ export class DrawQueue {
       }
     }
     const variant = this.#lastOnGpu;
-    const geometry = gpu.bind(batch, pass.material);
+    const { binding, clockwise } = gpu.bind(batch, pass.material);
     if (bindings !== this.#lastBindings) variant.upload((this.#lastBindings = bindings));
-    const setup = (this.#setups[this.#setupCount++] ??= { batch, bindings, variant, geometry });
+    const source = binding.source as VertexSource;
+    const commands = binding.levels[batch.lod];
+    const flipped = (batch.mirrored !== view.mirrored) !== clockwise;
+    const setup = (this.#setups[this.#setupCount++] ??= { batch, bindings, variant, source, commands, flipped });
     setup.batch = batch;
     setup.bindings = bindings;
     setup.variant = variant;
-    setup.geometry = geometry;
+    setup.source = source;
+    setup.commands = commands;
+    setup.flipped = flipped;
     return setup;
   }
 
@@ -160,10 +173,9 @@ export class DrawQueue {
   }
 
   /** Leaves the picked members of the last setup to be sorted. */
-  #defer({ batch, variant, geometry }: Setup, count: number): void {
+  #defer({ batch, variant, commands }: Setup, count: number): void {
     const view = this.#view;
-    const bounded =
-      !!variant.stream && this.optimizations.frustumCulling && !geometry.binding.levels[batch!.lod].some(isPoints);
+    const bounded = !!variant.stream && this.optimizations.frustumCulling && !commands.some(isPoints);
     this.#waiting.add(view, view.list, batch!, this.#picks, count, this.#setupCount - 1, bounded);
   }
 
@@ -199,22 +211,6 @@ export class DrawQueue {
     run.id = id;
     run.first = first;
     run.count = count;
-  }
-
-  #drawCommands(pass: Pass, commands: readonly GeometryCommand[], first: number, count: number): void {
-    const draw = this.#draw;
-    for (let i = 0; i < commands.length; i++) {
-      const command = commands[i];
-      draw.primitive = command.primitive;
-      draw.indices = command.indices;
-      draw.first = command.first;
-      draw.count = command.count;
-      draw.baseVertex = command.baseVertex;
-      draw.restart = command.restart;
-      draw.instances = command.instances ?? count;
-      draw.firstInstance = first;
-      pass.draw(draw as DrawOptions);
-    }
   }
 }
 

@@ -26,7 +26,7 @@ export type GeometryCommand = Pick<
   'primitive' | 'indices' | 'first' | 'count' | 'baseVertex' | 'restart' | 'instances'
 >;
 
-/** All that a draw needs of a geometry. Both members are read for each draw, so they may be getters. */
+/** All that a draw needs of a geometry. Both members are read in each pass, so they may be getters. */
 export interface GeometryBinding {
   readonly source: VertexSource;
   /** The geometry's own commands, then those of each of its `lods`. */

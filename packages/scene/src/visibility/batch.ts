@@ -1,9 +1,10 @@
 import type { CompiledProgram } from '@biprism/device';
 import type { Batch as PublicBatch } from '../graph/extension.js';
 import type { Mesh } from '../graph/mesh.js';
-import type { Geometry } from '../resources/geometry.js';
+import type { Geometry, GeometryBinding } from '../resources/geometry.js';
 import { grown } from '../resources/grown.js';
 import type { Material } from '../resources/material.js';
+import type { Gpu } from '../resources/resource.js';
 import type { Bindings } from './bindings.js';
 import { transformSlots } from './instance-code.js';
 import { isSolid, type Variant } from './variant.js';
@@ -16,6 +17,15 @@ export interface Member {
   index: number;
 }
 
+/** A geometry as some programs read it on a device, and the state of it and of `sharedBuffers` that this holds for. */
+export interface BoundGeometry {
+  gpu: Gpu;
+  binding: GeometryBinding;
+  readonly clockwise: boolean;
+  readonly contents: number;
+  readonly sharing: boolean;
+}
+
 const word = /* @__PURE__ */ new Int32Array(1);
 const float = /* @__PURE__ */ new Float32Array(word.buffer);
 const none = /* @__PURE__ */ new Int32Array(0);
@@ -26,6 +36,8 @@ export class Batch implements PublicBatch {
   readonly members: Member[] = [];
   readonly meshes: Mesh[] = [];
   length = 0;
+  /** What the last renderer to draw it has found, which spares it a search. */
+  bound: BoundGeometry | undefined;
   /** For each member: its node's id, and the words of its record after the transform. */
   ids = none;
   values = none;
