@@ -22,7 +22,19 @@ const arrows = {
 const folders = {
   shader: {
     layers: [
-      ...['contract', 'source', 'tokens', 'preprocess', 'inputs', 'tree', 'evaluate', 'analyze', 'parse', 'strict'],
+      ...[
+        'contract',
+        'source',
+        'tokens',
+        'preprocess',
+        'inputs',
+        'tree',
+        'evaluate',
+        'analyze',
+        'parse',
+        'strict',
+        'hosts',
+      ],
       ...['link', 'lower', 'emulate', 'print', 'simplify', 'glsl', 'wgsl', 'translate', 'build', 'platform', 'output'],
     ],
   },
@@ -30,7 +42,17 @@ const folders = {
   scene: {
     layers: ['resources', 'graph', 'visibility', 'gpu', 'render'],
     // These use only what is public, which proves that users can write their own.
-    features: ['materials', 'picking', 'loading', 'animation', 'impostors', 'techniques', 'profiler', 'controls'],
+    features: [
+      'materials',
+      'picking',
+      'loading',
+      'animation',
+      'impostors',
+      'techniques',
+      'profiler',
+      'controls',
+      'player',
+    ],
     entries: ['index.js', 'extension.js'],
   },
 };

@@ -2,6 +2,7 @@
 import type { BuildTools, Built } from './build/built.js';
 import { buildGraphics } from './build/graphics.js';
 import { buildKernel } from './build/kernel.js';
+import { readStages, type Reading } from './build/read-stages.js';
 import type {
   CheckResult,
   CompileOptions,
@@ -10,29 +11,14 @@ import type {
   CompilerHost,
   SourceFile,
 } from './contract/types.js';
-import {
-  followLinks,
-  openInput,
-  openText,
-  requireWholeProgram,
-  stagesIn,
-  startOfPath,
-  type StageSource,
-} from './inputs/program-sources.js';
-import { fullScreenSource } from './link/full-screen.js';
-import { parse } from './parse/parse.js';
+import { openText, startOfPath } from './inputs/program-sources.js';
 import type { Platform } from './platform/platform.js';
-import { outline } from './preprocess/outline.js';
-import { preprocess } from './preprocess/preprocess.js';
 import { Files } from './source/files.js';
 import { baseName } from './source/paths.js';
 import { Report } from './source/report.js';
-import { SourceText, startOf } from './source/source-text.js';
-import { allStages, isWgslPath, stageOfPath } from './source/stage-of-path.js';
-import { checkStrictly } from './strict/strict.js';
+import { allStages, isWgslPath } from './source/stage-of-path.js';
 import { checkWgsl } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
-import type { Shader } from './tree/tree.js';
 
 const format = 2;
 
@@ -52,9 +38,6 @@ export async function loadCompiler(platform: Platform, host: CompilerHost = plat
 }
 
 class Job {
-  private readonly report = new Report();
-  private sources: StageSource[] = [];
-
   constructor(
     private readonly files: Files,
     private readonly options: CompileOptions,
@@ -62,91 +45,47 @@ class Job {
   ) {}
 
   check(input: string | SourceFile): CheckResult {
-    const { path, source } = typeof input === 'string' ? { path: input, source: undefined } : input;
-    if (isWgslPath(path)) {
-      if (source !== undefined) this.files.provide(path, source);
-      const stages = this.report.attempt(startOfPath(path), () =>
-        checkWgsl(openText(this.files, path), this.toolchain.naga),
+    const [given] = this.provide([input]);
+    if (isWgslPath(given.path)) {
+      const report = new Report();
+      const stages = report.attempt(startOfPath(given.path), () =>
+        checkWgsl(openText(this.files, given.path), this.toolchain.naga),
       );
-      return { ...this.result(), stages: stages ?? [] };
+      return { diagnostics: report.diagnostics, dependencies: this.files.dependencies, stages: stages ?? [] };
     }
-    this.open([input]);
-    this.build(this.parseAll(this.sources.length > 1));
-    return this.result();
+    const reading = readStages([given], this.files, this.options, false);
+    this.build(reading);
+    return this.result(reading);
   }
 
   compile(inputs: readonly (string | SourceFile)[]): CompileResult {
     if (inputs.length === 0) throw new TypeError('compile needs at least one file.');
-    this.open(inputs);
-    if (this.report.errorCount === 0) this.report.attempt(this.sources[0].at, () => this.completeSources());
-    const shaders = this.parseAll(true);
-    if (this.report.errorCount === 0 && shaders[0].stage === 'fragment') {
-      shaders.unshift(this.coveringStage(shaders[0]));
-    }
-    const built = this.build(shaders);
-    if (!built || this.report.errorCount > 0) return this.result();
+    const reading = readStages(this.provide(inputs), this.files, this.options, true);
+    const built = this.build(reading);
+    if (!built || reading.report.errorCount > 0) return this.result(reading);
 
     const { wgsl, glsl, reflection, slots } = built;
-    const name = [...new Set(this.sources.map(({ file }) => baseName(file.source.path)))].join(' + ');
+    const { sources, host, frame } = reading;
+    const name = [...new Set(sources.map(({ file }) => baseName(file.source.path)))].join(' + ');
+    const dialect = host && { dialect: { name: host.name, ...frame?.info } };
     let spirv: CompileResult['spirv'];
     return {
-      ...this.result(),
-      program: { format, name, wgsl, glsl, reflection, slots },
+      ...this.result(reading),
+      program: { format, name, wgsl, glsl, reflection, slots, ...dialect },
       get spirv() {
         return (spirv ??= built.spirv());
       },
     };
   }
 
-  private open(inputs: readonly (string | SourceFile)[]): void {
+  private provide(inputs: readonly (string | SourceFile)[]): SourceFile[] {
     const given = inputs.map((input): SourceFile => (typeof input === 'string' ? { path: input } : input));
     for (const { path, source } of given) if (source !== undefined) this.files.provide(path, source);
-    // A file that is given with no stage may be there only for the others to include or link.
-    const hasStage = given.some(({ path, stage }) => stage ?? stageOfPath(path));
-    const seen = new Set<string>();
-    for (const { path, stage, source } of given) {
-      const key = `${stage} ${this.files.identify(path)}`;
-      if (seen.has(key)) continue;
-      seen.add(key);
-      this.report.attempt(startOfPath(path), () => {
-        const file = openInput(this.files, path);
-        const included = hasStage && source !== undefined && !stage && !stageOfPath(path) && file.sections.size === 0;
-        if (!included) this.sources.push(...stagesIn(file, stage));
-      });
-    }
+    return given;
   }
 
-  private completeSources(): void {
-    this.sources = followLinks(this.sources, this.files);
-    requireWholeProgram(this.sources);
-  }
-
-  /** The stages that have no error so far. */
-  private parseAll(whole: boolean): Shader[] {
-    this.sources.sort((a, b) => allStages.indexOf(a.stage) - allStages.indexOf(b.stage));
-    return allStages.flatMap((stage) => {
-      const sources = this.sources.filter((source) => source.stage === stage);
-      if (sources.length === 0) return [];
-      return this.report.attempt(sources[0].at, () => this.parseStage(sources, this.options, whole)) ?? [];
-    });
-  }
-
-  private parseStage(sources: readonly StageSource[], { defines, strict }: CompileOptions, whole: boolean): Shader {
-    const [{ stage, at }] = sources;
-    const files = sources.map(({ file }) => preprocess(file, stage, this.files, defines, this.report));
-    const shader = parse(files, stage, at, this.report, whole);
-    if (strict) checkStrictly(files, shader, this.report);
-    return shader;
-  }
-
-  private coveringStage(fragment: Shader): Shader {
-    const source = new SourceText('<full-screen vertex stage>', fullScreenSource(fragment));
-    return this.parseStage([{ stage: 'vertex', file: outline(source), at: startOf(source) }], {}, true);
-  }
-
-  private build(shaders: readonly Shader[]): Built | undefined {
-    const { toolchain, report } = this;
-    const tools: BuildTools = { toolchain, report };
+  private build({ shaders, report }: Reading): Built | undefined {
+    const tools: BuildTools = { toolchain: this.toolchain, report };
     const graphics = shaders.filter(({ stage }) => stage !== 'compute');
     // Stages with a faulty partner are checked alone, so that one fault hides no other.
     const programs = report.errorCount === 0 && graphics.length > 0 ? [graphics] : graphics.map((shader) => [shader]);
@@ -156,8 +95,8 @@ class Job {
     ][0];
   }
 
-  private result(): CheckResult {
-    const stages = allStages.filter((stage) => this.sources.some((source) => source.stage === stage));
-    return { diagnostics: this.report.diagnostics, dependencies: this.files.dependencies, stages };
+  private result({ sources, report }: Reading): CheckResult {
+    const stages = allStages.filter((stage) => sources.some((source) => source.stage === stage));
+    return { diagnostics: report.diagnostics, dependencies: this.files.dependencies, stages };
   }
 }

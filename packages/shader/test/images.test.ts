@@ -35,7 +35,8 @@ test('GLSL ES has images from 3.10', () => {
 });
 
 test('SPIR-V reads and writes the image itself', () => {
-  const words = compile(kernel(image('rgba8'), 'imageStore(img, p, imageLoad(img, imageSize(img) - p));')).spirv.compute;
+  const words = compile(kernel(image('rgba8'), 'imageStore(img, p, imageLoad(img, imageSize(img) - p));')).spirv
+    .compute;
   const opcodes = [];
   for (let at = 5; at < words.length; at += words[at] >>> 16) opcodes.push(words[at] & 0xffff);
   const [imageRead, imageWrite, imageQuerySize] = [98, 99, 104];

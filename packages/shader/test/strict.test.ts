@@ -125,7 +125,7 @@ test("a later version's words are free as the user's names", () => {
 test('a file with no version, and code that is switched off, are held to nothing', () => {
   const source = main('n %= 2;');
   expect(compiler.check({ path: 'a.frag', source }, { strict: true }).diagnostics).toEqual([]);
-  expect(errorsOf('110', `#if __VERSION__ >= 130\n#define A(b) b ## b\n${source}\n#endif\nint a;`)).toEqual([]);
+  expect(errorsOf('110', `#if __VERSION__ >= 130\n#define A(b) b ## b\n${source}\n#endif\nvoid main() {}`)).toEqual([]);
 });
 
 test('each file of a stage keeps its own version, through its includes', () => {

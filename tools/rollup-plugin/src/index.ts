@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createFilter } from '@rollup/pluginutils';
-import { createCompiler, programFiles, programModule, type Compiler } from '@biprism/shader';
+import { createCompiler, programFiles, programModule, type Compiler, type DialectName } from '@biprism/shader';
 import type { PackOptions } from '@biprism/mesh/pack';
 import type { Plugin, Rolldown, ViteDevServer } from 'vite';
 import { bundlerLog } from './bundler-log.js';
@@ -17,6 +17,10 @@ export interface BiprismOptions {
   readonly defines?: Readonly<Record<string, string | number | boolean>>;
   /** Where `#include` looks after the including file's folder. Relative to Vite's root, or to the working folder. */
   readonly includeDirectories?: readonly string[];
+  /** Whose conventions the files are written to. Default `auto`. A `#pragma dialect` in a file wins. */
+  readonly dialect?: DialectName;
+  /** A file to read before each stage, which declares what another host would. Relative as `includeDirectories` are. */
+  readonly prelude?: string;
   /** Globs or patterns of files to leave to other plugins. */
   readonly exclude?: string | RegExp | readonly (string | RegExp)[];
   /** Shrinks the generated WGSL and GLSL. Default: on, except in the dev server and in watch mode. */
@@ -66,7 +70,8 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
   async function loadShader(context: Context, id: string, { path, partners }: ShaderId): Promise<string> {
     const host = new RecordingHost();
     const includeDirectories = options.includeDirectories?.map((folder) => resolve(root, folder));
-    const settings = { defines: options.defines, includeDirectories, host };
+    const prelude = options.prelude && resolve(root, options.prelude);
+    const settings = { defines: options.defines, dialect: options.dialect, includeDirectories, prelude, host };
     const files = partners.length > 0 ? [path, ...partners] : programFiles(path, settings);
     const { program, diagnostics } = (await (compiler ??= createCompiler())).compile(files, settings);
 

@@ -150,4 +150,29 @@ export interface CompiledProgram<Types extends ProgramTypes = ProgramTypes> {
   readonly reflection: Reflection;
   /** Where Biprism may add to the code, to make a variant. Only it reads this. Absent in format 1. */
   readonly slots?: object;
+  /** Present for a program that was written for a host, such as Shadertoy. */
+  readonly dialect?: DialectInfo;
 }
+
+/** A host's dialect, and what a player needs from an ISF file's header. */
+export interface DialectInfo {
+  readonly name: 'shadertoy' | 'three' | 'transition' | 'isf' | 'libretro';
+  readonly passes?: readonly DialectPass[];
+  /** By sampler: the path of an image, or of each of a cube's, from the shader's folder. */
+  readonly images?: Readonly<Record<string, readonly string[]>>;
+  /** The inputs that are true for one frame. */
+  readonly events?: readonly string[];
+}
+
+/** One of the runs of an ISF program that make a frame. */
+export interface DialectPass {
+  /** The sampler that it draws into. */
+  readonly target?: string;
+  readonly float: boolean;
+  /** Default: the canvas's. */
+  readonly width?: SizeFormula;
+  readonly height?: SizeFormula;
+}
+
+/** A number; `WIDTH`, `HEIGHT` or an input's name; or an operator or a function of `Math`, and its operands. */
+export type SizeFormula = number | string | readonly [string, ...SizeFormula[]];

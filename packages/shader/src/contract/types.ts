@@ -1,7 +1,10 @@
 // What callers give the compiler and get from it.
-import type { CompiledProgram } from '@biprism/device';
+import type { CompiledProgram, DialectInfo } from '@biprism/device';
 
 export type Stage = 'vertex' | 'fragment' | 'geometry' | 'compute';
+
+/** Whose conventions a file is written to. Under `auto`, one that compiles as `plain` GLSL is that. */
+export type DialectName = 'auto' | 'plain' | DialectInfo['name'];
 
 export interface SourceFile {
   readonly path: string;
@@ -22,6 +25,10 @@ export interface CompileOptions {
   readonly includeDirectories?: readonly string[];
   /** Refuses what a file's `#version`, with the extensions that it enables, does not allow. */
   readonly strict?: boolean;
+  /** Default `auto`. A `#pragma dialect` in a file wins. */
+  readonly dialect?: DialectName;
+  /** The path of a file to read before each stage's own, which declares what another host would. */
+  readonly prelude?: string;
   /** Replaces the compiler's host for this call. */
   readonly host?: CompilerHost;
 }

@@ -5,7 +5,7 @@ import type { Files } from '../source/files.js';
 import { baseName } from '../source/paths.js';
 import { fail } from '../source/report.js';
 import { SourceText, startOf, type Span } from '../source/source-text.js';
-import { allStages, isWgslPath, stageExtensions, stageOfPath } from '../source/stage-of-path.js';
+import { allStages, isWgslPath, rareStageWords, stageExtensions, stageOfPath } from '../source/stage-of-path.js';
 
 /** One stage of one file. */
 export interface StageSource {
@@ -22,36 +22,51 @@ export function openText(files: Files, path: string): SourceText {
 
 export const openInput = (files: Files, path: string): Outline => outline(openText(files, path));
 
-/** A file such as `vertex_shader.glsl` or `sky-fs.glsl`, if it has a `main`. */
-function stageOfWords({ source, shared }: Outline): Stage | undefined {
-  const words = baseName(source.path)
+const wordsOf = (path: string): string[] =>
+  baseName(path)
     .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
     .toLowerCase()
     .split(/[^a-z]+/);
-  const stages = allStages.filter((stage) =>
-    words.some((word) => word === stage || stageExtensions[stage].includes(word)),
+
+/** A file such as `vertex_shader.glsl` or `sky-fs.glsl`, if it has a `main`. */
+function stageOfWords({ source, shared }: Outline): Stage | undefined {
+  if (!shared.some(({ tokens }) => tokens.some(({ text }) => text === 'main'))) return undefined;
+  const words = wordsOf(source.path);
+  const [usual, rare] = [stageExtensions, rareStageWords].map((table) =>
+    allStages.filter((stage) => words.some((word) => word === stage || table[stage].includes(word))),
   );
-  const hasMain = shared.some(({ tokens }) => tokens.some(({ text }) => text === 'main'));
-  return hasMain && stages.length === 1 ? stages[0] : undefined;
+  const stages = usual.length > 0 ? usual : rare;
+  return stages.length === 1 ? stages[0] : undefined;
 }
 
-/** A file's sections, or else the one stage that the caller or its name gives it. */
-export function stagesIn(file: Outline, stated?: SourceFile['stage']): StageSource[] {
+/**
+ * A file's sections, or else the stages that the caller, a host or its name gives it.
+ *
+ * @param hostStages A host's answer, given that of the name.
+ */
+export function stagesIn(
+  file: Outline,
+  stated?: SourceFile['stage'],
+  hostStages?: (file: Outline, named: Stage | undefined) => Stage[],
+): StageSource[] {
+  const { misplaced } = file;
+  if (misplaced && !hostStages)
+    fail('stage/pragma', `'#pragma ${misplaced.text}' cannot stand inside '#if'`, misplaced);
   if (file.sections.size > 0) return [...file.sections].map(([stage, { at }]) => ({ stage, file, at }));
+  const { path } = file.source;
   const at = startOf(file.source);
-  if (!stated && isWgslPath(file.source.path)) {
+  if (stated) return [{ stage: stated, file, at }];
+  if (isWgslPath(path)) {
     fail('stage/unknown', 'a WGSL file can be checked, but is no stage of a program', at, ['write the stage in GLSL']);
   }
-  const stage =
-    stated ??
-    stageOfPath(file.source.path) ??
-    stageOfWords(file) ??
-    (/\.tes[ce](\.glsl)?$/i.test(file.source.path)
-      ? fail('unsupported/stage', 'neither WebGL2 nor WebGPU has tessellation', at)
-      : fail('stage/unknown', 'cannot tell which stage this file is', at, [
-          "name it *.vert or *.frag, or add '#pragma stage fragment'",
-        ]));
-  return [{ stage, file, at }];
+  const named = stageOfPath(path) ?? stageOfWords(file);
+  const stages = hostStages?.(file, named) ?? (named && [named]);
+  if (stages) return stages.map((stage) => ({ stage, file, at }));
+  if (wordsOf(path).some((word) => /^(tes[ce]?|tcs|tess\w*|hull|domain)$/.test(word)))
+    fail('unsupported/stage', 'neither WebGL2 nor WebGPU has tessellation', at);
+  return fail('stage/unknown', 'cannot tell which stage this file is', at, [
+    "name it *.vert or *.frag, add '#pragma stage fragment', or give the command '--stage fragment'",
+  ]);
 }
 
 /** Adds the files that link pragmas name. One is passed over when another file was given for its stage. */

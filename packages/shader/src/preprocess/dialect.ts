@@ -1,5 +1,5 @@
 import { fail, type Report } from '../source/report.js';
-import { spell, type Token } from '../tokens/lexer.js';
+import { spell, type Chunk, type Token } from '../tokens/lexer.js';
 
 export interface Dialect {
   readonly version: number;
@@ -31,6 +31,14 @@ const extensionNames = (...lists: string[]): string[] =>
 /** The extensions whose macros a dialect defines. Their features are always on. */
 export function extensionsOf({ es, version }: Dialect): string[] {
   return extensionNames(commonExtensions, ...(es ? (version === 100 ? [es100Extensions] : []) : [desktopExtensions]));
+}
+
+/** Those of WebGL1's extensions that some lines turn on. A WebGL1 file has no `#version` to tell it by. */
+export function enabledExtensions(lines: readonly Chunk[]): string[] {
+  const names = lines.flatMap(({ hash, tokens: [directive, name, , behaviour] }) =>
+    hash && directive?.text === 'extension' && /^(enable|require)$/.test(behaviour?.text) ? name.text : [],
+  );
+  return extensionNames(es100Extensions).filter((name) => names.includes(name));
 }
 
 /** Takes the tokens after `#version`. */

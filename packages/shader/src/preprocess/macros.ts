@@ -7,6 +7,8 @@ interface Macro {
   readonly name: Token;
   readonly parameters?: readonly string[];
   readonly body: readonly Token[];
+  /** A host's, which the file may define otherwise. */
+  readonly weak?: boolean;
   expanding: boolean;
 }
 
@@ -36,7 +38,7 @@ export class Macros {
   }
 
   /** Takes the tokens after `#define`. */
-  define(tokens: readonly Token[], directive: Token): void {
+  define(tokens: readonly Token[], directive: Token, weak = false): void {
     const name = ownName(tokens[0], directive);
     const takesArguments = tokens[1]?.text === '(' && !tokens[1].spaceBefore;
     const parameters = takesArguments ? readParameters(tokens) : undefined;
@@ -45,13 +47,17 @@ export class Macros {
     if (stray) fail('preprocess/macro', "'##' needs a token on each side", stray);
 
     const earlier = this.table.get(name.text);
-    if (earlier && (spell(earlier.body) !== spell(body) || earlier.parameters?.join() !== parameters?.join())) {
+    if (
+      earlier &&
+      !earlier.weak &&
+      (spell(earlier.body) !== spell(body) || earlier.parameters?.join() !== parameters?.join())
+    ) {
       fail('preprocess/macro', `the macro '${name.text}' is already defined as something else`, name, [
         `first defined at ${describePlace(earlier.name)}`,
         `put this under '#ifndef ${name.text}', or '#undef' it first`,
       ]);
     }
-    this.table.set(name.text, { name, parameters, body, expanding: false });
+    this.table.set(name.text, { name, parameters, body, weak, expanding: false });
   }
 
   undefine(name: Token | undefined, directive: Token): void {

@@ -12,6 +12,10 @@ export interface Outline {
   readonly sections: ReadonlyMap<Stage, { readonly at: Token; readonly chunks: Chunk[] }>;
   /** The string of each `#pragma link`. */
   readonly links: readonly Token[];
+  /** The word after `#pragma dialect`. */
+  readonly dialect?: Token;
+  /** The first stage or link pragma inside an `#if`. Only a host lets that pass, and the file then has no sections. */
+  readonly misplaced?: Token;
 }
 
 export function outline(source: SourceText): Outline {
@@ -20,14 +24,19 @@ export function outline(source: SourceText): Outline {
   const links: Token[] = [];
   let current = shared;
   let depth = 0;
-  for (const chunk of lex(source)) {
+  let dialect: Token | undefined;
+  let misplaced: Token | undefined;
+  const chunks = lex(source);
+  for (const chunk of chunks) {
     const [directive, word, value] = chunk.hash ? chunk.tokens : [];
     if (directive?.text.startsWith('if')) depth++;
     if (directive?.text === 'endif') depth--;
     const stage = stageOfPragma(chunk);
     const isLink = directive?.text === 'pragma' && word?.text === 'link';
-    if ((stage || isLink) && depth > 0) fail('stage/pragma', `'#pragma ${word.text}' cannot stand inside '#if'`, word);
-    if (stage) {
+    if (directive?.text === 'pragma' && word?.text === 'dialect')
+      dialect = chunk.tokens.findLast(({ kind }) => kind === 'name');
+    if ((stage || isLink) && depth > 0) misplaced ??= word;
+    else if (stage) {
       if (sections.has(stage)) fail('stage/duplicate', `this file already has a ${stage} section`, word);
       sections.set(stage, { at: word, chunks: (current = []) });
     } else if (isLink) {
@@ -35,7 +44,9 @@ export function outline(source: SourceText): Outline {
       links.push(value);
     } else current.push(chunk);
   }
-  return { source, shared, sections, links };
+  if (!misplaced) return { source, shared, sections, links, dialect };
+  const whole = chunks.filter((chunk) => !stageOfPragma(chunk));
+  return { source, shared: whole, sections: new Map(), links, dialect, misplaced };
 }
 
 /** The stage that `#pragma stage vertex` or `#pragma shader_stage(vertex)` starts. */

@@ -1,12 +1,21 @@
 // The preprocessor turns one stage's files into tokens, each of which knows where the user wrote it.
-import { limits } from '../contract/limits.js';
 import type { CompileOptions, Stage } from '../contract/types.js';
 import type { Files } from '../source/files.js';
 import { describePlace, fail, type Report } from '../source/report.js';
-import { SourceText, type Span } from '../source/source-text.js';
+import { SourceText } from '../source/source-text.js';
 import { lex, spell, type Chunk, type Token } from '../tokens/lexer.js';
 import { evaluateDirective } from './condition.js';
-import { checkExtension, extensionsOf, readVersion, unstatedDialect, type Dialect } from './dialect.js';
+import {
+  checkExtension,
+  enabledExtensions,
+  extensionsOf,
+  readVersion,
+  unstatedDialect,
+  type Dialect,
+} from './dialect.js';
+import { withoutOverridden, type Frame } from './frame.js';
+import { Modules } from './glslify.js';
+import { Includes } from './includes.js';
 import { Macros } from './macros.js';
 import { stageOfPragma, type Outline } from './outline.js';
 
@@ -38,19 +47,18 @@ export function preprocess(
   files: Files,
   defines: CompileOptions['defines'],
   report: Report,
+  frame: Frame = {},
 ): Preprocessed {
-  const preprocessor = new Preprocessor(stage, files, report);
+  const preprocessor = new Preprocessor(stage, files, report, frame);
   const start: Token = { kind: 'end', text: '', spaceBefore: false, source: file.source, offset: 0, length: 1 };
-  preprocessor.start(start, defines ?? {});
-  preprocessor.run(file.shared);
-  preprocessor.run(file.sections.get(stage)?.chunks ?? []);
-  const { tokens, dialect, invariantAll, extensions, directives, recordSizes } = preprocessor;
+  const tokens = preprocessor.read(file, start, defines ?? {});
+  const { dialect, invariantAll, extensions, directives, recordSizes } = preprocessor;
   tokens.push({ ...(tokens.at(-1) ?? start), kind: 'end', text: '' });
   return { tokens, dialect, invariantAll, extensions, directives, recordSizes, defines: defines ?? {} };
 }
 
 class Preprocessor {
-  readonly tokens: Token[] = [];
+  private readonly tokens: Token[] = [];
   dialect = unstatedDialect;
   invariantAll = false;
   readonly extensions = new Set<string>();
@@ -58,41 +66,75 @@ class Preprocessor {
   readonly recordSizes = new Map<string, { at: Token; elements: number }>();
   private readonly macros = new Macros();
   private versionAt?: Token;
-  private readonly once = new Set<string>();
-  private readonly guards = new Map<string, string | undefined>();
-  private includeCount = 0;
+  private readonly includes: Includes;
+  private readonly modules: Modules | undefined;
 
   constructor(
     private readonly stage: Stage,
     private readonly files: Files,
     private readonly report: Report,
-  ) {}
+    private readonly frame: Frame,
+  ) {
+    const run = (chunks: readonly Chunk[]): void => this.run(chunks);
+    this.includes = new Includes(files, this.macros, this.tokens, run);
+    this.modules = frame.glslify ? new Modules(files, this.includes, run) : undefined;
+  }
 
-  start(at: Token, defines: NonNullable<CompileOptions['defines']>): void {
-    this.macros.setPredefined(predefinedMacros(this.dialect), at);
+  /** The host's declarations, the preludes, the file, and the host's `main`. */
+  read(file: Outline, start: Token, defines: NonNullable<CompileOptions['defines']>): Token[] {
+    const { version = unstatedDialect, macros = {}, declarations, preludes = [], main } = this.frame;
+    const section = ({ sections }: Outline): readonly Chunk[] => sections.get(this.stage)?.chunks ?? [];
+    this.dialect = version;
+    this.macros.setPredefined(predefinedMacros(version, enabledExtensions([...file.shared, ...section(file)])), start);
+    this.defineAll(macros, true);
+    this.defineAll(defines, false);
+    // What comes before the file must know its version too.
+    const [first, ...rest] = file.shared[0]?.hash ? file.shared[0].tokens : [];
+    if (first?.text === 'version') this.version(first, rest, false);
+
+    if (declarations) this.run(lex(new SourceText('<host>', declarations, start)));
+    const declared = this.tokens.length;
+    for (const prelude of preludes) {
+      this.run(prelude.shared);
+      this.run(section(prelude));
+      this.includes.once.add(this.files.identify(prelude.source.path));
+    }
+    this.run(file.shared);
+    this.run(section(file));
+    if (main) {
+      const { source, offset, length } = main.at;
+      const [{ tokens }] = lex(new SourceText('<host>', main.code));
+      this.run([{ tokens: tokens.map((token) => ({ ...token, source, offset, length })) }]);
+    }
+    const tokens = declared > 0 ? withoutOverridden(this.tokens, declared) : this.tokens;
+    return this.modules?.finish(tokens) ?? tokens;
+  }
+
+  private defineAll(defines: NonNullable<CompileOptions['defines']>, weak: boolean): void {
     for (const [name, value] of Object.entries(defines)) {
       const text = typeof value === 'boolean' ? Number(value) : value;
-      const source = new SourceText('<defines>', `#define ${name} ${text}`.replace(/[\r\n]+/g, ' '));
+      const source = new SourceText(weak ? '<host>' : '<defines>', `#define ${name} ${text}`.replace(/[\r\n]+/g, ' '));
       const [directive, ...rest] = lex(source)[0].tokens;
       if (!/^\w+(\(.*\))?$/.test(name))
         fail('preprocess/macro', `'${name}' is not a macro's name`, rest[0] ?? directive);
-      this.macros.define(rest, directive);
+      this.macros.define(rest, directive, weak);
     }
   }
 
   /** Reads a file, or one section of it. */
-  run(chunks: readonly Chunk[]): void {
+  private run(chunks: readonly Chunk[]): void {
     const open: Conditional[] = [];
     const tokensBefore = this.tokens.length;
     for (const chunk of chunks) {
       const active = open.at(-1)?.active ?? true;
       this.macros.spend(chunk.tokens.length + 1, chunk.hash ?? chunk.tokens[0]);
       if (!chunk.hash) {
-        if (active) this.macros.expand(chunk.tokens, this.tokens);
+        if (active) this.macros.expand(this.renamed(chunk.tokens), this.tokens);
         continue;
       }
-      const [directive, ...rest] = chunk.tokens;
+      const [directive, ...written] = chunk.tokens;
       if (!directive) continue;
+      const rest = /^(if|elif|define|undef)/.test(directive.text) ? this.renamed(written) : written;
       if (active && !/^(if|el|endif)/.test(directive.text))
         this.directives.push({ tokens: chunk.tokens, afterCode: this.tokens.length > tokensBefore });
       if (/^(if|ifdef|ifndef)$/.test(directive.text)) {
@@ -105,6 +147,10 @@ class Preprocessor {
     }
     const unclosed = open.pop()?.at;
     if (unclosed) fail('preprocess/conditional', `this '#${unclosed.text}' has no '#endif'`, unclosed);
+  }
+
+  private renamed(tokens: Token[]): Token[] {
+    return this.modules?.rename(tokens) ?? tokens;
   }
 
   private test(directive: Token, rest: Token[]): boolean {
@@ -139,7 +185,7 @@ class Preprocessor {
     }
     this.versionAt = rest[0];
     this.dialect = dialect;
-    this.macros.setPredefined(predefinedMacros(dialect, rest[1]?.text), directive);
+    this.macros.setPredefined(predefinedMacros(dialect, [], rest[1]?.text), directive);
   }
 
   private directive(chunk: Chunk, directive: Token, rest: Token[]): void {
@@ -149,7 +195,7 @@ class Preprocessor {
       case 'undef':
         return this.macros.undefine(rest[0], directive);
       case 'include':
-        return this.include(directive, rest);
+        return this.includes.directive(directive, rest, this.frame.findInclude);
       case 'extension':
         checkExtension(rest, directive, this.report);
         return void this.extensions[rest[2].text === 'disable' ? 'delete' : 'add'](rest[0].text);
@@ -179,7 +225,8 @@ class Preprocessor {
   private pragma(chunk: Chunk, rest: Token[]): void {
     const text = rest.map((token) => token.text).join(' ');
     const stage = stageOfPragma(chunk);
-    if (text === 'once') this.once.add(this.files.identify(rest[0].source.path));
+    if (text === 'once') this.includes.once.add(this.files.identify(rest[0].source.path));
+    else if (rest[0]?.text === 'glslify') this.modules?.pragma(rest);
     else if (text === 'STDGL invariant ( all )') this.invariantAll = true;
     else if (rest[0]?.text === 'record') {
       const [, block, elements] =
@@ -190,62 +237,13 @@ class Preprocessor {
       fail('stage/pragma', `the ${this.stage} stage includes a file that starts a ${stage} section`, rest[0]);
     }
   }
-
-  private include(directive: Token, rest: Token[]): void {
-    const tokens = rest[0]?.kind === 'name' ? this.macros.expand(rest) : rest;
-    const name = /^(?:"([^"]+)"|<(.+)>);?$/.exec(spell(tokens));
-    if (!name) fail('preprocess/directive', `expected a file, as in '#include "light.glsl"'`, rest[0] ?? directive);
-    const last = rest.at(-1)!;
-    const at: Span = {
-      source: directive.source,
-      offset: rest[0].offset,
-      length: last.offset + last.length - rest[0].offset,
-    };
-    const source = this.files.resolve(name[1] ?? name[2], at);
-    const identity = this.files.identify(source.path);
-    const guard = this.guards.get(identity);
-    if (this.once.has(identity) || (guard && this.macros.has(guard))) return;
-    this.checkChain(source, at);
-    const chunks = lex(source);
-    this.guards.set(identity, guardOf(chunks));
-    this.run(chunks);
-  }
-
-  private checkChain(source: SourceText, at: Span): void {
-    const chain = [source];
-    for (let link: Span | undefined = at; link; link = link.source.includedAt) chain.unshift(link.source);
-    // A file may be entered twice, as its own conditions can stop it the second time. A third time is a cycle.
-    const visits = chain.filter(({ path }) => path === source.path);
-    if (visits.length > 2) {
-      const cycle = chain.slice(chain.indexOf(visits[0]), chain.indexOf(visits[1]) + 1).map(({ path }) => path);
-      fail('preprocess/include-cycle', `files include each other: ${cycle.join(' → ')}`, visits[1].includedAt!, [
-        "start each with '#pragma once', or move what they share to another file",
-      ]);
-    }
-    if (chain.length > limits.includeDepth + 1) {
-      fail('limit/includes', `includes are nested more than ${limits.includeDepth} deep`, at);
-    }
-    if (++this.includeCount > limits.includes) fail('limit/includes', `more than ${limits.includes} includes`, at);
-  }
 }
 
-function predefinedMacros(dialect: Dialect, profile = 'core'): Map<string, number> {
+function predefinedMacros(dialect: Dialect, enabled: readonly string[], profile = 'core'): Map<string, number> {
   const { es, version } = dialect;
-  const flags = extensionsOf(dialect);
+  const flags = [...extensionsOf(dialect), ...enabled];
   if (es) flags.push('GL_ES');
   if (es || version >= 130) flags.push('GL_FRAGMENT_PRECISION_HIGH');
   if (!es && version >= 150) flags.push('GL_core_profile', `GL_${profile}_profile`);
   return new Map([['__VERSION__', version], ...flags.map((flag) => [flag, 1] as const)]);
-}
-
-/** The macro of an `#ifndef` that spans the whole file, which then need not be read again. */
-function guardOf(chunks: readonly Chunk[]): string | undefined {
-  const words = chunks.map(({ hash, tokens }) => (hash && tokens[0]?.text) ?? '');
-  if (words[0] !== 'ifndef') return undefined;
-  let depth = 0;
-  const end = words.findIndex((word) => {
-    if (word.startsWith('if')) depth++;
-    return word === 'endif' ? --depth === 0 : depth === 1 && word.startsWith('el');
-  });
-  return end === words.length - 1 ? chunks[0].tokens[1]?.text : undefined;
 }

@@ -4,6 +4,8 @@ import { directoryOf, isAbsolute, joinPath } from './paths.js';
 import { fail } from './report.js';
 import { decodeSource, SourceText, startOf, type Span } from './source-text.js';
 
+const isBare = (name: string): boolean => !isAbsolute(name) && !/^\.\.?[\\/]/.test(name);
+
 /** The files of one call: each is read once, and remembered as a dependency. */
 export class Files {
   private readonly entries = new Map<string, { path: string; text: string }>();
@@ -45,19 +47,38 @@ export class Files {
     return new SourceText(entry.path, entry.text, includedAt);
   }
 
-  /** Finds the file that a directive names: beside its own file, in an include directory, or in a package. */
-  resolve(name: string, at: Span): SourceText {
+  /** Whether any file that has been read holds a match. */
+  someText(pattern: RegExp): boolean {
+    return [...this.entries.values()].some(({ text }) => pattern.test(text));
+  }
+
+  /**
+   * Finds the file that a directive names: beside its own file, in an include directory, or in a package. Failing that,
+   * it tries the name with each of the `endings`.
+   */
+  find(name: string, at: Span, endings: readonly string[] = []): SourceText | undefined {
     const beside = directoryOf(at.source.path);
-    const searched = isAbsolute(name) ? [beside] : [beside, ...this.includeDirectories];
-    const inPackage = !isAbsolute(name) && !/^\.\.?[\\/]/.test(name);
-    const paths = searched.map((directory) => joinPath(directory, name));
-    for (const path of inPackage ? [...paths, ...this.packagePaths(name, beside)] : paths) {
-      const source = this.open(path, at);
-      if (source) return source;
+    for (const whole of [name, ...endings.map((ending) => name + ending)]) {
+      // As in a web page, a path from the root may start at the project's.
+      const paths = isAbsolute(name)
+        ? [whole, ...[...this.includeDirectories, ''].map((directory) => joinPath(directory, `.${whole}`))]
+        : [beside, ...this.includeDirectories].map((directory) => joinPath(directory, whole));
+      for (const path of isBare(name) ? [...paths, ...this.packagePaths(whole, beside)] : paths) {
+        const source = this.open(joinPath('', path), at);
+        if (source) return source;
+      }
     }
+    return undefined;
+  }
+
+  /** As `find`, for a file that must be there. */
+  resolve(name: string, at: Span, endings?: readonly string[]): SourceText {
+    const found = this.find(name, at, endings);
+    if (found) return found;
+    const searched = [directoryOf(at.source.path), ...(isAbsolute(name) ? [] : this.includeDirectories)];
     const places = searched.map((directory) => `'${joinPath(directory, '') || '.'}'`).join(', ');
     return fail('file/not-found', `cannot find '${name}'`, at, [
-      `looked in ${places}${inPackage ? ' and node_modules' : ''}`,
+      `looked in ${places}${isBare(name) ? ' and node_modules' : ''}`,
       'correct the path, or add its folder to the include directories',
     ]);
   }

@@ -13,6 +13,14 @@ export const rareExtensions: readonly Readonly<Partial<Record<Stage, string>>>[]
   { vertex: 'glslv', geometry: 'glslg', fragment: 'glslf' },
 ];
 
+/** Words in a name that tell a stage where neither its own name nor an extension stands. */
+export const rareStageWords: Readonly<Record<Stage, readonly string[]>> = {
+  vertex: ['vtx', 'vrt', 'vp', 'vshader', 'vertexshader', 'vertshader'],
+  geometry: ['geo', 'gp', 'gshader', 'geometryshader'],
+  fragment: ['frg', 'fp', 'ps', 'psh', 'pixel', 'fshader', 'fragmentshader', 'fragshader', 'pixelshader'],
+  compute: ['cmp', 'csh', 'computeshader'],
+};
+
 /** In the order of the pipeline. */
 export const allStages: readonly Stage[] = ['vertex', 'geometry', 'fragment', 'compute'];
 

@@ -44,7 +44,6 @@ function lowerExpressions(body: readonly Statement[], { shader, resources, depth
   const starts = ({ spelling, attributes }: Signature): boolean =>
     shader.stage === 'vertex' ? spelling === 'bp_vertex' : !!attributes;
   return lowered.map((item) => (isDefinition(item) && starts(item.signature) ? prepend(item, first) : item));
-
 }
 
 export function printWgsl(stage: Prepared): Printed {
