@@ -11,6 +11,7 @@ export const programs = [
     { ...surface, name: `textured-${model}`, defines: { [macro(model)]: 1, TEXTURED: 1 } },
     { ...surface, name: `textured-${model}-no-cutoff`, defines: { [macro(model)]: 1, TEXTURED: 1, NO_CUTOFF: 1 } },
   ]),
+  { folder: 'player', name: 'copy', files: ['programs/copy.frag'] },
   { folder: 'animation', name: 'skin', files: ['kernels/skin.comp'] },
   { folder: 'animation', name: 'skin-tangents', files: ['kernels/skin.comp'], defines: { TANGENTS: 1 } },
   ...cards.map((name) => ({ folder: 'impostors', name, files: [`impostors/${name}.glsl`] })),

@@ -36,7 +36,7 @@ describe('a lit scene', async () => {
   });
 
   test('ships no feature that it does not use', () => {
-    const optional = /\/(shader|animation|impostors|techniques|controls|picking|profiler|loading)\//;
+    const optional = /\/(shader|animation|impostors|techniques|controls|picking|profiler|loading|player)\//;
     expect(modulesOf(chunks).filter((id) => optional.test(id))).toEqual([]);
   });
 });
