@@ -1,8 +1,8 @@
 import { Command, CommanderError, Option } from 'commander';
-import { configName, loadProject } from './config/project.js';
+import { configName, dialects, loadProject } from './config/project.js';
 import { messageOf, UsageError } from './errors.js';
 import * as values from './option-values.js';
-import { warnOfMissingFolders } from './shaders/compiler-flags.js';
+import { checkPaths } from './shaders/compiler-flags.js';
 import { version } from './version.js';
 
 /** What a file in commands/ exports by default. It resolves to the exit status. */
@@ -15,11 +15,15 @@ function withCompilerOptions(command: Command): Command {
     .option('-I, --include <dir>', 'look for #include files here; may be repeated', values.appended)
     .option('-D, --define <name[=value]>', 'define a macro, as 1 without a value; may be repeated', values.parseDefine)
     .option('--stage <stage>', 'vertex, fragment, geometry or compute, whatever a file is called', values.parseStage)
+    .addOption(
+      new Option('--dialect <dialect>', 'whose conventions the files are written to (default: auto)').choices(dialects),
+    )
+    .option('--prelude <file>', 'read this before each stage, to declare what another host would')
     .option('--config <file>', `default: the nearest ${configName}`)
     .option('--no-config', 'use no config file')
     .hook('preAction', async () => {
       command.setOptionValue('project', await loadProject(command.opts().config));
-      warnOfMissingFolders(command.opts());
+      checkPaths(command.opts());
     });
 }
 
@@ -80,7 +84,7 @@ function defineProgram(setStatus: (status: number) => void): Command {
 
   withCompilerOptions(program.command('render'))
     .description('draw a program to a PNG in a headless browser')
-    .argument('<files...>', 'the stage files of one program')
+    .argument('<files...>', "the stage files of one program, or a Shadertoy's image and buffers")
     .addOption(
       new Option('--backend <backend>', 'what to draw with')
         .choices(['webgl2', 'webgpu', 'both'])
@@ -96,6 +100,7 @@ function defineProgram(setStatus: (status: number) => void): Command {
     )
     .option('--animation <name|index>', 'the clip that poses a glTF scene')
     .option('--time <seconds>', 'the time in the clip, and the value of an unset time uniform', values.parseSeconds)
+    .option('--frames <n>', 'for a shader with buffers: draw so many frames of 1/60 s, up to --time', values.parseCount)
     .option('--tolerance <percent>', 'with both: the share of drawn pixels that may differ', values.parsePercent, 1)
     .option('--threshold <n>', 'with both: a pixel differs when off by more than n/255', values.parseLevel, 8)
     .addOption(new Option('--gpu <gpu>', 'default: BIPRISM_GPU, else software').choices(['software', 'hardware']))

@@ -2,6 +2,8 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BackendName } from '@biprism/device';
+import { checkCollections } from './dialects/collections.js';
+import { writeThreeShaders } from './dialects/three-shaders.js';
 import { parseOptions } from './options.js';
 import { fetchPiglit } from './piglit/corpus.js';
 import { type Column, type Results, readResults, saveResults } from './report/results.js';
@@ -15,6 +17,10 @@ async function main(): Promise<number> {
   const cacheFolder = fileURLToPath(new URL('../.cache', import.meta.url));
   const file = options.results ?? join(cacheFolder, 'results.json');
   for (const folder of [cacheFolder, dirname(file)]) mkdirSync(folder, { recursive: true });
+  if (options.suite === 'dialects' || options.collection) {
+    const folders = [await writeThreeShaders(cacheFolder), ...(options.collection ?? [])];
+    return checkCollections(folders, !options.compileOnly) ? 0 : 1;
+  }
   const backends: BackendName[] = options.compileOnly ? [] : options.backend ? [options.backend] : ['webgl2', 'webgpu'];
   const columns: Column[] = options.compileOnly ? ['compile'] : backends;
 

@@ -4,7 +4,8 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 
 export interface Options {
   readonly patterns: readonly RegExp[];
-  readonly suite?: 'shader' | 'compile';
+  readonly suite?: 'shader' | 'compile' | 'dialects';
+  readonly collection?: readonly string[];
   readonly backend?: BackendName;
   readonly compileOnly?: boolean;
   readonly failed?: true | RegExp;
@@ -52,9 +53,17 @@ export function parseOptions(argv: readonly string[]): Options {
       (text, all: RegExp[] = []) => [...all, pattern(text)],
     )
     .addOption(
-      new Option('--suite <name>', 'only .shader_test files, or only compile tests').choices(['shader', 'compile']),
+      new Option(
+        '--suite <name>',
+        "only .shader_test files, only compile tests, or in place of piglit, other hosts' shaders",
+      ).choices(['shader', 'compile', 'dialects']),
     )
     .addOption(new Option('--backend <name>', 'only this backend').choices(['webgl2', 'webgpu']))
+    .option(
+      '--collection <folder>',
+      "more shaders for the dialects suite, beside three.js's; may be repeated",
+      (text, all: string[] = []) => [...all, path(text)],
+    )
     .option('--compile-only', 'start no browser')
     .option('--failed [pattern]', 'only tests that last failed; with a pattern, by that outcome or cause', pattern)
     .option('--sample <n>', 'only n tests, the same ones each time', count)

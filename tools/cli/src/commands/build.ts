@@ -14,7 +14,7 @@ import type { EmitKind } from '../option-values.js';
 import { compileOptions, inputsOrConfigured, type CompilerFlags } from '../shaders/compiler-flags.js';
 import { distinctDiagnostics, exceptionDiagnostic, inVariant, type Finding } from '../shaders/diagnostics.js';
 import { findShaders, nothingMatched, type ShaderInput } from '../shaders/find-shaders.js';
-import { isIncludeFile } from '../shaders/programs.js';
+import { withoutIncludeFiles } from '../shaders/programs.js';
 import { Snapshot } from '../shaders/snapshot.js';
 import { counted, logDiagnostics, note } from '../terminal.js';
 
@@ -41,7 +41,11 @@ export default async function build(args: string[], flags: BuildFlags): Promise<
   const options = { ...compileOptions(flags), host: new Snapshot() };
   const isEarlierOutput = ({ path, base }: ShaderInput): boolean =>
     /\.glsl$/.test(path) && isWithin(path, output) && !isWithin(base, output);
-  const shaders = inputs.filter((input) => !isEarlierOutput(input) && !isIncludeFile(input, options.host));
+  const shaders = withoutIncludeFiles(
+    inputs.filter((input) => !isEarlierOutput(input)),
+    options.host,
+    options.prelude,
+  );
   if (shaders.length === 0) throw new UsageError('Nothing to build: only include files and earlier output matched.');
   const plan = planPrograms(shaders, flags.project, options);
 

@@ -10,7 +10,7 @@ import type { Shard } from '../option-values.js';
 import { compileOptions, inputsOrConfigured, type CompilerFlags } from '../shaders/compiler-flags.js';
 import { isError } from '../shaders/diagnostics.js';
 import { findShaders, nothingMatched, stemOf, type ShaderInput } from '../shaders/find-shaders.js';
-import { isIncludeFile } from '../shaders/programs.js';
+import { withoutIncludeFiles } from '../shaders/programs.js';
 import { Snapshot } from '../shaders/snapshot.js';
 import { counted } from '../terminal.js';
 
@@ -38,7 +38,7 @@ async function checkOnce(
 ): Promise<number> {
   for (const argument of unmatched) console.error(`error: ${nothingMatched(argument)}`);
   if (inputs.length === 0) return 2;
-  const shaders = inputs.filter((input) => !isIncludeFile(input, snapshot));
+  const shaders = withoutIncludeFiles(inputs, snapshot, compileOptions(flags).prelude);
   if (shaders.length === 0) {
     console.error('error: Only include files matched: none has a stage or a main(). Check the shaders that use them.');
     return 2;

@@ -1,10 +1,11 @@
 import { extname } from 'node:path';
 import { compareImages, encodePng, type BrowserOptions, type RgbaImage } from '@biprism/capture';
 import type { BackendName } from '@biprism/device';
-import { createCompiler, stageOfPath, type SourceFile } from '@biprism/shader';
+import { createCompiler, stageOfPath, type CompileResult, type SourceFile } from '@biprism/shader';
 import { UsageError } from '../errors.js';
 import { refuseToOverwrite, requireFile, statOf, writeFiles } from '../files.js';
 import { drawInBrowser } from '../render/draw-in-browser.js';
+import { isPlayed, preparePlayerJob, tabOf } from '../render/player-job.js';
 import { prepareJob, type SceneFlags } from '../render/prepare-job.js';
 import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js';
 import { logDiagnostics, note } from '../terminal.js';
@@ -16,7 +17,8 @@ interface RenderFlags extends CompilerFlags, SceneFlags, BrowserOptions {
   readonly threshold: number;
 }
 
-function checkUsage(files: readonly string[], { mesh, uniforms, animation, output }: RenderFlags): void {
+function checkUsage(files: readonly string[], { mesh, uniforms, animation, output, frames }: RenderFlags): void {
+  if (frames === 0) throw new UsageError('--frames takes 1 or more.');
   for (const file of files) requireFile(file, 'shader file');
   if (mesh !== undefined) requireFile(mesh, 'mesh file');
   if (uniforms !== undefined) requireFile(uniforms, 'uniforms file');
@@ -49,11 +51,23 @@ export default async function render(paths: string[], flags: RenderFlags): Promi
 
   const options = compileOptions(flags);
   const compiler = await createCompiler();
-  const { program, diagnostics, stages, dependencies } = compiler.compile(stageFiles(paths, flags), options);
-  logDiagnostics(diagnostics);
-  if (!program) return 1;
+  const compile = (files: readonly string[]): CompileResult => compiler.compile(stageFiles(files, flags), options);
+  // A Shadertoy's buffers are programs of their own, and each finds Common by itself.
+  const own = paths.filter((path) => !tabOf(path));
+  const image = own.length > 0 && own.length < paths.length ? compile(own) : undefined;
+  const whole = image?.program?.dialect?.name === 'shadertoy' ? undefined : compile(paths);
+  const main = whole && (whole.program || !image || image.program) ? whole : image!;
+  const tabs = main === image ? paths.filter((path) => tabOf(path)?.length === 1) : [];
+  const results = [main, ...tabs.map((path) => compile([path]))];
+  for (const { diagnostics } of results) logDiagnostics(diagnostics);
+  if (results.some((result) => !result.program)) return 1;
 
-  const { job, attachments, files } = await prepareJob(program, stages.includes('vertex'), flags);
+  const program = main.program!;
+  const dependencies = results.flatMap((result) => result.dependencies);
+  const buffers = new Map(tabs.map((path, index) => [tabOf(path)!, results[index + 1].program!]));
+  const { job, attachments, files } = isPlayed(program)
+    ? preparePlayerJob(paths.at(-1)!, program, buffers, flags)
+    : await prepareJob(program, main.stages.includes('vertex'), flags);
   refuseToOverwrite(outputs, [...dependencies, ...files, ...(flags.uniforms ? [flags.uniforms] : [])]);
   console.error(`Drawing ${program.name} on ${backends.join(' and ')}.`);
   const pictures = await drawInBrowser(job, attachments, backends, { gpu: flags.gpu });

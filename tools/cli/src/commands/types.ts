@@ -4,7 +4,7 @@ import { writeFiles } from '../files.js';
 import { compileOptions, inputsOrConfigured, type CompilerFlags } from '../shaders/compiler-flags.js';
 import { distinctDiagnostics, exceptionDiagnostic, isError } from '../shaders/diagnostics.js';
 import { findShaders, nothingMatched } from '../shaders/find-shaders.js';
-import { isIncludeFile, programOf } from '../shaders/programs.js';
+import { programOf, withoutIncludeFiles } from '../shaders/programs.js';
 import { Snapshot } from '../shaders/snapshot.js';
 import { logDiagnostics } from '../terminal.js';
 
@@ -12,7 +12,7 @@ export default async function types(args: string[], flags: CompilerFlags): Promi
   const { inputs, unmatched } = findShaders(inputsOrConfigured(args, flags), flags.stage);
   if (unmatched.length > 0) throw new UsageError(unmatched.map(nothingMatched).join('\nerror: '));
   const options = { ...compileOptions(flags), host: new Snapshot() };
-  const shaders = inputs.filter((input) => !isIncludeFile(input, options.host));
+  const shaders = withoutIncludeFiles(inputs, options.host, options.prelude);
   if (shaders.length === 0) throw new UsageError('Nothing to declare: no file with a stage matched.');
 
   const compiler = await createCompiler();

@@ -1,4 +1,5 @@
 import { dirname, join, relative } from 'node:path';
+import type { DialectName } from '@biprism/shader';
 import { requireFile, statOf } from '../files.js';
 
 export type Defines = Readonly<Record<string, string | number | boolean>>;
@@ -22,9 +23,21 @@ export interface Project {
   readonly includeDirectories: readonly string[];
   readonly defines: Defines;
   readonly strict: boolean;
+  readonly dialect?: DialectName;
+  readonly prelude?: string;
   readonly variants: readonly Variant[];
   readonly programs: readonly ListedProgram[];
 }
+
+export const dialects: readonly DialectName[] = [
+  'auto',
+  'plain',
+  'shadertoy',
+  'three',
+  'transition',
+  'isf',
+  'libretro',
+];
 
 export const configName = 'biprism.config.json';
 

@@ -1,9 +1,10 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import type { DialectName } from '@biprism/shader';
 import type { Node } from 'jsonc-parser';
 import { messageOf, UsageError } from '../errors.js';
 import { statOf, withSlashes } from '../files.js';
 import { entriesOf, readJsonFile, type JsonFile } from '../json-file.js';
-import { emptyProject, type Defines, type ListedProgram, type Project, type Variant } from './project.js';
+import { dialects, emptyProject, type Defines, type ListedProgram, type Project, type Variant } from './project.js';
 
 class ConfigReader {
   constructor(
@@ -12,7 +13,17 @@ class ConfigReader {
   ) {}
 
   project(): Project {
-    const keys = ['$schema', 'files', 'includeDirectories', 'defines', 'strict', 'variants', 'programs'] as const;
+    const keys = [
+      '$schema',
+      'files',
+      'includeDirectories',
+      'defines',
+      'strict',
+      'dialect',
+      'prelude',
+      'variants',
+      'programs',
+    ] as const;
     const fields = this.fields(this.json.root, keys);
     const variants = this.variants(fields.variants) ?? emptyProject.variants;
     return {
@@ -20,6 +31,8 @@ class ConfigReader {
       includeDirectories: this.paths(fields.includeDirectories),
       defines: this.defines(fields.defines),
       strict: this.flag(fields.strict),
+      dialect: fields.dialect && this.dialect(fields.dialect),
+      prelude: fields.prelude && this.path(fields.prelude),
       variants,
       programs: this.named(fields.programs).map(([name, node]) => this.program(name, node, variants)),
     };
@@ -60,11 +73,17 @@ class ConfigReader {
 
   private paths(node?: Node): string[] {
     if (node && node.type !== 'array') this.fail(node, 'expected a list of paths, such as ["shaders"]');
-    return (node?.children ?? []).map((child) => {
-      if (child.type !== 'string') this.fail(child, 'expected a path in quotes');
-      const path = (child.value as string).replaceAll('\\', '/');
-      return isAbsolute(path) ? path : withSlashes(join(this.folder, path));
-    });
+    return (node?.children ?? []).map((child) => this.path(child));
+  }
+
+  private path(node: Node): string {
+    if (node.type !== 'string') this.fail(node, 'expected a path in quotes');
+    const path = (node.value as string).replaceAll('\\', '/');
+    return isAbsolute(path) ? path : withSlashes(join(this.folder, path));
+  }
+
+  private dialect(node: Node): DialectName {
+    return dialects.find((name) => name === node.value) ?? this.fail(node, `expected one of ${dialects.join(', ')}`);
   }
 
   /** Entries whose keys become parts of file names. */

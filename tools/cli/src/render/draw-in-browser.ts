@@ -10,15 +10,18 @@ import { draw, moduleUrl } from './page/draw.js';
 /** The page, with the installed packages served as they are and an import map in place of a bundler. */
 function pageFiles(): SiteFiles {
   const files: Record<string, { folder: string }> = { page: { folder: dirname(fileURLToPath(moduleUrl)) } };
-  const imports: Record<string, string> = {};
-  for (const name of ['@biprism/device', '@biprism/webgl2', '@biprism/webgpu']) {
-    const folder = dirname(dirname(createRequire(import.meta.url).resolve(name)));
+  const imports: Record<string, string> = { 'gl-matrix': '/gl-matrix/esm/index.js' };
+  // All the others are the scene's own dependencies.
+  const { resolve } = createRequire(createRequire(import.meta.url).resolve('@biprism/scene'));
+  for (const name of ['scene', 'device', 'webgl2', 'webgpu', 'math', 'mesh'].map((own) => `@biprism/${own}`)) {
+    const folder = dirname(dirname(resolve(name)));
     const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     for (const [entry, targets] of Object.entries<{ default?: string }>(manifest.exports)) {
       if (targets.default) imports[posix.join(name, entry)] = posix.join('/', name, targets.default);
     }
     files[name] = { folder };
   }
+  files['gl-matrix'] = { folder: dirname(resolve('gl-matrix/package.json')) };
   const importMap = `<script type="importmap">${JSON.stringify({ imports })}</script>`;
   return { ...files, 'index.html': `<!doctype html>${importMap}<canvas hidden></canvas>` };
 }

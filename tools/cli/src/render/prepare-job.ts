@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import type { CompiledProgram } from '@biprism/device';
 import type { Size } from '../option-values.js';
 import { note } from '../terminal.js';
 import { bindMesh } from './bind-mesh.js';
 import { fullScreenQuad, fullScreenTriangle, loadGeometry } from './geometry.js';
-import { Attachments, type RenderJob } from './job.js';
-import { readUniforms, type UniformSettings } from './uniforms-file.js';
+import { Attachments, attachSettings, type RenderJob } from './job.js';
+import { noSettings, readUniforms, type UniformSettings } from './uniforms-file.js';
 
 export interface SceneFlags {
   readonly mesh?: string;
@@ -13,6 +12,7 @@ export interface SceneFlags {
   readonly size: Size;
   readonly animation?: string;
   readonly time?: number;
+  readonly frames?: number;
 }
 
 function setTime({ reflection }: CompiledProgram, { values }: UniformSettings, time: number): boolean {
@@ -49,9 +49,8 @@ export async function prepareJob(
   flags: SceneFlags,
 ): Promise<{ job: RenderJob; attachments: Attachments; files: string[] }> {
   const { attributes } = program.reflection;
-  const settings: UniformSettings = flags.uniforms
-    ? readUniforms(flags.uniforms, program)
-    : { values: new Map(), images: new Map() };
+  const settings = flags.uniforms ? readUniforms(flags.uniforms, program) : noSettings();
+  if (flags.frames !== undefined) note('--frames changes nothing: only a Shadertoy or an ISF program has buffers.');
   if (flags.time !== undefined && !setTime(program, settings, flags.time) && flags.animation === undefined) {
     note('--time changes nothing: there is no --animation, and no unset uniform called time, uTime, u_time or iTime.');
   }
@@ -71,16 +70,7 @@ export async function prepareJob(
   }
   noteUnset(program, settings);
 
-  const images = [...settings.images].map(([name, paths]) => [
-    name,
-    paths.map((path) => ({ path, url: attachments.add(readFileSync(path)) })),
-  ]);
-  const job: RenderJob = {
-    program,
-    ...flags.size,
-    values: Object.fromEntries(settings.values),
-    images: Object.fromEntries(images),
-    parts: bound.map(({ part }) => part),
-  };
+  const parts = bound.map(({ part }) => part);
+  const job: RenderJob = { program, ...flags.size, ...attachSettings(settings, attachments), parts };
   return { job, attachments, files: [...files, ...[...settings.images.values()].flat()] };
 }

@@ -9,7 +9,11 @@ export interface UniformSettings {
   readonly values: Map<string, UniformValue>;
   /** By sampler: the path of an image for each face or layer. */
   readonly images: Map<string, string[]>;
+  /** What is set for one of a Shadertoy's buffers alone. */
+  readonly buffers: Map<string, UniformSettings>;
 }
+
+export const noSettings = (): UniformSettings => ({ values: new Map(), images: new Map(), buffers: new Map() });
 
 function findImage(name: string, jsonPath: string): string {
   const spellings = [name, name.replaceAll('\\', '/')];
@@ -37,11 +41,16 @@ function imagesFor({ name, type, sample }: SamplerInfo, value: unknown, jsonPath
 }
 
 /** Reads and checks the file against the program, reporting every mistake before a browser starts. */
-export function readUniforms(path: string, program: CompiledProgram): UniformSettings {
-  const { root, placeOf } = readJsonFile(path);
+export function readUniforms(
+  path: string,
+  program: CompiledProgram,
+  buffers: ReadonlyMap<string, CompiledProgram> = new Map(),
+  file = readJsonFile(path),
+): UniformSettings {
+  const { root, placeOf } = file;
   if (root.type !== 'object') throw new Error(`${placeOf(root)}: expected an object, such as { "tint": [1, 0, 0] }.`);
   const { blocks, samplers } = program.reflection;
-  const settings: UniformSettings = { values: new Map(), images: new Map() };
+  const settings = noSettings();
   const problems: string[] = [];
   const trial = new Uniforms(program, {}, { label: 'Uniforms' });
   const members = new Set(blocks.flatMap((block) => block.members.map(({ name }) => name)));
@@ -59,6 +68,7 @@ export function readUniforms(path: string, program: CompiledProgram): UniformSet
     } else {
       const value = getNodeValue(node);
       try {
+        if (sampler && buffers.has(value)) return void settings.values.set(name, value);
         if (sampler) return void settings.images.set(name, imagesFor(sampler, value, path));
         trial.set(name, value);
         settings.values.set(name, value);
@@ -68,7 +78,10 @@ export function readUniforms(path: string, program: CompiledProgram): UniformSet
       }
     }
   };
-  for (const [name, node] of entriesOf(root)) read(name, node);
+  for (const [name, node] of entriesOf(root)) {
+    if (!buffers.has(name)) read(name, node);
+    else settings.buffers.set(name, readUniforms(path, buffers.get(name)!, buffers, { ...file, root: node }));
+  }
   if (problems.length > 0) throw new Error(problems.join('\nerror: '));
   return settings;
 }

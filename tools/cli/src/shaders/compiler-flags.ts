@@ -1,7 +1,7 @@
-import type { CompileOptions, Stage } from '@biprism/shader';
+import type { CompileOptions, DialectName, Stage } from '@biprism/shader';
 import { configName, type Project, type Variant } from '../config/project.js';
 import { UsageError } from '../errors.js';
-import { statOf } from '../files.js';
+import { requireFile, statOf } from '../files.js';
 
 /** The flags of every command that compiles. */
 export interface CompilerFlags {
@@ -9,6 +9,8 @@ export interface CompilerFlags {
   readonly define?: Readonly<Record<string, string>>;
   readonly stage?: Stage;
   readonly strict?: boolean;
+  readonly dialect?: DialectName;
+  readonly prelude?: string;
   readonly config?: string | false;
   /** The config file, already read. */
   readonly project: Project;
@@ -16,16 +18,27 @@ export interface CompilerFlags {
 
 /** Flags come before the config. */
 export function compileOptions(flags: CompilerFlags, variant?: Variant): CompileOptions {
-  const { include = [], define, project, strict = project.strict } = flags;
+  const {
+    include = [],
+    define,
+    project,
+    strict = project.strict,
+    dialect = project.dialect,
+    prelude = project.prelude,
+  } = flags;
   return {
     includeDirectories: [...include, ...project.includeDirectories],
     defines: { ...project.defines, ...variant?.defines, ...define },
     strict,
+    dialect,
+    prelude,
   };
 }
 
-export function warnOfMissingFolders(flags: CompilerFlags): void {
-  for (const folder of compileOptions(flags).includeDirectories ?? []) {
+export function checkPaths(flags: CompilerFlags): void {
+  const { includeDirectories = [], prelude } = compileOptions(flags);
+  if (prelude !== undefined) requireFile(prelude, 'prelude');
+  for (const folder of includeDirectories) {
     if (!statOf(folder)?.isDirectory()) console.error(`warning: The include directory ${folder} does not exist.`);
   }
 }

@@ -18,7 +18,7 @@ export const isWgsl = (path: string): boolean => /\.wgsl$/i.test(path);
 
 // Tessellation shaders are found so that they are refused aloud, not passed over.
 export const isShaderName = (path: string): boolean =>
-  stageOfPath(path) !== undefined || /\.(glsl|tesc|tese)$/i.test(path);
+  stageOfPath(path) !== undefined || /\.(glsl|tesc|tese|tcs|tes)$/i.test(path);
 
 /** The path without its extensions: what the files of one program share. */
 export function stemOf(path: string): string {

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { programFiles, type CompileOptions, type CompilerHost, type SourceFile } from '@biprism/shader';
 import { withSlashes } from '../files.js';
 import type { ShaderInput } from './find-shaders.js';
@@ -15,10 +15,32 @@ function roughCode(path: string, host: CompilerHost): string | undefined {
   }
 }
 
-/** A file that a search turned up, whose name gives no stage and which has neither `main` nor a stage pragma. */
-export function isIncludeFile({ path, optional }: ShaderInput, host: CompilerHost): boolean {
-  const code = optional ? roughCode(path, host) : undefined;
-  return code !== undefined && !/\bmain\s*\(|#\s*pragma\s+(shader_)?stage\b/.test(code);
+/**
+ * Leaves out the files that a search turned up and that are there only to be included: the prelude, and those whose name
+ * gives no stage and which have no `main` and no stage pragma. A host's entry counts as `main` in one that none includes.
+ */
+export function withoutIncludeFiles(
+  inputs: readonly ShaderInput[],
+  host: CompilerHost,
+  prelude?: string,
+): ShaderInput[] {
+  let directives: string | undefined;
+  const isIncluded = (path: string): boolean => {
+    directives ??= inputs
+      .flatMap((input) => roughCode(input.path, host)?.match(/#\s*(include|pragma\s+glslify).*/g) ?? [])
+      .join('\n');
+    return directives.split(/[\s"'<>();,/\\]/).some((name) => [name, `${name}.glsl`].includes(basename(path)));
+  };
+  return inputs.filter(({ path, optional }) => {
+    const code = optional ? roughCode(path, host) : undefined;
+    if (code === undefined) return true;
+    if (prelude !== undefined && resolve(path) === resolve(prelude)) return false;
+    if (/\bmain\s*\(|#\s*pragma\s+(shader_)?stage\b/.test(code)) return true;
+    return (
+      /\b(main(Image|Sound|Cubemap)\s*\(|vec4\s+transition\s*\(\s*(in\s+)?vec2\s+\w+\s*\))/.test(code) &&
+      !isIncluded(path)
+    );
+  });
 }
 
 export const hasLinkPragma = (path: string, host: CompilerHost): boolean =>

@@ -1,6 +1,7 @@
-// This folder runs in the browser, on the public API of the device alone.
+// This folder runs in the browser, on our public API alone.
 import { createDevice, type BackendName, type Device, type DrawOptions, type Pipeline } from '@biprism/device';
 import type { JobPart, RenderJob } from '../job.js';
+import { playedPixels } from './play.js';
 import { textureFor } from './textures.js';
 
 /** Tells Node which folder to serve. */
@@ -66,8 +67,8 @@ export async function draw(backend: BackendName, job: RenderJob): Promise<string
   let device: Device | undefined;
   try {
     // A refused program makes `finish` reject, which is enough.
-    device = await createDevice({ backends, backend, onError: () => {} });
-    show(await pixelsOf(device, job), job);
+    device = job.playing ? undefined : await createDevice({ backends, backend, onError: () => {} });
+    show(await (device ? pixelsOf(device, job) : playedPixels(backend, job)), job);
     return undefined;
   } catch (error) {
     return error instanceof Error ? error.message : String(error);
