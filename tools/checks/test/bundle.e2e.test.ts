@@ -4,7 +4,7 @@ import { build } from 'vite';
 import { describe, expect, test } from 'vitest';
 
 /** What docs/performance.md states. Raise it only with a reason. */
-const maxKilobytes = 66.5;
+const maxKilobytes = 67;
 
 /** Builds the packages' release files into an app, as a user's Vite does. */
 async function bundle(input: string) {

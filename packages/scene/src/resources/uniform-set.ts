@@ -198,8 +198,8 @@ function includesName(list: readonly { name: string }[] | undefined, name: strin
 }
 
 /** Copies those of a set's values that a program declares, for a draw or a dispatch of your own. */
-export function applyUniforms(out: Uniforms, { entries }: UniformSet, gpu: Gpu): Uniforms {
-  for (const { name, value } of entries) {
+export function applyUniforms(out: Uniforms, values: UniformSet, gpu: Gpu): Uniforms {
+  for (const { name, value } of values.entries) {
     if (out.has(name)) out.set(name, value instanceof Resource ? gpu.get(value) : value);
   }
   return out;
