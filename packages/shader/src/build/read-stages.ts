@@ -162,17 +162,22 @@ export function readStages(
 ): Reading {
   const read = (host?: Host, glslify?: boolean): Reading =>
     new Reading(files, options, linking, host, glslify).read(given);
-  // The reading reports a file that does not open.
-  const outlines = given.flatMap(
-    ({ path }) => new Report().attempt(startOfPath(path), () => openInput(files, path)) ?? [],
-  );
+  // A reading reports the files that do not open.
+  const outlinesWith = (word: string): Outline[] =>
+    given.flatMap(({ path }) => {
+      const open = (): Outline[] => (files.open(path)?.text.includes(word) ? [openInput(files, path)] : []);
+      return new Report().attempt(startOfPath(path), open) ?? [];
+    });
   const refusal = new Reading(files, options, linking);
-  const dialect = refusal.report.attempt(startOfPath(given[0].path), () => statedDialect(outlines, options.dialect));
+  const dialect = refusal.report.attempt(startOfPath(given[0].path), () =>
+    statedDialect(outlinesWith('dialect'), options.dialect),
+  );
   if (!dialect) return refusal;
   if (hostNamed(dialect)) return read(hostNamed(dialect), true);
 
   const plain = read();
   if (plain.isSettled) return plain;
-  const host = dialect === 'auto' ? recognizeHost([...outlines, ...plain.sources.map(({ file }) => file)]) : undefined;
+  const host =
+    dialect === 'auto' ? recognizeHost([...outlinesWith(''), ...plain.sources.map(({ file }) => file)]) : undefined;
   return host || files.someText(/#\s*pragma\s+glslify/) ? read(host, true) : plain;
 }
