@@ -6,7 +6,7 @@ import type { Frame } from '../preprocess/frame.js';
 import type { Outline } from '../preprocess/outline.js';
 import type { Files } from '../source/files.js';
 import type { Report } from '../source/report.js';
-import type { Chunk, Token } from '../tokens/lexer.js';
+import { spell, type Chunk, type Token } from '../tokens/lexer.js';
 import type { Shader } from '../tree/tree.js';
 
 export interface HostFrame extends Frame {
@@ -33,6 +33,10 @@ export const chunksOf = ({ shared, sections }: Outline): Chunk[] => [
   ...shared,
   ...[...sections.values()].flatMap(({ chunks }) => chunks),
 ];
+
+/** Each directive's text, without its `#`. */
+export const directivesOf = (file: Outline): string[] =>
+  chunksOf(file).flatMap(({ hash, tokens }) => (hash ? spell(tokens) : []));
 
 /** The first token that matches, and is followed by `next` if that is given. Conditions play no part. */
 export function findToken(file: Outline, pattern: RegExp, next?: string): Token | undefined {

@@ -1,10 +1,7 @@
 import type { Outline } from '../preprocess/outline.js';
 import type { Report } from '../source/report.js';
 import { spell } from '../tokens/lexer.js';
-import { chunksOf, type Host } from './host.js';
-
-const directivesOf = (file: Outline): string[] =>
-  chunksOf(file).flatMap(({ hash, tokens }) => (hash ? spell(tokens) : []));
+import { chunksOf, directivesOf, type Host } from './host.js';
 
 /** `#pragma parameter NAME "Label" default minimum maximum step` gives the uniform `NAME` its default. */
 function defaultsOf(file: Outline, report: Report): Map<string, number[]> {

@@ -2,8 +2,7 @@
 import type { Files } from '../source/files.js';
 import { fail } from '../source/report.js';
 import { SourceText, startOf, type Span } from '../source/source-text.js';
-import { spell } from '../tokens/lexer.js';
-import { chunksOf, findToken, uniforms, type Host } from './host.js';
+import { chunksOf, directivesOf, findToken, uniforms, type Host } from './host.js';
 
 const shared = `precision highp float;
 ${uniforms('mat4', 'viewMatrix')}${uniforms('vec3', 'cameraPosition')}${uniforms('bool', 'isOrthographic')}`;
@@ -65,7 +64,7 @@ const implicitNames =
 export const three: Host = {
   name: 'three',
   recognizes(file) {
-    const lines = chunksOf(file).flatMap(({ hash, tokens }) => (hash ? spell(tokens) : []));
+    const lines = directivesOf(file);
     // three.js writes the version itself, and refuses a file that has one.
     if (lines.some((line) => line.startsWith('version'))) return false;
     if (lines.some((line) => /^include <\w+>$/.test(line))) return true;
