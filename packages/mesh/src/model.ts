@@ -85,6 +85,8 @@ export type TextureWrap = 'repeat' | 'clamp' | 'mirror';
 /** One use of an image. After `transform`, v = 0 is the image's top row, so upload it without flipping. */
 export interface ModelTexture {
   readonly image: number;
+  /** The same picture for where `image` cannot be decoded: the PNG or JPEG beside a KTX2, WebP or AVIF. */
+  readonly fallbackImage?: number;
   /** 0 for the attribute `uv`, 1 for `uv1`, and so on. */
   readonly uvSet: number;
   readonly wrap: readonly [u: TextureWrap, v: TextureWrap];
