@@ -45,6 +45,7 @@ const folders = {
     features: [
       'materials',
       'picking',
+      'textures',
       'loading',
       'animation',
       'impostors',

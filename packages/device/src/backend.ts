@@ -4,7 +4,7 @@ export type { BlendState, PipelineState, StencilState } from './state/pipeline-s
 export type { SamplerState } from './state/sampler-state.js';
 export type { TextureFormatInfo } from './state/texture-format.js';
 export { alignUp, fromHalf, toHalf } from './support/bytes.js';
-export { checkChoice, checkOptions } from './support/checks.js';
+export { checkChoice, checkInteger, checkOptions } from './support/checks.js';
 export { describe, fail, nearestFirst, suggest } from './support/errors.js';
 export type { VertexFormatInfo } from './state/vertex-format.js';
 export {

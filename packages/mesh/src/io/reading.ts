@@ -35,9 +35,15 @@ export const sliceBytes = 1 << 20;
 
 const mostWarnings = 100;
 
-export function checkSize(name: string, size: number, maxBytes = defaultMaxBytes, what = 'the file has'): void {
+export function checkSize(
+  name: string,
+  size: number,
+  maxBytes = defaultMaxBytes,
+  what = 'the file has',
+  advice = 'Split the model into parts.',
+): void {
   if (size <= maxBytes) return;
-  throw new MeshError(name, {}, `${what} ${size} bytes, over the limit of ${maxBytes}. Split the model into parts.`);
+  throw new MeshError(name, {}, `${what} ${size} bytes, over the limit of ${maxBytes}. ${advice}`);
 }
 
 /** What all readers share while they work: the file, its side files, warnings, progress and cancellation. */

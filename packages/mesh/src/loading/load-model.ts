@@ -1,5 +1,6 @@
-import { MeshError, reasonOf } from '../io/mesh-error.js';
-import { checkSize, type ReadOptions } from '../io/reading.js';
+import { collect, download, request } from '../io/download.js';
+import { MeshError } from '../io/mesh-error.js';
+import type { ReadOptions } from '../io/reading.js';
 import type { Model } from '../model.js';
 import { formatOfName } from './detect-format.js';
 import { readModel } from './read-model.js';
@@ -75,60 +76,4 @@ async function loadFiles(files: readonly (Blob & Partial<File>)[], options: Load
   };
   const name = options.name ?? main.name ?? 'mesh data';
   return readModel(await read(main, name), { readFile, ...options, name });
-}
-
-/** Gives `undefined` for 404. */
-async function request(url: URL, name: string, options: LoadOptions): Promise<Response | undefined> {
-  const { signal, fetch: send = fetch } = options;
-  let response: Response;
-  try {
-    response = await send(url, { signal });
-  } catch (error) {
-    signal?.throwIfAborted();
-    const reason = `the request failed (${reasonOf(error)}). Check the address, the network and CORS.`;
-    throw new MeshError(name, {}, reason, { cause: error });
-  }
-  if (response.ok) return response;
-  await response.body?.cancel();
-  if (response.status === 404) return undefined;
-  throw new MeshError(name, {}, `the server answered ${`${response.status} ${response.statusText}`.trim()}.`);
-}
-
-function download({ body, headers }: Response, name: string, options: LoadOptions): Promise<Uint8Array> {
-  // The length of a compressed response is not that of the file.
-  const total = headers.has('content-encoding') ? undefined : Number(headers.get('content-length')) || undefined;
-  return collect(body ?? new Blob().stream(), total, name, options);
-}
-
-async function collect(
-  stream: ReadableStream<Uint8Array>,
-  total: number | undefined,
-  file: string,
-  { signal, onProgress, maxBytes }: LoadOptions,
-): Promise<Uint8Array> {
-  const reader = stream.getReader();
-  let loaded = 0;
-  try {
-    checkSize(file, total ?? 0, maxBytes);
-    let bytes = new Uint8Array(total ?? 0);
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      signal?.throwIfAborted();
-      const end = loaded + next.value.length;
-      if (end > bytes.length) {
-        checkSize(file, end, maxBytes, 'the file has at least');
-        const before = bytes;
-        bytes = new Uint8Array(Math.max(end, Math.min(before.length * 2, 2 ** 31 - 1)));
-        bytes.set(before);
-      }
-      bytes.set(next.value, loaded);
-      loaded = end;
-      onProgress?.({ stage: 'download', file, loaded, ...(total !== undefined && total >= loaded && { total }) });
-    }
-    return bytes.subarray(0, loaded);
-  } catch (error) {
-    await reader.cancel().catch(() => undefined);
-    signal?.throwIfAborted();
-    if (error instanceof MeshError) throw error;
-    throw new MeshError(file, { byte: loaded }, `the transfer broke off (${reasonOf(error)}).`, { cause: error });
-  }
 }

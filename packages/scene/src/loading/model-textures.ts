@@ -1,34 +1,34 @@
 import type { SamplerOptions } from '@biprism/device';
-import type { Model, ModelImage, ModelTexture } from '@biprism/mesh';
-import { Texture } from '../index.js';
+import type { Model, ModelTexture } from '@biprism/mesh';
+import type { Texture } from '../index.js';
+import { decodeImage } from '../textures/decode.js';
+import { describeTexture } from '../textures/describe-texture.js';
+import type { Picture } from '../textures/picture.js';
 
 /** Decodes a texture of a model's material. Say `srgb` for colours that the shader should read as linear light. */
 export type TextureLoader = (use: ModelTexture, options?: { readonly srgb?: boolean }) => Promise<Texture>;
 
 const wraps = { repeat: 'repeat', clamp: 'clamp-to-edge', mirror: 'mirror-repeat' } as const;
 
-async function decode({ name, mimeType, data }: ModelImage): Promise<ImageBitmap> {
-  try {
-    const blob = new Blob([data as Uint8Array<ArrayBuffer>], { type: mimeType });
-    return await createImageBitmap(blob, { premultiplyAlpha: 'none', colorSpaceConversion: 'none' });
-  } catch (cause) {
-    throw new Error(`Image "${name}": this browser cannot decode it as ${mimeType}. Save it as PNG or JPEG.`, {
-      cause,
-    });
-  }
-}
-
 /** Each image is decoded at most once, and equal uses share a texture. */
 export function textureLoader({ images }: Model): TextureLoader {
-  const bitmaps: Promise<ImageBitmap>[] = [];
+  const pictures: Promise<Picture>[] = [];
   const textures = new Map<string, Texture>();
-  return async ({ image, wrap, minFilter, magFilter, mipmapFilter }, { srgb = false } = {}) => {
-    const data = await (bitmaps[image] ??= decode(images[image]));
+
+  async function load(image: number, use: ModelTexture, srgb: boolean): Promise<Texture> {
+    const name = images[image].name || `image ${image}`;
+    const picture = await (pictures[image] ??= decodeImage(images[image].data, name, {}));
+    const { wrap, minFilter, magFilter, mipmapFilter } = use;
     const sampler: SamplerOptions = { wrap: [wraps[wrap[0]], wraps[wrap[1]]], minFilter, magFilter, mipmapFilter };
-    const format = srgb ? 'rgba8unorm-srgb' : 'rgba8unorm';
-    const key = JSON.stringify([image, format, sampler]);
-    const texture = textures.get(key) ?? new Texture({ name: images[image].name, data, format, sampler });
+    const key = JSON.stringify([image, srgb, sampler]);
+    const texture = textures.get(key) ?? describeTexture(picture, { name, srgb, sampler });
     textures.set(key, texture);
     return texture;
-  };
+  }
+
+  return (use, { srgb = false } = {}) =>
+    load(use.image, use, srgb).catch((error: unknown) => {
+      if (use.fallbackImage === undefined) throw error;
+      return load(use.fallbackImage, use, srgb);
+    });
 }

@@ -1,0 +1,52 @@
+// This folder turns image files into textures: fetch, decode into a `Picture`, make a cube if asked, and describe it.
+import type { ColorFormat, TexelArray, TextureType } from '@biprism/device';
+
+interface Shape {
+  readonly type: TextureType;
+  readonly width: number;
+  readonly height: number;
+  readonly layers: number;
+}
+
+/** The browser's images, one for each layer. */
+export interface ImagePicture extends Shape {
+  readonly images: readonly (ImageBitmap | ImageData)[];
+}
+
+export interface TexelPicture extends Shape {
+  readonly format: ColorFormat;
+  readonly texels: TexelArray;
+}
+
+/** A decoded file. */
+export type Picture = ImagePicture | TexelPicture;
+
+export interface DecodeOptions {
+  readonly flipY?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+/** Turns each layer upside down, in place. */
+export function flipRows(texels: TexelArray, height: number, layers = 1): void {
+  const row = texels.length / layers / height;
+  for (let start = 0; start < texels.length; start += row * height) {
+    for (let top = start, bottom = start + row * (height - 1); top < bottom; top += row, bottom -= row) {
+      const kept = texels.slice(top, top + row);
+      texels.copyWithin(top, bottom, bottom + row).set(kept, bottom);
+    }
+  }
+}
+
+/** For long loops: gives what to await between steps, which now and then lets the page paint, and heeds the signal. */
+export function pacer(signal: AbortSignal | undefined): () => Promise<void> {
+  let lastPause = performance.now();
+  return async () => {
+    if (performance.now() - lastPause < 40) return;
+    // A timer would wait a second in a hidden tab.
+    const { port1, port2 } = new MessageChannel();
+    await new Promise((resume) => ((port1.onmessage = resume), port2.postMessage(0)));
+    port1.close();
+    lastPause = performance.now();
+    signal?.throwIfAborted();
+  };
+}
