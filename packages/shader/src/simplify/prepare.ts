@@ -48,7 +48,7 @@ export function prepare(shader: Shader, lowered: readonly Statement[], resources
   const calling = run(call(main.at, main));
   return {
     ...{ shader, resources, body, used, products },
-    kept: readsMatrix ? [resources.blocks[0]] : [],
+    kept: readsMatrix && resources.target === 'biprism' ? [resources.blocks[0]] : [],
     io:
       stage === 'compute'
         ? { inputs: [], outputs: [], before: [], after: [] }
