@@ -7,7 +7,7 @@ export async function compileGlsl(_context, sources, options) {
   const { createCompiler, formatDiagnostic } = await import(builtCompiler);
   compiler ??= await createCompiler();
   const files = Object.entries(sources).map(([path, source]) => ({ path, source }));
-  const { program, diagnostics } = compiler.compile(files, options);
-  if (!program) throw new Error(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join('\n'));
-  return program;
+  const { program, standalone, diagnostics } = compiler.compile(files, options);
+  if (!program && !standalone) throw new Error(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join('\n'));
+  return program ?? standalone;
 }

@@ -12,23 +12,26 @@ async function shrink(program) {
   return (await import(`data:text/javascript,${encodeURIComponent(module)}`)).default;
 }
 
-/** The slots of products serve only a program that takes the model matrix by itself, so others need not ship them. */
-function withoutProducts(program) {
+/**
+ * No other engine draws these programs, and the slots of products serve only one that takes the model matrix by itself.
+ */
+function withoutIdleSlots(program) {
   const { slots, reflection } = program;
-  if (reflection.blocks[0].members.some(({ name }) => name === 'model')) return program;
+  const takesModel = reflection.blocks[0].members.some(({ name }) => name === 'model');
+  const idle = takesModel ? ['engine'] : ['engine', 'open', 'times', 'close'];
   function keep(list) {
     let skipped = 0;
     return list.flatMap(([name, gap, length]) => {
       const whole = skipped + gap;
-      const isProduct = ['open', 'times', 'close'].includes(name.split(' ')[0]);
-      skipped = isProduct ? whole : 0;
-      return isProduct ? [] : [[name, whole, length]];
+      const isIdle = idle.includes(name.split(' ')[0]);
+      skipped = isIdle ? whole : 0;
+      return isIdle ? [] : [[name, whole, length]];
     });
   }
   const [wgsl, glsl] = [slots.wgsl, slots.glsl].map((stages) =>
     Object.fromEntries(Object.entries(stages).map(([stage, list]) => [stage, keep(list)])),
   );
-  return { ...program, slots: { ...slots, wgsl, glsl, products: {} } };
+  return { ...program, slots: { ...slots, wgsl, glsl, products: takesModel ? slots.products : {} } };
 }
 
 for (const { folder, name, files, defines } of programs) {
@@ -38,7 +41,7 @@ for (const { folder, name, files, defines } of programs) {
   for (const diagnostic of diagnostics) console.error(`${name}: ${formatDiagnostic(diagnostic)}`);
   // A warning counts too: it may say that a kernel runs on one backend alone.
   if (!program || diagnostics.length > 0) process.exit(1);
-  const json = JSON.stringify(await shrink(withoutProducts({ ...program, name })));
+  const json = JSON.stringify(await shrink(withoutIdleSlots({ ...program, name, defines: undefined })));
   const header = "import type { CompiledProgram } from '@biprism/device';";
   const generated = new URL(`../src/${folder}/generated/`, import.meta.url);
   mkdirSync(generated, { recursive: true });

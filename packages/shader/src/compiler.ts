@@ -1,8 +1,10 @@
 // The pipeline: preprocess and parse each stage, link them, then lower and translate each.
+import type { CompiledProgram } from '@biprism/device';
 import type { BuildTools, Built } from './build/built.js';
 import { buildGraphics } from './build/graphics.js';
 import { buildKernel } from './build/kernel.js';
 import { readStages, type Reading } from './build/read-stages.js';
+import { buildStandalone } from './build/standalone.js';
 import type {
   CheckResult,
   CompileOptions,
@@ -21,6 +23,9 @@ import { checkWgsl } from './translate/check-wgsl.js';
 import type { Toolchain } from './translate/toolchain.js';
 
 const format = 2;
+const targets = ['biprism', 'webgpu', 'webgl2'];
+/** These warn of how our runtime runs a kernel on WebGL2 as well. */
+const aboutOurKernels = ['compute/webgpu-only', 'compute/image-copy'];
 
 let toolchain: Promise<Toolchain> | undefined;
 
@@ -59,23 +64,60 @@ class Job {
   }
 
   compile(inputs: readonly (string | SourceFile)[]): CompileResult {
+    const { target = 'biprism' } = this.options;
     if (inputs.length === 0) throw new TypeError('compile needs at least one file.');
-    const reading = readStages(this.provide(inputs), this.files, this.options, true);
+    if (!targets.includes(target)) throw new TypeError(`The target is one of ${targets.join(', ')}, not "${target}".`);
+    const given = this.provide(inputs);
+    const reading = readStages(given, this.files, this.options, true);
     const built = this.build(reading);
     if (!built || reading.report.errorCount > 0) return this.result(reading);
 
-    const { wgsl, glsl, reflection, slots } = built;
-    const { sources, host, frame } = reading;
-    const name = [...new Set(sources.map(({ file }) => baseName(file.source.path)))].join(' + ');
-    const dialect = host && { dialect: { name: host.name, ...frame?.info } };
+    const program = this.programOf(reading, built, this.options);
+    const tools = { toolchain: this.toolchain, report: reading.report };
+    const output =
+      target === 'biprism'
+        ? { program: this.withVariants(program, given, reading) }
+        : { standalone: buildStandalone(program.name, reading.shaders, target, tools) };
+    const result = this.result(reading);
     let spirv: CompileResult['spirv'];
     return {
-      ...this.result(reading),
-      program: { format, name, wgsl, glsl, reflection, slots, ...dialect },
+      ...result,
+      ...output,
+      diagnostics: result.diagnostics.filter(({ code }) => target === 'biprism' || !aboutOurKernels.includes(code)),
       get spirv() {
         return (spirv ??= built.spirv());
       },
     };
+  }
+
+  private programOf(reading: Reading, built: Built, { defines = {} }: CompileOptions): CompiledProgram {
+    const { wgsl, glsl, reflection, slots } = built;
+    const { sources, shaders, host, frame } = reading;
+    const name = [...new Set(sources.map(({ file }) => baseName(file.source.path)))].join(' + ');
+    const dialect = host && { dialect: { name: host.name, ...frame?.info, ...host.describe?.(shaders, this.files) } };
+    const values = Object.entries(defines).map(([macro, value]) => [macro, String(value)]);
+    return {
+      format,
+      name,
+      wgsl,
+      glsl,
+      reflection,
+      slots,
+      ...dialect,
+      ...(values.length > 0 && { defines: Object.fromEntries(values) }),
+    };
+  }
+
+  /** Adds the program as it is under each set of macros that its host may define while it runs. */
+  private withVariants(program: CompiledProgram, given: readonly SourceFile[], { host }: Reading): CompiledProgram {
+    const variants = (host?.variants?.(program) ?? []).flatMap((macros) => {
+      const options = { ...this.options, dialect: host!.name, defines: { ...this.options.defines, ...macros } };
+      const reading = readStages(given, this.files, options, true);
+      const built = this.build(reading);
+      // A faulty one is left out. Its errors show once its macros are asked for.
+      return built && reading.report.errorCount === 0 ? this.programOf(reading, built, options) : [];
+    });
+    return variants.length > 0 ? { ...program, variants } : program;
   }
 
   private provide(inputs: readonly (string | SourceFile)[]): SourceFile[] {

@@ -1,13 +1,16 @@
 import type { CompiledProgram } from '@biprism/device';
+import type { StandaloneProgram } from './contract/standalone-program.js';
 import type { CompileOptions, Compiler, CompilerHost } from './contract/types.js';
 import { findProgramFiles } from './inputs/program-files.js';
 import { declareProgram } from './output/program-declaration.js';
+import { standaloneDeclaration } from './output/standalone-module.js';
 import { platform } from './platform/node.js';
 import { Files } from './source/files.js';
 
 export { formatDiagnostic } from './output/format-diagnostic.js';
 export { programModule } from './output/program-module.js';
 export { stageOfPath } from './source/stage-of-path.js';
+export type * from './contract/standalone-program.js';
 export type * from './contract/types.js';
 
 /**
@@ -44,7 +47,11 @@ export function programFiles(path: string, options: CompileOptions = {}): string
  * @example
  * await writeFile('lit.d.ts', programDeclaration(program, { path: 'lit.d.ts' }));
  */
-export function programDeclaration(program: CompiledProgram, options: { readonly path?: string } = {}): string {
+export function programDeclaration(
+  program: CompiledProgram | StandaloneProgram,
+  options: { readonly path?: string } = {},
+): string {
+  if ('target' in program) return standaloneDeclaration(program);
   const files = new Files(platform.host, platform.workingDirectory());
   return declareProgram(program, options.path === undefined ? '@biprism/device' : files.deviceModule(options.path));
 }

@@ -268,7 +268,14 @@ describe('three.js', () => {
 
   test('implicit names and chunks work, and defines turn their parts on', () => {
     const plain = installed({ 'a.vert': vertex, 'a.frag': fragment });
-    expect([plain.diagnostics, plain.program.dialect]).toEqual([[], { name: 'three' }]);
+    expect([plain.diagnostics, plain.program.dialect]).toEqual([
+      [],
+      { name: 'three', macros: ['USE_FOG', 'FOG_EXP2', 'TONE_MAPPING'], encodesLast: true },
+    ]);
+    expect(plain.program.variants.map(({ defines }) => Object.keys(defines))).toEqual([
+      ['USE_FOG'],
+      ['USE_FOG', 'FOG_EXP2'],
+    ]);
     expect(plain.program.reflection.attributes.map(({ name }) => name)).toEqual(['position', 'uv']);
     expect(uniformsOf(plain)).not.toContain('fogColor');
     const full = installed({ 'a.vert': vertex, 'a.frag': fragment }, { defines: { USE_FOG: '', TONE_MAPPING: '' } });

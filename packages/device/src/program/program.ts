@@ -152,9 +152,13 @@ export interface CompiledProgram<Types extends ProgramTypes = ProgramTypes> {
   readonly slots?: object;
   /** Present for a program that was written for a host, such as Shadertoy. */
   readonly dialect?: DialectInfo;
+  /** The macros that it was compiled with, if any. */
+  readonly defines?: Readonly<Record<string, string>>;
+  /** The same source with more `defines`, for a host that sets some by what it draws. */
+  readonly variants?: readonly CompiledProgram[];
 }
 
-/** A host's dialect, and what a player needs from an ISF file's header. */
+/** A host's dialect, and what a player or an engine needs to know of the source. */
 export interface DialectInfo {
   readonly name: 'shadertoy' | 'three' | 'transition' | 'isf' | 'libretro';
   readonly passes?: readonly DialectPass[];
@@ -162,6 +166,12 @@ export interface DialectInfo {
   readonly images?: Readonly<Record<string, readonly string[]>>;
   /** The inputs that are true for one frame. */
   readonly events?: readonly string[];
+  /** The macros that three.js defines by itself and that the source asks about. */
+  readonly macros?: readonly string[];
+  /** It reads three.js's lights. */
+  readonly lit?: true;
+  /** Its conversion to the output's colour space is the last thing that it does. */
+  readonly encodesLast?: true;
 }
 
 /** One of the runs of an ISF program that make a frame. */

@@ -2,9 +2,15 @@ import type { Reflection, SamplerInfo, ShaderStage } from '@biprism/device';
 import { glslBlockName } from '../glsl/glsl.js';
 import { describeAttribute, describeOutputs } from '../link/locations.js';
 import type { Reads } from '../link/portability.js';
+import type { SamplerSlot } from '../link/uniforms.js';
 import type { Program, Translated } from '../translate/translate.js';
 
 type Stages = Readonly<Partial<Record<ShaderStage | 'compute', Translated>>>;
+
+export function describeSampler({ name, type }: SamplerSlot): Pick<SamplerInfo, 'name' | 'type' | 'sample'> {
+  const { dimension, arrayed, sample } = type;
+  return { name, type: arrayed ? 'array' : dimension === 'Cube' ? 'cube' : dimension === '3D' ? '3d' : '2d', sample };
+}
 
 export function reflect({ resources, shared }: Program, translated: Stages): Reflection {
   const { linked } = resources;
@@ -26,10 +32,8 @@ export function reflect({ resources, shared }: Program, translated: Stages): Ref
       members,
       ...usage('blocks', index, (stage) => glslBlockName(stage, index)),
     })),
-    samplers: linked.samplers.map(({ name, type: { dimension, arrayed, sample } }, index) => ({
-      name,
-      type: arrayed ? 'array' : dimension === 'Cube' ? 'cube' : dimension === '3D' ? '3d' : '2d',
-      sample,
+    samplers: linked.samplers.map((slot, index) => ({
+      ...describeSampler(slot),
       ...usage('samplers', index, () => shared.of(resources.textures[index])),
     })),
     flatVaryings: linked.varyings.some(({ flat }) => flat),

@@ -1,10 +1,14 @@
 // What callers give the compiler and get from it.
 import type { CompiledProgram, DialectInfo } from '@biprism/device';
+import type { StandaloneProgram } from './standalone-program.js';
 
 export type Stage = 'vertex' | 'fragment' | 'geometry' | 'compute';
 
 /** Whose conventions a file is written to. Under `auto`, one that compiles as `plain` GLSL is that. */
 export type DialectName = 'auto' | 'plain' | DialectInfo['name'];
+
+/** What a program is for: Biprism's runtime, or an API by itself. */
+export type Target = 'biprism' | StandaloneProgram['target'];
 
 export interface SourceFile {
   readonly path: string;
@@ -29,6 +33,8 @@ export interface CompileOptions {
   readonly dialect?: DialectName;
   /** The path of a file to read before each stage's own, which declares what another host would. */
   readonly prelude?: string;
+  /** Default `biprism`. With another, `compile` gives `standalone` in place of `program`. */
+  readonly target?: Target;
   /** Replaces the compiler's host for this call. */
   readonly host?: CompilerHost;
 }
@@ -66,6 +72,8 @@ export interface CheckResult {
 export interface CompileResult extends CheckResult {
   /** Absent when there is an error. */
   readonly program?: CompiledProgram;
+  /** For the target `webgpu` or `webgl2`. Absent when there is an error. */
+  readonly standalone?: StandaloneProgram;
   /** The same stages, for tools that read SPIR-V. */
   readonly spirv?: Readonly<Partial<Record<Stage, Uint32Array>>>;
 }

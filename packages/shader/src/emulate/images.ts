@@ -55,6 +55,8 @@ export class ImageCalls {
   constructor(
     private readonly images: Images,
     private readonly inPlace: ReadonlySet<string>,
+    /** Without a device to supply the sizes, the code asks each image. */
+    private readonly asksSizes = false,
   ) {
     const count = Math.max(0, ...[...images.uses.keys()].map(({ binding }) => binding!)) + 2;
     this.sizes = deviceUniform(images.shader.main.at, 'sizes', arrayOf(numeric('int', 4), count));
@@ -85,14 +87,17 @@ export class ImageCalls {
     return {
       ...shader,
       body: [...body, ...helpers.functions],
-      globals: [...shader.globals, this.sizes],
+      globals: this.asksSizes ? shader.globals : [...shader.globals, this.sizes],
       inPlace: this.inPlace,
     };
   }
 
-  private sizeOf({ at, type, binding }: Variable): Expression {
+  private sizeOf(image: Variable): Expression {
+    const { at, type, binding } = image;
     const { arrayed, dimension } = type as SamplerType;
-    return quote(at).expression`${this.sizes}[${binding! + 1}].${arrayed || dimension === '3D' ? 'xyz' : 'xy'}`;
+    const axes = arrayed || dimension === '3D' ? 'xyz' : 'xy';
+    if (this.asksSizes) return builtin(at, 'imageSize', numeric('int', axes.length), [use(image)]);
+    return quote(at).expression`${this.sizes}[${binding! + 1}].${axes}`;
   }
 
   private parametersOf(image: Variable): { place: Variable; texel: Variable; inside: Expression } {

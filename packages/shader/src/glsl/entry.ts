@@ -4,6 +4,7 @@ import { Names } from '../print/names.js';
 import { varyingPorts, type Port } from '../simplify/stage-interface.js';
 import type { Prepared } from '../simplify/prepare.js';
 import { assignment, binary, call, definition, run, slot, slotStatement, use, variableOf } from '../tree/build.js';
+import type { StructType } from '../tree/data-types.js';
 import type { Expression, Signature, Statement, Variable } from '../tree/tree.js';
 import { replaceVariables, rootVariable, visitExpressions, writtenVariables } from '../tree/walk.js';
 
@@ -11,8 +12,15 @@ import { replaceVariables, rootVariable, visitExpressions, writtenVariables } fr
 export class SharedNames extends Names {
   readonly varyings: readonly string[];
 
-  constructor({ linked, textures }: Resources) {
-    super();
+  /** Those of the loose uniforms, where they stay loose. */
+  readonly uniforms = new Map<string, string>();
+
+  constructor({ linked, textures, blocks, target }: Resources) {
+    super(undefined, target === 'webgl2');
+    if (target === 'webgl2') {
+      for (const { name } of linked.blocks[0].fields) this.uniforms.set(name, this.global({ name }));
+      for (const { type } of blocks.slice(1)) this.global(type as StructType);
+    }
     for (const texture of textures) this.global(texture);
     this.varyings = varyingPorts(linked).map(({ location, whole }) =>
       this.global({ name: whole?.name ?? '', spelling: whole ? whole.spelling : `bp_v${location}` }),
@@ -27,7 +35,7 @@ export interface Entry {
   readonly ports: readonly Variable[];
 }
 
-export function glslEntry(stage: Prepared, { varyings }: SharedNames, vulkan: boolean): Entry {
+export function glslEntry(stage: Prepared, { varyings, uniforms }: SharedNames, vulkan: boolean): Entry {
   const { shader, resources, used, io } = stage;
   const { at } = shader.main;
   const isVertex = shader.stage === 'vertex';
@@ -36,6 +44,11 @@ export function glslEntry(stage: Prepared, { varyings }: SharedNames, vulkan: bo
   const written = writtenVariables([...stage.body, ...io.before]);
   const builtin = ({ name, type }: Variable, spelling = name): Variable => variableOf(at, name, type, { spelling });
 
+  for (const variable of used) {
+    const spelling = variable.storage === 'uniform' && variable.binding === undefined && uniforms.get(variable.name);
+    if (spelling)
+      aliases.set(variable, variableOf(at, variable.name, variable.type, { spelling, attributes: 'uniform' }));
+  }
   for (const variable of shader.globals) {
     const { name, system, storage } = variable;
     if (
@@ -45,7 +58,9 @@ export function glslEntry(stage: Prepared, { varyings }: SharedNames, vulkan: bo
     )
       continue;
     let value: Expression | undefined;
-    if (name === 'gl_VertexID' && !vulkan) value = binary('+', use(builtin(variable)), resources.header('baseVertex'));
+    if (name === 'gl_VertexID' && resources.target === 'webgl2') value = use(builtin(variable));
+    else if (name === 'gl_VertexID' && !vulkan)
+      value = binary('+', use(builtin(variable)), resources.header('baseVertex'));
     else if (name === 'gl_VertexID') value = use(builtin(variable, 'gl_VertexIndex'));
     else if (name === 'gl_InstanceID') {
       value = use(builtin(variable, vulkan ? 'gl_InstanceIndex' : name));
@@ -63,7 +78,7 @@ export function glslEntry(stage: Prepared, { varyings }: SharedNames, vulkan: bo
       .filter(Boolean)
       .join(' ');
     if (isVarying) return variableOf(at, '', type, { attributes, spelling: varyings[location] });
-    const more = { attributes, slot: isVertex ? `input ${location}` : undefined };
+    const more = { attributes, slot: isVertex ? `input ${location}` : location === 0 ? 'engine color' : undefined };
     return whole
       ? variableOf(at, whole.name, whole.type, more)
       : variableOf(at, '', type, { ...more, spelling: `bp_${isVertex ? 'a' : 'c'}${location}` });

@@ -4,9 +4,11 @@ import { reachable, type Module } from '../analyze/reachable.js';
 import { Names } from '../print/names.js';
 import { flatten } from '../print/text.js';
 import { eachPart, writeOutFunctions, type Definition } from '../simplify/missing-functions.js';
+import { zeroOutParameters } from '../simplify/out-parameters.js';
 import type { Prepared, Printed } from '../simplify/prepare.js';
 import { sequence } from '../simplify/sequence.js';
 import { literal } from '../tree/build.js';
+import type { StructType } from '../tree/data-types.js';
 import { workgroupSizeOf } from '../tree/tree.js';
 import { mapExpressions, mapStatements, rewriteAll } from '../tree/walk.js';
 import { glslEntry, kernelEntry, type SharedNames } from './entry.js';
@@ -35,7 +37,7 @@ export function printGlsl(stage: Prepared, shared: SharedNames, vulkan: boolean)
       ? { ...node, name: 'texelFetch', operands: [...node.operands, literal(node.at, 'int', 0)] }
       : node,
   );
-  const own = { ...stage, body: writeOutFunctions(guardIntegers(fetched), definitions) };
+  const own = { ...stage, body: writeOutFunctions(guardIntegers(zeroOutParameters(fetched)), definitions) };
   const { body, main, ports } = size ? kernelEntry(own) : glslEntry(own, shared, vulkan);
   const plain = mapStatements(
     sequence(readArgumentsInOrder(body), () => rules),
@@ -44,7 +46,11 @@ export function printGlsl(stage: Prepared, shared: SharedNames, vulkan: boolean)
   const module: Module = reachable(plain, [...stage.kept, ...ports, main]);
 
   const names = new Names(shared);
-  const blockName = (index: number): string => glslBlockName(shader.stage as ShaderStage, index);
+  const { target, blocks } = stage.resources;
+  const blockName = (index: number): string =>
+    target === 'webgl2'
+      ? shared.of(blocks[index].type as StructType)
+      : glslBlockName(shader.stage as ShaderStage, index);
   const head = [
     vulkan ? '#version 450' : '#version 300 es\nprecision highp float;\nprecision highp int;',
     size && `\nlayout(${size.map((count, axis) => `local_size_${'xyz'[axis]} = ${count}`).join(', ')}) in;`,

@@ -126,7 +126,12 @@ export class GlslPrinter extends Printer {
       ];
     }
     const declared = slotText(variable.slot, this.declaration(node, true));
-    return [storage === 'shared' ? 'shared ' : attributes && `${attributes} `, declared, ';'];
+    const qualifiers = storage === 'shared' ? 'shared ' : attributes && `${attributes} `;
+    return [
+      slotText(variable.slot?.startsWith('input') ? `engine ${variable.slot}` : undefined, qualifiers),
+      declared,
+      ';',
+    ];
   }
 
   protected head(item: StatementOf<'function'>): Text {
@@ -135,7 +140,7 @@ export class GlslPrinter extends Printer {
       const direction = directionOf(parameter.qualifiers);
       return [direction !== 'in' && `${direction} `, this.typed(parameter.type, this.names.of(parameter))];
     });
-    return [`${this.type(item.signature.returns)} ${this.names.of(item.signature)}`, list];
+    return [`${this.type(item.signature.returns)} `, this.functionName(item.signature), list];
   }
 
   protected function(item: StatementOf<'function'>): Text {

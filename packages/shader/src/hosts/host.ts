@@ -1,6 +1,6 @@
 // Host dialects: GLSL that leans on what a site, an engine or a player declares around it. Each file here declares
 // the same, from that host's documentation.
-import type { DialectInfo } from '@biprism/device';
+import type { CompiledProgram, DialectInfo } from '@biprism/device';
 import type { Stage } from '../contract/types.js';
 import type { Frame } from '../preprocess/frame.js';
 import type { Outline } from '../preprocess/outline.js';
@@ -27,6 +27,10 @@ export interface Host {
   /** The stages in a file, given the one that its name suggests. */
   stages(file: Outline, named: Stage | undefined): Stage[];
   frame(file: Outline, stage: Stage, files: Files, report: Report): HostFrame;
+  /** What an engine must know of a whole program. */
+  describe?(shaders: readonly Shader[], files: Files): Omit<DialectInfo, 'name'>;
+  /** The other sets of macros that the host may define for this program while it runs. */
+  variants?(program: CompiledProgram): Readonly<Record<string, string>>[];
 }
 
 export const chunksOf = ({ shared, sections }: Outline): Chunk[] => [

@@ -15,8 +15,13 @@ const names: readonly string[] = ['auto', 'plain', ...hosts.map(({ name }) => na
 
 export const hostNamed = (name: DialectName): Host | undefined => hosts.find((host) => host.name === name);
 
-export const recognizeHost = (files: readonly Outline[]): Host | undefined =>
-  hosts.find((host) => files.some((file) => host.recognizes(file)));
+export function recognizeHost(files: readonly Outline[]): Host | undefined {
+  const found = hosts.find((host) => files.some((file) => host.recognizes(file)));
+  // These two have no vertex stage. With one of three's, the code was carried over into a material.
+  const isCarriedOver = (file: Outline): boolean =>
+    three.stages(file, undefined)[0] === 'vertex' && three.recognizes(file);
+  return (found === shadertoy || found === transition) && files.some(isCarriedOver) ? three : found;
+}
 
 /** What a `#pragma dialect` in one of a program's files says, or else the caller. */
 export function statedDialect(files: readonly Outline[], option: DialectName = 'auto'): DialectName {

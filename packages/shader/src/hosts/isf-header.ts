@@ -11,7 +11,7 @@ export interface IsfInput {
   readonly value?: readonly number[];
 }
 
-export interface IsfHeader extends Required<Omit<DialectInfo, 'name'>> {
+export interface IsfHeader extends Required<Omit<DialectInfo, 'name' | 'macros' | 'lit' | 'encodesLast'>> {
   readonly inputs: readonly IsfInput[];
 }
 

@@ -3,6 +3,7 @@ import type { Files } from '../source/files.js';
 import { fail } from '../source/report.js';
 import { SourceText, startOf, type Span } from '../source/source-text.js';
 import { chunksOf, directivesOf, findToken, uniforms, type Host } from './host.js';
+import { describeThree, threeVariants } from './three-switches.js';
 
 const shared = `precision highp float;
 ${uniforms('mat4', 'viewMatrix')}${uniforms('vec3', 'cameraPosition')}${uniforms('bool', 'isOrthographic')}`;
@@ -32,7 +33,8 @@ const fragmentChunks = `#ifdef TONE_MAPPING
 vec3 toneMapping(vec3 color) { return TONE_MAPPING_CURVE(color); }
 #endif
 #include <colorspace_pars_fragment>
-vec4 linearToOutputTexel(vec4 value) { return OUTPUT_TRANSFER(value); }
+uniform bool isLinearOutput;
+vec4 linearToOutputTexel(vec4 value) { return isLinearOutput ? value : OUTPUT_TRANSFER(value); }
 `;
 
 const counts =
@@ -76,6 +78,8 @@ export const three: Host = {
     );
   },
   stages: (file, named) => [named ?? (findToken(file, /^(gl_Position|project_vertex)$/) ? 'vertex' : 'fragment')],
+  describe: describeThree,
+  variants: threeVariants,
 
   frame(file, stage, files) {
     const start = startOf(file.source);
@@ -86,6 +90,7 @@ export const three: Host = {
       macros: isVertex
         ? { ...macros, attribute: 'in', varying: 'out' }
         : { ...macros, varying: 'in', gl_FragColor: 'pc_fragColor', gl_FragDepthEXT: 'gl_FragDepth' },
+      defaults: new Map([['isLinearOutput', [0]]]),
       declarations: isVertex ? vertex : fragment + (isInstalled ? fragmentChunks : ''),
       findInclude(name, at) {
         if (!/^\w+$/.test(name)) return undefined;

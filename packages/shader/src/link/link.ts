@@ -3,7 +3,8 @@ import type { GeometryInfo, StorageInfo } from '@biprism/device';
 import type { Report } from '../source/report.js';
 import type { Shader } from '../tree/tree.js';
 import { locateAttributes, locateOutputs, type Located } from './locations.js';
-import { linkUniforms, type UniformLayout } from './uniforms.js';
+import type { Field } from './std140.js';
+import { drawHeader, linkUniforms, type UniformLayout } from './uniforms.js';
 import { linkVaryings, type VaryingSlot } from './varyings.js';
 
 export interface Linked extends UniformLayout {
@@ -21,7 +22,12 @@ export interface Linked extends UniformLayout {
 }
 
 /** Either stage may be absent, when a file is checked alone. */
-export function link(shaders: readonly Shader[], storage: readonly StorageInfo[], report: Report): Linked {
+export function link(
+  shaders: readonly Shader[],
+  storage: readonly StorageInfo[],
+  report: Report,
+  header: readonly Field[] = drawHeader,
+): Linked {
   const vertex = shaders.find(({ stage }) => stage === 'vertex');
   const fragment = shaders.find(({ stage }) => stage === 'fragment');
   const used = new Map(
@@ -30,7 +36,7 @@ export function link(shaders: readonly Shader[], storage: readonly StorageInfo[]
       .flatMap((variable) => (variable.system ? [[variable.name, variable]] : [])),
   );
   return {
-    ...linkUniforms(shaders, report),
+    ...linkUniforms(shaders, header, report),
     attributes: vertex ? locateAttributes(vertex, report) : [],
     varyings: fragment ? linkVaryings(vertex, fragment, report) : [],
     outputs: fragment ? locateOutputs(fragment, report) : [],

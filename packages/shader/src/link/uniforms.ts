@@ -27,21 +27,27 @@ export interface BlockLayout {
   readonly size: number;
   readonly fields: readonly Field[];
   readonly members: readonly UniformInfo[];
+  /** Its declaration. The loose uniforms have none. */
+  readonly variable?: Variable;
 }
 
 export interface SamplerSlot {
   readonly at?: Span;
   readonly name: string;
   readonly type: SamplerType;
+  /** The uniform that holds it. */
+  readonly variable?: Variable;
 }
 
 export interface UniformLayout {
+  /** What block 0 starts with. */
+  readonly header: readonly Field[];
   readonly blocks: readonly BlockLayout[];
   readonly samplers: readonly SamplerSlot[];
 }
 
 /** The draw header of docs/program-format.md. */
-export const header = [
+export const drawHeader = [
   { name: 'depthNear', type: numeric('float'), offset: 0, rowMajor: false },
   { name: 'depthFar', type: numeric('float'), offset: 4, rowMajor: false },
   { name: 'viewport', type: numeric('float', 2), offset: 8, rowMajor: false },
@@ -56,7 +62,7 @@ export function blockTypeOf(type: Type): StructType | undefined {
   return base.kind === 'struct' && base.block ? base : undefined;
 }
 
-export function linkUniforms(shaders: readonly Shader[], report: Report): UniformLayout {
+export function linkUniforms(shaders: readonly Shader[], header: readonly Field[], report: Report): UniformLayout {
   const loose = new Map<string, Variable>();
   const named = new Map<string, Variable>();
   const uniforms = shaders.flatMap((shader) => shader.globals).filter(({ storage }) => storage === 'uniform');
@@ -75,11 +81,11 @@ export function linkUniforms(shaders: readonly Shader[], report: Report): Unifor
     if (earlier) checkAgreement(name, earlier, variable, report);
     if (!earlier || (variable.value && !earlier.value)) table.set(name, variable);
   }
-  const samplers = [...loose.values()].flatMap(({ name, type, at }) =>
-    samplersIn(name, type).map((slot) => ({ ...slot, at })),
+  const samplers = [...loose.values()].flatMap((variable) =>
+    samplersIn(variable.name, variable.type).map((slot) => ({ ...slot, at: variable.at, variable })),
   );
   const blocks = [...named.values()].flatMap((variable) => layOutBlock(variable, report));
-  return { blocks: [layOutLoose([...loose.values()], report), ...blocks], samplers };
+  return { header, blocks: [layOutLoose(header, [...loose.values()], report), ...blocks], samplers };
 }
 
 /** Vulkan matches blocks by binding, so two may share a name, or one binding may be declared only in part. */
@@ -118,7 +124,7 @@ function checkAgreement(name: string, earlier: Variable, later: Variable, report
     report.error('link/uniform-mismatch', `the ${block ? 'block' : 'uniform'} '${name}' ${problem}`, later.at, notes);
 }
 
-function layOutLoose(variables: readonly Variable[], report: Report): BlockLayout {
+function layOutLoose(header: readonly Field[], variables: readonly Variable[], report: Report): BlockLayout {
   const fields: Field[] = [...header];
   const members = variables.flatMap(({ name, type, value, at, subroutines }) => {
     if (!holdsNumbers(type)) return [];
@@ -160,6 +166,7 @@ function layOutBlock(variable: Variable, report: Report): BlockLayout[] {
     fields,
     members,
     at: block.at,
+    variable,
   }));
 }
 

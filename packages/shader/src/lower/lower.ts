@@ -14,15 +14,17 @@ export function lower(shader: Shader, resources: Resources): Statement[] {
   let body = lowerGlobalInitializers(shader);
   body = lowerSamplerParameters({ ...shader, body }, resources);
   body = lowerTextureCalls(body, shader);
-  return withStorageBindings(lowerUniformReads(body, resources), shader);
+  return withStorageBindings(lowerUniformReads(body, resources), shader, resources);
 }
 
-/** Only a kernel still has storage blocks. */
-function withStorageBindings(body: Statement[], shader: Shader): Statement[] {
-  if (shader.stage !== 'compute') return body;
+/** For our runtime, only a kernel still reads storage blocks. */
+function withStorageBindings(body: Statement[], shader: Shader, { linked, target }: Resources): Statement[] {
+  if (shader.stage !== 'compute' && target === 'biprism') return body;
   const bound = new Map(
-    storageBlocksOf(shader).map((block, binding) => {
-      return [block, { ...block, name: block.name || instanceName(structOf(block).name), binding }];
+    storageBlocksOf(shader).map((block) => {
+      const { name } = structOf(block);
+      const binding = linked.storage.findIndex((one) => one.name === name);
+      return [block, { ...block, name: block.name || instanceName(name), binding }];
     }),
   );
   return replaceVariables(body, bound).map((item) =>

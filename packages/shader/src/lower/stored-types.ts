@@ -53,6 +53,9 @@ export class StoredTypes {
   private readonly structs = range(4).map(() => new Map<StructType, StructType>());
   private readonly offsets = new Map<Member, number>();
 
+  /** @param merges Whether fields may share a vector, which costs them their names. */
+  constructor(private readonly merges: boolean) {}
+
   /** The members of a block or struct of `size` bytes, with padding wherever WGSL would leave none. */
   members(fields: readonly Field[], size: number, at: Span, inArray = false): Member[] {
     const members: Member[] = [];
@@ -66,13 +69,15 @@ export class StoredTypes {
         end += sizeOf(type, false);
       }
     };
-    for (const { name, type, offset, rowMajor } of inVectors(fields, inArray)) {
+    for (const { name, type, offset, rowMajor } of this.merges ? inVectors(fields, inArray) : fields) {
       if (baseType(type).kind === 'struct' || offset - end >= alignmentOf(type)) padTo(offset);
       end = offset + sizeOf(type, rowMajor);
       const stored = isStoredAsWords(type)
         ? arrayOf(numeric('uint', 4), (end - offset) / 16)
         : this.typeOf(type, rowMajor, false);
-      members.push(memberOf(at, name || 'row', stored));
+      members.push(
+        memberOf(at, name || 'row', stored, name.startsWith('bp_') && !this.merges ? { spelling: name } : {}),
+      );
       this.offsets.set(members.at(-1)!, offset);
     }
     padTo(size);

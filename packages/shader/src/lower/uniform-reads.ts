@@ -1,7 +1,7 @@
 // Each read of a uniform goes to its stored form in a block. One that a variant could feed from elsewhere is a slot.
 import { evaluateInteger } from '../evaluate/evaluate.js';
 import { fieldsOf, type Field } from '../link/std140.js';
-import { blockTypeOf, header } from '../link/uniforms.js';
+import { blockTypeOf } from '../link/uniforms.js';
 import { quote } from '../parse/quote.js';
 import {
   builtin,
@@ -37,9 +37,11 @@ interface Place {
 }
 
 export function lowerUniformReads(body: readonly Statement[], resources: Resources): Statement[] {
-  const { blocks } = resources.linked;
+  const { blocks, header } = resources.linked;
   const helpers = new Helpers();
-  const looseFields = new Map(blocks[0].fields.slice(header.length).map((one) => [one.name, one]));
+  // A page that drives WebGL2 itself sets loose uniforms by their names.
+  const inBlock = resources.target === 'webgl2' ? [] : blocks[0].fields.slice(header.length);
+  const looseFields = new Map(inBlock.map((one) => [one.name, one]));
 
   function fieldPlace(block: number, own: Field, name: string | undefined): Place {
     const stored = resources.place(block, own);

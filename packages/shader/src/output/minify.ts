@@ -78,6 +78,8 @@ function shortNames(own: readonly string[], stages: readonly string[]): Map<stri
   return new Map(names.map((name) => [name, fresh()]));
 }
 
+export const withoutSpaces = (code: string): string => shrink(code, undefined, new Map()).code;
+
 export function minify(program: CompiledProgram): CompiledProgram {
   const { names, ...slots } = (program.slots ?? {}) as Partial<ProgramSlots>;
   const short =
@@ -94,5 +96,6 @@ export function minify(program: CompiledProgram): CompiledProgram {
     slots[language] = Object.fromEntries(stages.flatMap(([stage, one]) => (one.slots ? [[stage, one.slots]] : [])));
     return Object.fromEntries(stages.map(([stage, { code }]) => [stage, code]));
   });
-  return { ...program, wgsl, glsl, ...(program.slots && { slots }) };
+  const variants = program.variants?.map(minify);
+  return { ...program, wgsl, glsl, ...(program.slots && { slots }), ...(variants && { variants }) };
 }

@@ -2,7 +2,7 @@ import type { CompiledProgram, Reflection, SamplerInfo, UniformInfo, ValueShape 
 import { numeric, range, typeName } from '../tree/data-types.js';
 
 /** A GLSL type, a struct's members by name, or an array's elements by `[index]`. */
-type Tree = string | Map<string, Tree>;
+export type Tree = string | Map<string, Tree>;
 
 const glslType = ({ scalar, rows, columns, arrayLength }: ValueShape & { arrayLength?: number }): string =>
   typeName(numeric(scalar, rows, columns)) + (arrayLength ? '[]' : '');
@@ -24,7 +24,7 @@ function leavesOfUniform(uniform: UniformInfo): [string, string][] {
 const isUsers = ({ name }: { name: string }): boolean => !name.startsWith('bp_');
 
 /** Rebuilds the structs and arrays that reflection flattens into names such as `lights[1].color`. */
-function treeOf(leaves: readonly (readonly [name: string, type: string])[]): Map<string, Tree> {
+export function treeOf(leaves: readonly (readonly [name: string, type: string])[]): Map<string, Tree> {
   const root = new Map<string, Tree>();
   for (const [name, type] of leaves) {
     const steps = name.match(/\w+|\[\d+\]/g)!;

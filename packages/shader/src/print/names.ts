@@ -3,11 +3,12 @@ import type { Module } from '../analyze/reachable.js';
 import type { Named } from '../tree/data-types.js';
 import type { Signature, StatementOf } from '../tree/tree.js';
 import { visitExpressions } from '../tree/walk.js';
-import { isReservedName } from './reserved.js';
+import { isReservedInGlsl, isReservedName } from './reserved.js';
 
 const legalNames = new Map<string, string>();
 
-function legal(name: string): string {
+function legal(name: string, glslOnly: boolean): string {
+  if (glslOnly && legal(name, false) === `${name}_` && !isReservedInGlsl(name)) return name;
   if (!legalNames.has(name)) {
     // Block instances and samplers come with the path to them, and GLSL keeps double underscores for itself.
     const plain = name
@@ -25,8 +26,7 @@ function legal(name: string): string {
   return legalNames.get(name)!;
 }
 
-function free(thing: Named, isTaken: (name: string) => boolean): string {
-  const base = legal(thing.name);
+function free(base: string, isTaken: (name: string) => boolean): string {
   let name = base;
   for (let number = 2; isTaken(name); number++) name = `${base}${base.endsWith('_') ? '' : '_'}${number}`;
   return name;
@@ -41,14 +41,20 @@ export class Names {
   private readonly locals = new Set<Named>();
   private scopes: Set<string>[] = [];
 
-  /** @param shared Holds what the stages must name alike. */
-  constructor(shared?: Names) {
+  /**
+   * @param shared Holds what the stages must name alike.
+   * @param glslOnly Allows the words that only WGSL reserves.
+   */
+  constructor(
+    shared?: Names,
+    private readonly glslOnly: boolean = shared?.glslOnly ?? false,
+  ) {
     this.given = new Map(shared?.given);
     this.globals = new Set(shared?.globals);
   }
 
   of(thing: Named): string {
-    return thing.spelling ?? this.given.get(thing) ?? legal(thing.name);
+    return thing.spelling ?? this.given.get(thing) ?? legal(thing.name, this.glslOnly);
   }
 
   /** What the user called the thing of this name, for a message. */
@@ -101,7 +107,7 @@ export class Names {
   }
 
   private choose(thing: Named, isTaken: (name: string) => boolean): string {
-    const name = thing.spelling ?? free(thing, isTaken);
+    const name = thing.spelling ?? free(legal(thing.name, this.glslOnly), isTaken);
     if (!thing.spelling) this.chosen.add(name);
     this.given.set(thing, name);
     return name;

@@ -1,7 +1,7 @@
 // The statements and expressions that GLSL and WGSL write alike, and where each of the two differs.
 import { binaryPrecedence } from '../tokens/operators.js';
 import { numeric, type NumericType, type Type } from '../tree/data-types.js';
-import type { Expression, ExpressionOf, Statement, StatementOf } from '../tree/tree.js';
+import type { Expression, ExpressionOf, Signature, Statement, StatementOf } from '../tree/tree.js';
 import { isAssignment, isLoopScope } from '../tree/walk.js';
 import type { Names } from './names.js';
 import { floatText, joined, slotText, type Text } from './text.js';
@@ -40,7 +40,7 @@ export abstract class Printer {
     return precedenceOf(node) < least ? ['(', text, ')'] : text;
   }
 
-  protected call(name: string, node: Expression): Text {
+  protected call(name: Text, node: Expression): Text {
     const list = node.operands.map(
       (operand, index) => this.argument?.(operand, index, node) ?? this.expression(operand, binds.assignment),
     );
@@ -152,6 +152,12 @@ export abstract class Printer {
       default:
         return [this.simple(node), ';'];
     }
+  }
+
+  /** Another engine may rename an entry point, to call it from one of its own. */
+  protected functionName(signature: Signature): Text {
+    const isEntry = signature.spelling === 'main' || !!signature.attributes;
+    return slotText(isEntry ? `engine ${signature.spelling}` : undefined, this.names.of(signature));
   }
 
   protected parameters(item: StatementOf<'function'>, print: (index: number) => Text): Text {

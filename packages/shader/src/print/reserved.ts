@@ -26,12 +26,17 @@ const wgslPredeclared = `array atomic bool f16 f32 f64 i32 i64 u32 u64 ptr sampl
 const others = `main defined VULKAN std140 std430 row_major average averageRounded absoluteDifference addSaturate
   subtractSaturate multiply32x16 controlBarrier`;
 
-const words = new Set([wgslKeywords, wgslPredeclared, others].join(' ').split(/\s+/));
+const [wgslWords, otherWords] = [`${wgslKeywords} ${wgslPredeclared}`, others].map(
+  (list) => new Set(list.split(/\s+/)),
+);
 const families =
   /^((vec\d|mat\dx\d)[fhiu]|texture(_\w+|(Sample|Load|Store|Num|Dim|Gather)\w*)|(atomic|subgroup)[A-Z]\w*|(un)?pack\dx\w+|(r|rg|rgba|bgra)\d+(u|s|f)\w+)$/;
 
+export const isReservedInGlsl = (name: string): boolean =>
+  otherWords.has(name) || isReservedAnywhere(name) || isBuiltinFunction(name) || !!builtinType(name);
+
 export const isReservedName = (name: string): boolean =>
-  words.has(name) || families.test(name) || isReservedAnywhere(name) || isBuiltinFunction(name) || !!builtinType(name);
+  wgslWords.has(name) || families.test(name) || isReservedInGlsl(name);
 
 const contextWords = new Set(
   `position vertex_index instance_index front_facing frag_depth location builtin group binding interpolate perspective

@@ -1,5 +1,6 @@
 // To the user's code, its inputs and outputs are plain globals. An entry point fills them from a variable for each
 // location, runs `main`, and spreads the results likewise. This is the part of that which every target shares.
+import type { Target } from '../contract/types.js';
 import type { Linked } from '../link/link.js';
 import type { Located } from '../link/locations.js';
 import { findSystem } from '../link/system.js';
@@ -16,6 +17,8 @@ export interface Port {
   readonly interpolation?: 'flat' | 'centroid';
   /** The user's variable, where the port carries that and nothing else. */
   readonly whole?: Variable;
+  /** What to call one that carries a part. */
+  readonly name?: string;
 }
 
 export interface Input extends Port {
@@ -52,16 +55,25 @@ export function varyingPorts({ varyings }: Linked): Port[] {
   }));
 }
 
+function attributePorts(attribute: Located, target: Target): Input[] {
+  const { variable, location } = attribute;
+  // A page may ask WebGL2 for a matrix by its name.
+  if (target === 'webgl2' && variable.type.kind === 'numeric')
+    return [{ location, type: variable.type, whole: variable, unpack: () => [] }];
+  return vectorsOf([attribute]).map(({ access, rows, ...port }, index) => ({
+    ...port,
+    ...(target !== 'biprism' && { type: numeric(port.type.scalar, rows), name: `${variable.name}_${index}` }),
+    unpack: (given: Expression) => [assign(access, swizzle(given, 'xyzw'.slice(0, rows)))],
+  }));
+}
+
 // GLSL ES has no `noperspective`. Multiplying by w here, and dividing by it in the fragment, undoes the correction.
 function vertexInterface(shader: Shader, resources: Resources): StageInterface {
-  const { linked } = resources;
+  const { linked, target } = resources;
   const glsl = quote(shader.main.at).statements;
   const [position, pointSize] = ['gl_Position', 'gl_PointSize'].map((name) => findSystem(shader, name)!);
   // A stage that fetches its own vertices takes none from the API.
-  const inputs = vectorsOf(linked.geometry ? [] : linked.attributes).map(({ access, rows, ...port }) => ({
-    ...port,
-    unpack: (given: Expression) => [assign(access, swizzle(given, 'xyzw'.slice(0, rows)))],
-  }));
+  const inputs = (linked.geometry ? [] : linked.attributes).flatMap((attribute) => attributePorts(attribute, target));
   const outputs = varyingPorts(linked).map((port) => {
     const parts = linked.varyings[port.location].parts.map(({ written, noperspective }) =>
       noperspective ? binary('*', written, swizzle(use(position), 'w')) : written,
@@ -69,6 +81,8 @@ function vertexInterface(shader: Shader, resources: Resources): StageInterface {
     const value = parts.length > 1 ? construct(port.type, ...parts) : parts[0];
     return { ...port, whole: wholeOf(value), value };
   });
+  if (target !== 'biprism')
+    return { inputs, outputs, before: target === 'webgl2' ? glsl`${pointSize} = 1.0;` : [], after: [] };
   // Neither API takes a depth range with near > far. OpenGL clips a point by its centre, and no position with a
   // negative w is visible.
   const after = glsl`
@@ -100,7 +114,9 @@ function fragmentInterface(shader: Shader, resources: Resources): StageInterface
   });
   const before: Statement[] = [];
   // The APIs would clamp a written depth to the range, so such a program draws with 0 to 1 and applies its own.
-  if (linked.writesDepth) {
+  if (linked.writesDepth && resources.target !== 'biprism')
+    before.push(...glsl`${findSystem(shader, 'gl_FragDepth')!} = ${coordinate}.z;`);
+  else if (linked.writesDepth) {
     const range = [resources.header('depthNear'), resources.header('depthFar')];
     before.push(
       ...glsl`
@@ -119,7 +135,7 @@ export function stageInterface(shader: Shader, resources: Resources, used: Reado
   const [near, far] = [resources.header('depthNear'), resources.header('depthFar')];
   const fromHeader: Readonly<Record<string, (variable: Variable) => Expression>> = {
     gl_DepthRange: ({ type }) => construct(type, near, far, binary('-', far, near)),
-    gl_BaseVertex: () => resources.header('givenBaseVertex'),
+    gl_BaseVertex: () => resources.header(resources.target === 'biprism' ? 'givenBaseVertex' : 'baseVertex'),
     // A variant that draws many objects at once makes this 0, as it does `gl_InstanceID`.
     gl_BaseInstance: () => slot('instance', resources.header('firstInstance')),
   };

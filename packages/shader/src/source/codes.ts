@@ -52,6 +52,8 @@ export type Code =
   | 'compute/webgpu-only'
   | 'compute/image-copy'
   | 'compute/barrier'
+  | 'target/needs-runtime'
+  | 'target/binding'
   | 'unsupported/stage'
   | 'unsupported/feature'
   | 'unsupported/translation'

@@ -47,9 +47,9 @@ export class Files {
     return new SourceText(entry.path, entry.text, includedAt);
   }
 
-  /** Whether any file that has been read holds a match. */
-  someText(pattern: RegExp): boolean {
-    return [...this.entries.values()].some(({ text }) => pattern.test(text));
+  /** Whether any file that has been read holds a match, but for those whose paths match `except`. */
+  someText(pattern: RegExp, except?: RegExp): boolean {
+    return [...this.entries.values()].some(({ path, text }) => !except?.test(path) && pattern.test(text));
   }
 
   /**

@@ -37,9 +37,12 @@ function readsOf(modules: readonly (Module | undefined)[], { blocks, textures }:
   return { blocks: blockIndices, samplers };
 }
 
+export const withEntryVariables = (shader: Shader): Shader =>
+  withSystem(shader, shader.stage === 'vertex' ? vertexSystem : shader.stage === 'fragment' ? ['gl_FragCoord'] : []);
+
 export function translate(given: Shader, { resources, shared, toolchain }: Program, withWgsl = true): Translated {
-  const { stage } = given;
-  const shader = withSystem(given, stage === 'vertex' ? vertexSystem : stage === 'fragment' ? ['gl_FragCoord'] : []);
+  const shader = withEntryVariables(given);
+  const { stage } = shader;
   const lowered = lower(shader, resources);
   requireValid(shader, lowered, toolchain);
   const prepared = prepare(shader, lowered, resources);
@@ -58,7 +61,7 @@ export function translate(given: Shader, { resources, shared, toolchain }: Progr
 }
 
 /** Throws what naga says, which is for whoever mends the printer. */
-function requireValidWgsl(code: string, naga: Naga): void {
+export function requireValidWgsl(code: string, naga: Naga): void {
   const module = naga.parseWgsl(code);
   try {
     naga.validate(module).free();

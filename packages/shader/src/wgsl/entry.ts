@@ -1,4 +1,5 @@
-// The entry points and their structs, as docs/program-format.md has them.
+// The entry points and their structs, as docs/program-format.md and docs/standalone.md have them.
+import type { Linked } from '../link/link.js';
 import { findSystem } from '../link/system.js';
 import { quote } from '../parse/quote.js';
 import type { Prepared } from '../simplify/prepare.js';
@@ -11,6 +12,7 @@ import {
   construct,
   converted,
   definition,
+  field,
   jump,
   literal,
   memberOf,
@@ -40,7 +42,7 @@ const parameter = (at: Span, spelling: string, type: Type, attributes?: string):
 const builtin = (at: Span, name: string, type: Type): Variable =>
   parameter(at, `bp_${name}`, type, `@builtin(${name})`);
 const member = (at: Span, port: Port): Member =>
-  memberOf(at, port.whole?.name ?? `value${port.location}`, port.type, { attributes: locationOf(port) });
+  memberOf(at, port.whole?.name ?? port.name ?? `value${port.location}`, port.type, { attributes: locationOf(port) });
 const struct = (at: Span, spelling: string, members: readonly Member[], slotName?: string): StructType => {
   return { kind: 'struct', name: spelling, spelling, at, members, block: false, slot: slotName };
 };
@@ -51,7 +53,45 @@ function fill({ shader, used }: Prepared, name: string, value: Expression): Stat
   return variable && used.has(variable) ? [assignment(variable, value)] : [];
 }
 
+const positionMember = (at: Span, { invariant }: Linked): Member =>
+  memberOf(at, 'position', vec4, { attributes: `@builtin(position)${invariant ? ' @invariant' : ''}` });
+
+/** It takes the attributes as they are declared, and draws upright. */
+function standaloneVertexEntries(stage: Prepared): Entries {
+  const { shader, resources, used, io } = stage;
+  const { at } = shader.main;
+  const position = findSystem(shader, 'gl_Position')!;
+  const input = {
+    ...struct(
+      at,
+      'VertexInput',
+      io.inputs.map((port) => member(at, port)),
+    ),
+    spelling: undefined,
+  };
+  const members = [positionMember(at, resources.linked), ...io.outputs.map((port) => member(at, port))];
+  const output = { ...struct(at, 'VertexOutput', members), spelling: undefined };
+  const given = parameter(at, 'in', input);
+  const parameters = io.inputs.length > 0 ? [given] : [];
+  const first = io.inputs.flatMap((port, index) => port.unpack(field(use(given), input.members[index])));
+  for (const [name, own] of Object.entries({ gl_VertexID: 'vertex_index', gl_InstanceID: 'instance_index' })) {
+    if (!used.has(findSystem(shader, name)!)) continue;
+    parameters.push(builtin(at, own, uint));
+    const index = converted(use(parameters.at(-1)!), int);
+    const base = resources.header('firstInstance');
+    first.push(
+      ...fill(stage, name, name === 'gl_VertexID' || base.kind === 'literal' ? index : binary('-', index, base)),
+    );
+  }
+  const clip = quote(at).expression`vec4(${position}.xy, (${position}.z + ${position}.w) * 0.5, ${position}.w)`;
+  const result = jump(at, 'return', construct(output, clip, ...io.outputs.map(({ value }) => value)));
+  const more = { spelling: 'vertexMain', attributes: '@vertex', returns: output, parameters };
+  const main = definition(at, '', [...first, ...io.before, stage.run, result], more);
+  return { body: [...stage.body, main], entries: [main] };
+}
+
 function vertexEntries(stage: Prepared): Entries {
+  if (stage.resources.target === 'webgpu') return standaloneVertexEntries(stage);
   const { shader, resources, io } = stage;
   const { linked } = resources;
   const { at } = shader.main;
@@ -64,13 +104,10 @@ function vertexEntries(stage: Prepared): Entries {
   ];
   const attributes = io.inputs.map(({ location, type }) => parameter(at, `bp_a${location}`, type));
 
-  const members = [
-    memberOf(at, 'position', vec4, { attributes: `@builtin(position)${linked.invariant ? ' @invariant' : ''}` }),
-    ...io.outputs.map((port) => member(at, port)),
-  ];
+  const members = [positionMember(at, linked), ...io.outputs.map((port) => member(at, port))];
   // It draws upside down, so that a target's memory has OpenGL's order of rows.
   const values = [
-    glsl.expression`vec4(${position}.x, -${position}.y, (${position}.z + ${position}.w) * 0.5, ${position}.w)`,
+    glsl.expression`vec4(${position}.x, ${slot('engine y', glsl.expression`-${position}.y`)}, (${position}.z + ${position}.w) * 0.5, ${position}.w)`,
     ...io.outputs.map(({ value }) => value),
   ];
   if (linked.readsPointCoord) {
@@ -123,13 +160,17 @@ function fragmentEntries(stage: Prepared): Entries {
   const { shader, resources, used, io } = stage;
   const { linked } = resources;
   const { at } = shader.main;
+  const isStandalone = resources.target === 'webgpu';
   // A variant may need the position though the stage does not.
   const parameters = [builtin(at, 'position', vec4)];
   const first: Statement[] = [];
   const take = (given: Variable): Expression => (parameters.push(given), use(given));
   const coordinate = findSystem(shader, 'gl_FragCoord')!;
   const readsW = linked.varyings.some(({ parts }) => parts.some(({ noperspective }) => noperspective));
-  if (used.has(coordinate) || linked.writesDepth || readsW) first.push(assignment(coordinate, use(parameters[0])));
+  if (used.has(coordinate) || linked.writesDepth || readsW)
+    first.push(assignment(coordinate, slot('engine position', use(parameters[0]))));
+  const height = resources.header('targetHeight');
+  if (height.kind !== 'literal') first.push(...quote(at).statements`${coordinate}.y = ${height} - ${coordinate}.y;`);
   if (used.has(findSystem(shader, 'gl_FrontFacing')!))
     first.push(...fill(stage, 'gl_FrontFacing', take(builtin(at, 'front_facing', numeric('bool')))));
   for (const input of io.inputs)
@@ -141,12 +182,13 @@ function fragmentEntries(stage: Prepared): Entries {
 
   function entry(spelling: string, result: string, depth: boolean): StatementOf<'function'> {
     const members = io.outputs.map((port) => member(at, port));
-    const values = io.outputs.map(({ value }) => value);
+    const values = io.outputs.map(({ value, location }) => (location === 0 ? slot('engine color', value) : value));
     if (depth) {
       members.push(memberOf(at, 'depth', numeric('float'), { attributes: '@builtin(frag_depth)' }));
       values.push(use(findSystem(shader, 'gl_FragDepth')!));
     }
-    const returns = members.length > 0 ? struct(at, result, members) : undefined;
+    const named = isStandalone ? { spelling: undefined } : {};
+    const returns = members.length > 0 ? { ...struct(at, result, members), ...named } : undefined;
     const last = returns ? [jump(at, 'return', construct(returns, ...values))] : [];
     const statements = [
       slotStatement(at, 'start'),
@@ -164,10 +206,12 @@ function fragmentEntries(stage: Prepared): Entries {
       ...(returns && { returns }),
     });
   }
-  const entries = [
-    entry('main', 'bp_Output', linked.writesDepth),
-    ...(linked.writesDepth ? [entry('bp_withoutDepth', 'bp_Colors', false)] : []),
-  ];
+  const entries = isStandalone
+    ? [entry('fragmentMain', 'FragmentOutput', linked.writesDepth)]
+    : [
+        entry('main', 'bp_Output', linked.writesDepth),
+        ...(linked.writesDepth ? [entry('bp_withoutDepth', 'bp_Colors', false)] : []),
+      ];
   return { body: [...stage.body, ...entries], entries };
 }
 
@@ -179,7 +223,7 @@ const kernelInputs: Readonly<Record<string, string>> = {
   gl_NumWorkGroups: 'num_workgroups',
 };
 
-function kernelEntries({ shader, used, body }: Prepared): Entries {
+function kernelEntries({ shader, resources, used, body }: Prepared): Entries {
   const { at } = shader.main;
   const inputs = [...used].filter(({ system }) => system);
   const parameters = inputs.map(({ name, type }) => builtin(at, kernelInputs[name], type));
@@ -188,7 +232,7 @@ function kernelEntries({ shader, used, body }: Prepared): Entries {
   const copies = inputs.flatMap((input, index) => (isPassed(input) ? [] : assignment(input, use(parameters[index]))));
   const attributes = `@compute @workgroup_size(${workgroupSizeOf(shader.layout)!.join(', ')})`;
   const main = definition(at, '', [...copies, run(call(at, shader.main))], {
-    spelling: 'main',
+    spelling: resources.target === 'webgpu' ? 'computeMain' : 'main',
     attributes,
     parameters,
   });

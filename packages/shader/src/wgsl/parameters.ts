@@ -1,46 +1,24 @@
 // A WGSL parameter cannot be written to. One that is passed out is a pointer to a variable of the caller's.
 import type { Effects } from '../analyze/effects.js';
 import type { Rules } from '../simplify/lift.js';
-import { assignment, declaration, prepend, use } from '../tree/build.js';
+import { zeroOutParameters } from '../simplify/out-parameters.js';
+import { declaration, prepend, use } from '../tree/build.js';
 import { sameType } from '../tree/data-types.js';
 import { directionOf, type Statement, type Variable } from '../tree/tree.js';
-import {
-  isAssignment,
-  isDefinition,
-  isStep,
-  rootVariable,
-  someExpression,
-  someStatement,
-  writtenOperands,
-  writtenVariables,
-} from '../tree/walk.js';
+import { isAssignment, isDefinition, isStep, rootVariable, writtenOperands, writtenVariables } from '../tree/walk.js';
 import { declarationsIn, zero } from './memory.js';
 
 export const isPointer = ({ storage, qualifiers }: Variable): boolean =>
   storage === 'parameter' && directionOf(qualifiers) !== 'in';
 
-/** Whether the first statement that could touch the variable, or leave, gives all of it a value. */
-function startsByAssigning(body: readonly Statement[], variable: Variable): boolean {
-  const names = (node: Statement['expressions'][number]): boolean =>
-    someExpression(node, (one) => one.kind === 'variable' && one.variable === variable);
-  const first = body.find((node) =>
-    someStatement(node, (inner) => inner.kind === 'jump' || inner.expressions.some(names)),
-  );
-  const [node] = first?.kind === 'expression' ? first.expressions : [];
-  const [target, value] = node?.kind === 'binary' && node.operator === '=' ? node.operands : [];
-  return target?.kind === 'variable' && target.variable === variable && !names(value);
-}
-
-/** Copies each parameter that its function writes to, and starts each `out` one at zero, as WebGL2 does. */
+/** Copies each parameter that its function writes to, and starts each `out` one at zero. */
 export function lowerParameters(body: readonly Statement[]): Statement[] {
-  return body.map((item) => {
+  return zeroOutParameters(body, ({ at, type }) => zero(at, type)).map((item) => {
     if (!isDefinition(item) || item.parameters.length === 0) return item;
     const written = writtenVariables([item]);
     const first: Statement[] = [];
     const parameters = item.parameters.map((parameter) => {
       const direction = directionOf(parameter.qualifiers);
-      if (direction === 'out' && !startsByAssigning(item.body[0].body, parameter))
-        first.push(assignment(parameter, zero(item.at, parameter.type)));
       if (direction !== 'in' || !written.has(parameter)) return parameter;
       const given = { ...parameter, name: `${parameter.name}_in` };
       first.push(declaration(parameter, use(given)));

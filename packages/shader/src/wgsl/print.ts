@@ -11,7 +11,7 @@ import { isAtomicFunction } from '../tree/builtin-functions.js';
 import { holdsNumbers, type Named, type SamplerType, type StructType, type Type } from '../tree/data-types.js';
 import { textureFormatOf } from '../tree/image-formats.js';
 import type { Expression, Statement, StatementOf, Variable } from '../tree/tree.js';
-import { isJump, writtenVariables } from '../tree/walk.js';
+import { isJump, rootVariable, writtenVariables } from '../tree/walk.js';
 import { isPointer } from './parameters.js';
 import { groupsOf } from './switch-fall-through.js';
 
@@ -27,6 +27,18 @@ function textureType(given: SamplerType): string {
   return sample === 'shadow' ? `texture_depth_${shape}` : `texture_${shape}<${scalars[sample]}>`;
 }
 
+export interface Binding {
+  readonly group: number;
+  readonly binding: number;
+}
+
+/** As docs/program-format.md has them. */
+function runtimeBinding({ type, storage, binding }: Variable, storageBlocks: number): Binding {
+  if (type.kind !== 'sampler') return { group: storage === 'uniform' ? 0 : 2, binding: binding! };
+  if (type.image && type.part) return { group: 2, binding: storageBlocks + binding! };
+  return { group: 1, binding: 2 * binding! + Number(type.part === 'sampler') };
+}
+
 export class WgslPrinter extends Printer {
   private written = new Set<Variable>();
   private loops = 0;
@@ -34,6 +46,7 @@ export class WgslPrinter extends Printer {
   constructor(
     names: Names,
     private readonly storage: readonly StorageInfo[],
+    private readonly bindingOf = (resource: Variable): Binding => runtimeBinding(resource, storage.length),
   ) {
     super(names);
   }
@@ -77,9 +90,15 @@ export class WgslPrinter extends Printer {
 
   protected override bare(node: Expression): Text {
     if (node.kind === 'variable' && isPointer(node.variable)) return `(*${this.names.of(node.variable)})`;
-    return node.kind === 'builtin' && node.name === 'bitcast'
-      ? this.call(`bitcast<${this.type(node.type!)}>`, node)
-      : super.bare(node);
+    if (node.kind !== 'builtin') return super.bare(node);
+    if (node.name === 'bitcast') return this.call(`bitcast<${this.type(node.type!)}>`, node);
+    if (node.name === 'dpdy') return [slotText('engine dpdy'), super.bare(node)];
+    const texture = node.operands.find(({ type }) => type?.kind === 'sampler');
+    if (!texture || !node.type || node.type.kind === 'void') return super.bare(node);
+    // The slot's name says all that a function needs to stand in for this one.
+    const types = node.operands.map((one) => (one === texture ? '*' : this.type(one.type!)));
+    const form = [rootVariable(texture)!.binding, node.name, this.type(node.type), ...types].join(' ');
+    return this.call(slotText(`engine call ${form}`, node.name), node);
   }
 
   protected declaration({ variable, expressions: [given] }: StatementOf<'declaration'>, global = false): Text {
@@ -174,15 +193,17 @@ export class WgslPrinter extends Printer {
     const { variable } = node;
     const { type, storage, binding } = variable;
     const own = `${this.typed(variable, this.type(type))};`;
-    if (type.kind === 'sampler' && type.image && type.part)
-      return `@group(2) @binding(${this.storage.length + binding!}) var ${own}`;
-    if (type.kind === 'sampler')
-      return `@group(1) @binding(${2 * binding! + Number(type.part === 'sampler')}) var ${own}`;
-    if (storage === 'uniform') return `@group(0) @binding(${binding}) var<uniform> ${own}`;
     if (storage === 'shared') return `var<workgroup> ${own}`;
-    if (storage !== 'buffer') return [this.declaration(node, true), ';'];
+    if (storage !== 'uniform' && storage !== 'buffer') return [this.declaration(node, true), ';'];
+    const place = this.bindingOf(variable);
+    const attributes = `@group(${place.group}) @binding(${place.binding})`;
     // The access must match the layout, which the backend takes from the reflection.
-    return `@group(2) @binding(${binding}) var<storage${this.storage[binding!].access === 'write' ? ', read_write' : ''}> ${own}`;
+    if (storage === 'buffer')
+      return `${attributes} var<storage${this.storage[binding!].access === 'write' ? ', read_write' : ''}> ${own}`;
+    if (type.kind !== 'sampler') return [slotText(`engine block ${binding}`, attributes), ` var<uniform> ${own}`];
+    if (type.part === 'sampler') return [slotText(`engine sampler ${binding}`, attributes), ` var ${own}`];
+    const declared = [this.typed(variable, ''), slotText(`engine type ${binding}`, this.type(type))];
+    return [slotText(`engine texture ${binding}`, attributes), ' var ', declared, ';'];
   }
 
   private function(item: StatementOf<'function'>): Text {
@@ -196,7 +217,8 @@ export class WgslPrinter extends Printer {
     const result = signature.returns.kind !== 'void' && ` -> ${this.type(signature.returns)}`;
     return [
       signature.attributes && `${signature.attributes}\n`,
-      `fn ${this.names.of(signature)}`,
+      'fn ',
+      this.functionName(signature),
       list,
       result,
       ' ',

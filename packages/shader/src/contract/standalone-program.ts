@@ -1,0 +1,36 @@
+// What the targets `webgpu` and `webgl2` give. docs/standalone.md describes it for users.
+import type { AttributeInfo, OutputInfo, SamplerInfo, StorageInfo, UniformInfo } from '@biprism/device';
+
+/** How a page reaches a resource: by `group` and `binding` in WebGPU, and by `glslName` in WebGL2. */
+export interface StandaloneResource {
+  /** As OpenGL would report it. */
+  readonly name: string;
+  readonly stages: readonly ('vertex' | 'fragment' | 'compute')[];
+  readonly group?: number;
+  readonly binding?: number;
+  readonly glslName?: string;
+}
+
+/** It lists only the resources that the code reads. */
+export interface StandaloneReflection {
+  readonly attributes: readonly AttributeInfo[];
+  readonly outputs: readonly OutputInfo[];
+  /** In WebGL2, the loose uniforms. In WebGPU they are a block, which is called `Uniforms`. */
+  readonly uniforms: readonly (Omit<UniformInfo, 'offset'> & { readonly glslName: string })[];
+  readonly blocks: readonly (StandaloneResource & {
+    readonly size: number;
+    readonly members: readonly UniformInfo[];
+  })[];
+  readonly textures: readonly (StandaloneResource &
+    Pick<SamplerInfo, 'type' | 'sample' | 'image'> & {
+      readonly sampler?: { readonly group: number; readonly binding: number };
+    })[];
+  readonly storage: readonly (StandaloneResource & Pick<StorageInfo, 'size' | 'stride' | 'access'>)[];
+  readonly workgroupSize?: readonly number[];
+}
+
+/** A program for a page or an engine that uses nothing of Biprism's. */
+export type StandaloneProgram = { readonly name: string; readonly reflection: StandaloneReflection } & (
+  | { readonly target: 'webgpu'; readonly wgsl: string }
+  | { readonly target: 'webgl2'; readonly vertex: string; readonly fragment: string }
+);
