@@ -16,6 +16,8 @@ const arrows = {
   webgpu: { types: ['device', 'device/backend'] },
   // The backends arrive by dynamic import, so that a page downloads only one.
   scene: { values: ['device', 'math', 'mesh'], dynamic: ['webgl2', 'webgpu'] },
+  // The compiler is for one opt-in entry.
+  three: { values: ['device/backend'], types: ['device', 'shader'], dynamic: ['shader'] },
 };
 
 // Within a package too. Each lists the folders of its src, lowest first, and a folder imports only those before it.
@@ -35,7 +37,20 @@ const folders = {
         'strict',
         'hosts',
       ],
-      ...['link', 'lower', 'emulate', 'print', 'simplify', 'glsl', 'wgsl', 'translate', 'build', 'platform', 'output'],
+      ...[
+        'link',
+        'lower',
+        'emulate',
+        'print',
+        'simplify',
+        'glsl',
+        'wgsl',
+        'translate',
+        'standalone',
+        'build',
+        'platform',
+        'output',
+      ],
     ],
   },
   device: { layers: ['support', 'state', 'program', 'contract', 'resources', 'uniforms', 'commands'] },
