@@ -3,6 +3,7 @@ export type * from './contract/backend-contract.js';
 export type { BlendState, PipelineState, StencilState } from './state/pipeline-state.js';
 export type { SamplerState } from './state/sampler-state.js';
 export type { TextureFormatInfo } from './state/texture-format.js';
+export { blockBytes, compressedFormatInfo, compressedFormats, isCompressedFormat } from './state/compressed-format.js';
 export { alignUp, fromHalf, toHalf } from './support/bytes.js';
 export { checkChoice, checkInteger, checkOptions } from './support/checks.js';
 export { describe, fail, nearestFirst, suggest } from './support/errors.js';

@@ -46,7 +46,8 @@ export class Device {
   readonly lost: Promise<string>;
   /** Running totals since the device was made. Subtract two readings to get a frame's. */
   readonly statistics: Readonly<Statistics>;
-  readonly #context: Context;
+  /** @internal */
+  readonly context: Context;
   readonly #binder: Binder;
   readonly #recorder: Recorder;
   readonly #samples: 1 | 4;
@@ -70,48 +71,48 @@ export class Device {
     this.lost = backend.lost;
     this.#samples = samples;
     this.#errors = errors;
-    this.#context = new Context(backend);
-    this.statistics = this.#context.statistics;
-    this.#binder = new Binder(this.#context);
-    this.#recorder = new Recorder(this.#context, this.#binder, canvas);
+    this.context = new Context(backend);
+    this.statistics = this.context.statistics;
+    this.#binder = new Binder(this.context);
+    this.#recorder = new Recorder(this.context, this.#binder, canvas);
   }
 
   createBuffer(options: BufferOptions): DeviceBuffer {
-    return new DeviceBuffer(this.#context, options);
+    return new DeviceBuffer(this.context, options);
   }
 
   createIndexBuffer(options: IndexBufferOptions): IndexBuffer {
-    return new IndexBuffer(this.#context, options);
+    return new IndexBuffer(this.context, options);
   }
 
   createUniformBuffer(options: UniformBufferOptions): UniformBuffer {
-    return new UniformBuffer(this.#context, options);
+    return new UniformBuffer(this.context, options);
   }
 
   createVertexArray<const Streams extends readonly VertexStream[], Constant extends string = never>(
     options: VertexArrayOptions<Streams, Constant>,
   ): VertexArray<FieldsOf<Streams[number]> | (string extends Constant ? string : `${Constant}:constant`)> {
-    return new VertexArray(this.#context, options);
+    return new VertexArray(this.context, options);
   }
 
   createTexture(options: TextureOptions): Texture {
-    return new Texture(this.#context, options);
+    return new Texture(this.context, options);
   }
 
   createSampler(options: SamplerOptions = {}): Sampler {
-    return getSampler(this.#context, 'Sampler', options);
+    return getSampler(this.context, 'Sampler', options);
   }
 
   createRenderTarget(options: RenderTargetOptions): RenderTarget {
-    return new RenderTarget(this.#context, options);
+    return new RenderTarget(this.context, options);
   }
 
   createPipeline<Types extends ProgramTypes>(options: PipelineOptions<Types>): Pipeline<Types> {
-    return new Pipeline(this.#context, options);
+    return new Pipeline(this.context, options);
   }
 
   createKernel(options: KernelOptions): Kernel {
-    return new Kernel(this.#context, options);
+    return new Kernel(this.context, options);
   }
 
   /** Runs a compute kernel. Later passes and dispatches see what it wrote. */
@@ -120,7 +121,7 @@ export class Device {
     const { kernel } = options;
     if (!(kernel instanceof Kernel))
       fail('dispatch/kernel', 'Dispatch', 'it needs a kernel from device.createKernel().');
-    kernel.check(this.#context);
+    kernel.check(this.context);
     kernel.run(this.#binder, options);
   }
 
@@ -141,7 +142,7 @@ export class Device {
    * device.render({ target, clear }, drawScene);
    */
   async prepare(options: PassOptions, draw: (pass: Pass) => void): Promise<void> {
-    if (this.#context.disposed) return;
+    if (this.context.disposed) return;
     this.#checkIdle('prepare()');
     checkOptions('Pass', options, passKeys);
     const compiling: Promise<unknown>[] = [];
@@ -160,12 +161,12 @@ export class Device {
   /** Waits until the GPU has done all work and queries so far. Rejects on a browser's error, or a lost GPU. */
   async finish(): Promise<void> {
     this.#checkIdle('finish()');
-    this.#errors.throwFirst(await this.#context.backend.finish().catch(failIfLost));
+    this.#errors.throwFirst(await this.context.backend.finish().catch(failIfLost));
   }
 
   /** Frees the device and everything made with it. */
   dispose(): void {
-    const context = this.#context;
+    const context = this.context;
     if (context.disposed) return;
     this.#checkIdle('dispose()');
     for (const resource of context.resources) resource.dispose();
@@ -176,8 +177,8 @@ export class Device {
   }
 
   #checkIdle(call: string): void {
-    this.#context.checkOpen();
-    if (this.#context.recording) fail('pass/open', 'Device', `${call} was called inside a pass. Call it afterwards.`);
+    this.context.checkOpen();
+    if (this.context.recording) fail('pass/open', 'Device', `${call} was called inside a pass. Call it afterwards.`);
   }
 
   // Drawing beside the canvas gives both backends the same formats, rasterisation and readback.

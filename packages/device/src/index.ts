@@ -1,4 +1,5 @@
 export { type BackendSource, type DeviceOptions, createDevice } from './create-device.js';
+export { createCompressedTexture } from './create-compressed-texture.js';
 export { depthOnlyProgram } from './program/depth-only.js';
 export { DeviceError } from './support/errors.js';
 export { type TextureBinding, type UniformValue, type UniformValues, Uniforms } from './uniforms/uniforms.js';
@@ -8,6 +9,7 @@ export type { BackendFactory, BackendName, BufferUsage, Canvas } from './contrac
 export type { BufferRange } from './uniforms/buffer-range.js';
 export type { BufferOptions, DeviceBuffer } from './resources/buffer.js';
 export type { Capability, Limits } from './state/capabilities.js';
+export type { CompressedTextureOptions } from './resources/compressed-texture.js';
 export type { Device } from './device.js';
 export type { IndexBuffer, IndexBufferOptions } from './resources/index-buffer.js';
 export type { DispatchOptions, Kernel, KernelOptions } from './commands/kernel.js';
@@ -57,6 +59,7 @@ export type { Statistics } from './resources/statistics.js';
 export type { TextureData, TextureRegionOptions } from './resources/texture-data.js';
 export type {
   ColorFormat,
+  CompressedFormat,
   DepthFormat,
   TexelArray,
   TextureFormat,

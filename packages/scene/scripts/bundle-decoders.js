@@ -2,7 +2,10 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { rollup } from 'rollup';
+import ts from 'typescript';
 
 const three = join(dirname(createRequire(import.meta.url).resolve('three')), '..');
 const textures = new URL('../src/textures/', import.meta.url);
@@ -41,4 +44,65 @@ export const parseExr: (file: ArrayBuffer) => { data: Uint16Array } = parse;\n`,
   );
 }
 
+const basisNotice = `The Basis Universal transcoder. Copyright Binomial LLC.
+Licensed under the Apache License, Version 2.0: https://www.apache.org/licenses/LICENSE-2.0
+Its JavaScript is changed to need neither Node nor eval.`;
+const readBasis = (extension) => readFileSync(join(three, `examples/jsm/libs/basis/basis_transcoder.${extension}`));
+
+// Emscripten's bindings write the source of each call's wrapper, which takes 'unsafe-eval'. These do the same by closures.
+const glueEdits = [
+  [
+    /var closureArgs=\[humanName.*?\(\.\.\.closureArgs\);/,
+    `var invokerFn = function (...given) {
+      const destructors = needsDestructorStack ? [] : null;
+      const types = argTypes.slice(isClassMethodFunc ? 1 : 2);
+      const values = isClassMethodFunc ? [this, ...given] : given;
+      const wired = types.map((type, index) => type.toWireType(destructors, values[index]));
+      const result = cppInvokerFunc(cppTargetFunc, ...wired);
+      if (destructors) runDestructors(destructors);
+      else types.forEach((type, index) => type.destructorFunction?.(wired[index]));
+      return returns ? argTypes[0].fromWireType(result) : undefined;
+    };`,
+  ],
+  [
+    /var functionBody=`return function \(obj.*?newFunc\(Function,params\)\(\.\.\.args\);/,
+    `var invokerFunction = function (self, callee, destructors, pointer) {
+      const values = types.map((type) => type.readValueFromPointer((pointer += type.argPackAdvance) - type.argPackAdvance));
+      const result = kind === 1 ? new callee(...values) : callee.apply(self, values);
+      return retType.isVoid ? undefined : emval_returnValue(retType, destructors, result);
+    };`,
+  ],
+  // We hand it the WebAssembly, so it need not look for files.
+  [/var ENVIRONMENT_IS_NODE=.*?;/, 'var ENVIRONMENT_IS_NODE=false;'],
+  [/if\(ENVIRONMENT_IS_NODE\)\{var fs=.*?else\{\}(?=var out=)/, ''],
+  [/var _scriptName = .*\n.*__filename.*\n/, ''],
+  [/if \(typeof exports === 'object'.*/s, ''],
+];
+
+function basisGlue() {
+  let glue = readBasis('js').toString();
+  for (const [old, replacement] of glueEdits) {
+    const edited = glue.replace(old, () => replacement);
+    if (edited === glue) throw new Error(`The Basis Universal transcoder has changed, and no longer holds ${old}.`);
+    glue = edited;
+  }
+  return `${glue}\nexport const createBasis: (settings: object) => Promise<unknown> = BASIS;\n`;
+}
+
+async function writeBasis() {
+  write('basis-glue', basisNotice, basisGlue());
+  const typescript = {
+    name: 'typescript',
+    resolveId: (id, importer) => importer && join(dirname(importer), id.replace(/js$/, 'ts')),
+    transform: (code) => ts.transpile(code, { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 }),
+  };
+  const bundle = await rollup({ input: fileURLToPath(new URL('basis/worker.ts', textures)), plugins: [typescript] });
+  const [{ code }] = (await bundle.generate({ format: 'iife' })).output;
+  // Gzipped first, base64 costs a download next to nothing.
+  const constant = (name, data) =>
+    `export const ${name}: string = '${gzipSync(data, { level: 9 }).toString('base64')}';\n`;
+  write('basis-files', basisNotice, constant('wasm', readBasis('wasm')) + constant('worker', code));
+}
+
 await writeExr();
+await writeBasis();

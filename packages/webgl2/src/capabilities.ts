@@ -6,7 +6,8 @@ interface ProvokingVertex {
   provokingVertexWEBGL(mode: number): void;
 }
 
-const extensions: readonly (readonly [Capability, string])[] = [
+/** A row gives its capability where the browser has all of its extensions. */
+const extensions: readonly (readonly [Capability, ...string[]])[] = [
   ['depth-clamp', 'EXT_depth_clamp'],
   ['anisotropy', 'EXT_texture_filter_anisotropic'],
   ['float16-targets', 'EXT_color_buffer_half_float'],
@@ -14,12 +15,21 @@ const extensions: readonly (readonly [Capability, string])[] = [
   ['float32-targets', 'EXT_color_buffer_float'],
   ['float32-filtering', 'OES_texture_float_linear'],
   ['float32-blending', 'EXT_float_blend'],
+  [
+    'texture-compression-bc',
+    'WEBGL_compressed_texture_s3tc',
+    'WEBGL_compressed_texture_s3tc_srgb',
+    'EXT_texture_compression_rgtc',
+    'EXT_texture_compression_bptc',
+  ],
+  ['texture-compression-etc2', 'WEBGL_compressed_texture_etc'],
+  ['texture-compression-astc', 'WEBGL_compressed_texture_astc'],
   ['gpu-timer', 'EXT_disjoint_timer_query_webgl2'],
 ];
 
 export function enableCapabilities(gl: Gl): Set<Capability> {
   const capabilities = new Set(
-    extensions.filter(([, name]) => gl.getExtension(name)).map(([capability]) => capability),
+    extensions.filter(([, ...names]) => names.every((name) => gl.getExtension(name))).map(([capability]) => capability),
   );
   const multisamples = (format: number): boolean =>
     !!(gl.getInternalformatParameter(gl.RENDERBUFFER, format, gl.SAMPLES) as Int32Array | null)?.some(

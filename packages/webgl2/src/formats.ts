@@ -33,7 +33,8 @@ const irregular: Readonly<Record<string, string>> = {
   'depth24plus-stencil8': 'DEPTH24_STENCIL8',
 };
 
-export function internalFormat(gl: Gl, { name, kind, channels, bits }: TextureFormatInfo): number {
+export function internalFormat(gl: Gl, { name, kind, channels, bits, block }: TextureFormatInfo): number {
+  if (block) return block.glFormat;
   const suffix = { unorm: '', depth: '', float: 'F', uint: 'UI', sint: 'I' }[kind];
   return constant(gl, irregular[name] ?? `${'RGBA'.slice(0, channels)}${bits}${suffix}`);
 }

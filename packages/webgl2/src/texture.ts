@@ -53,12 +53,20 @@ export class GlTexture implements BackendTexture {
     { level, x, y, layer, width, height, layers }: TextureRegion,
   ): void {
     const { gl, target } = this;
-    const format = texelFormat(gl, this.description.format);
-    const type = texelType(gl, this.description.format);
+    const { description } = this;
+    const format = texelFormat(gl, description.format);
+    const type = texelType(gl, description.format);
+    const blocks = description.format.block?.glFormat;
     // Arrays, images and offsets go to overloads that differ in nothing else.
     const source = data as ArrayBufferView;
     gl.bindTexture(target, this.texture);
-    if (this.#layered) gl.texSubImage3D(target, level, x, y, layer, width, height, layers, format, type, source);
+    if (blocks) {
+      // Unlike WebGPU, it wants the last blocks cut off at the level's edge.
+      const across = Math.min(width, Math.max(1, description.width >> level) - x);
+      const up = Math.min(height, Math.max(1, description.height >> level) - y);
+      if (this.#layered) gl.compressedTexSubImage3D(target, level, x, y, layer, across, up, layers, blocks, source);
+      else gl.compressedTexSubImage2D(this.#face(layer), level, x, y, across, up, blocks, source);
+    } else if (this.#layered) gl.texSubImage3D(target, level, x, y, layer, width, height, layers, format, type, source);
     else gl.texSubImage2D(this.#face(layer), level, x, y, width, height, format, type, source);
   }
 

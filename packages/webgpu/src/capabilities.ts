@@ -4,6 +4,9 @@ const features: readonly (readonly [Capability, GPUFeatureName])[] = [
   ['depth-clamp', 'depth-clip-control'],
   ['float32-filtering', 'float32-filterable'],
   ['float32-blending', 'float32-blendable'],
+  ['texture-compression-bc', 'texture-compression-bc'],
+  ['texture-compression-etc2', 'texture-compression-etc2'],
+  ['texture-compression-astc', 'texture-compression-astc'],
   ['gpu-timer', 'timestamp-query'],
 ];
 

@@ -54,7 +54,7 @@ export class GpuTexture implements BackendTexture {
       format: format.name,
       size: [width, height, layers],
       mipLevelCount: levels,
-      usage: usage | TEXTURE_BINDING | RENDER_ATTACHMENT | COPY_SRC | COPY_DST,
+      usage: usage | TEXTURE_BINDING | (format.block ? 0 : RENDER_ATTACHMENT) | COPY_SRC | COPY_DST,
     });
     this.view = this.#texture.createView({
       dimension: viewDimensions[type],
@@ -83,7 +83,8 @@ export class GpuTexture implements BackendTexture {
 
   write(bytes: Uint8Array, region: TextureRegion): void {
     const { width, height, layers } = region;
-    const layout = { bytesPerRow: this.#rowSize(width), rowsPerImage: height };
+    const rowsPerImage = height / (this.description.format.block?.height ?? 1);
+    const layout = { bytesPerRow: bytes.length / layers / rowsPerImage, rowsPerImage };
     this.device.queue.writeTexture(this.#corner(region), bytes as Uint8Array<ArrayBuffer>, layout, [
       width,
       height,

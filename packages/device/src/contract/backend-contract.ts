@@ -41,6 +41,7 @@ export interface TextureDescription {
 export type TextureRegion = Readonly<Record<'level' | 'x' | 'y' | 'layer' | 'width' | 'height' | 'layers', number>>;
 
 export interface BackendTexture extends Handle {
+  /** For a compressed format the region is whole blocks, even where they reach past the level's edge. */
   write(bytes: Uint8Array, region: TextureRegion): void;
   /** Where the API cannot copy the image, this gives its 8-bit RGBA pixels instead, for the device to encode and write. */
   writeImage(image: TextureImage, region: TextureRegion): Uint8Array | void;

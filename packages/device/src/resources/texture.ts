@@ -2,6 +2,7 @@ import type { BackendTexture, TextureDescription } from '../contract/backend-con
 import {
   type TexelArray,
   type TextureFormat,
+  type TextureFormatInfo,
   type TextureType,
   isFloat32,
   textureFormatInfo,
@@ -43,10 +44,14 @@ export interface TextureOptions {
   readonly label?: string;
 }
 
-function describeTexture(context: Context, subject: string, options: TextureOptions): TextureDescription {
+function describeTexture(
+  context: Context,
+  subject: string,
+  options: TextureOptions,
+  format = textureFormatInfo(subject, options.format ?? 'rgba8unorm'),
+): TextureDescription {
   const { limits } = context.backend;
   const type = checkChoice(subject, 'type', options.type ?? '2d', ['2d', 'cube', 'array', '3d']);
-  const format = textureFormatInfo(subject, options.format ?? 'rgba8unorm');
   const images = imagesOf(subject, options.data);
   const [imageWidth, imageHeight] = images ? imageSize(images[0]) : [0, 0];
   if (images?.some((image) => imageSize(image).includes(0))) {
@@ -92,7 +97,7 @@ export class Texture extends Resource {
   before: Texture | undefined;
 
   /** @internal */
-  constructor(context: Context, options: TextureOptions) {
+  constructor(context: Context, options: TextureOptions, format?: TextureFormatInfo) {
     super(context, 'Texture', options.label);
     const { subject } = this;
     checkOptions(subject, options, [
@@ -106,7 +111,7 @@ export class Texture extends Resource {
       'sampler',
       'label',
     ]);
-    const description = (this.description = describeTexture(context, subject, options));
+    const description = (this.description = describeTexture(context, subject, options, format));
     this.type = description.type;
     this.format = description.format.name;
     this.width = description.width;

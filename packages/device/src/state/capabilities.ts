@@ -7,6 +7,9 @@ export type Capability =
   | 'float32-targets'
   | 'float32-filtering'
   | 'float32-blending'
+  | 'texture-compression-bc'
+  | 'texture-compression-etc2'
+  | 'texture-compression-astc'
   | 'gpu-timer'
   | 'full-compute';
 

@@ -11,7 +11,15 @@ export type ColorFormat =
 
 export type DepthFormat = 'depth16unorm' | 'depth24plus' | 'depth32float' | 'depth24plus-stencil8';
 
-export type TextureFormat = ColorFormat | DepthFormat;
+/** For `createCompressedTexture`. Each family needs its capability, and `eac` goes with `etc2`. */
+export type CompressedFormat =
+  | `bc${1 | 2 | 3 | 7}-rgba-unorm${'' | '-srgb'}`
+  | `${'bc4-r-' | 'bc5-rg-' | 'eac-r11' | 'eac-rg11'}${'unorm' | 'snorm'}`
+  | `bc6h-rgb-${'ufloat' | 'float'}`
+  | `etc2-${'rgb8' | 'rgb8a1' | 'rgba8'}unorm${'' | '-srgb'}`
+  | `astc-${'4x4' | `5x${4 | 5}` | `6x${5 | 6}` | `8x${5 | 6 | 8}` | `10x${5 | 6 | 8 | 10}` | `12x${10 | 12}`}-unorm${'' | '-srgb'}`;
+
+export type TextureFormat = ColorFormat | DepthFormat | CompressedFormat;
 
 /** `Uint8Array` for `unorm`, `Float32Array` for both float sizes, and the matching array for integers. */
 export type TexelArray = Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array;
@@ -19,6 +27,15 @@ export type TexelArray = Uint8Array | Int8Array | Uint16Array | Int16Array | Uin
 interface TexelArrayType {
   new (source: number | ArrayBuffer): TexelArray;
   readonly name: string;
+}
+
+/** The texels that a compressed format stores together. */
+export interface TextureBlock {
+  readonly width: number;
+  readonly height: number;
+  readonly bytes: number;
+  /** WebGL's number for the format. */
+  readonly glFormat: number;
 }
 
 export interface TextureFormatInfo {
@@ -29,6 +46,7 @@ export interface TextureFormatInfo {
   readonly stencil: boolean;
   /** What users write and read. */
   readonly array: TexelArrayType;
+  readonly block?: TextureBlock;
 }
 
 const unsignedArrays = [Uint8Array, Uint16Array, Uint32Array];
@@ -43,7 +61,11 @@ export function textureFormatInfo(subject: string, name: TextureFormat): Texture
   );
   if (!match) {
     const examples = '"rgba8unorm", "rgba8unorm-srgb", "rg16float", "r32uint" and "depth24plus"';
-    fail('texture/format', subject, `"${name}" is no texture format. They are named like ${examples}.`);
+    fail(
+      'texture/format',
+      subject,
+      `"${name}" is no texture format. They are named like ${examples}. Or use createCompressedTexture.`,
+    );
   }
   const kind = match[3] as TextureFormatInfo['kind'];
   const bits = Number(match[2]);

@@ -1,4 +1,4 @@
-import type { Texture as DeviceTexture, TextureOptions as DeviceTextureOptions } from '@biprism/device';
+import type { Device, Texture as DeviceTexture, TextureOptions as DeviceTextureOptions } from '@biprism/device';
 import { Resource, type Gpu } from './resource.js';
 
 /** The device's texture options. Here `mipmaps` is on by default for the 8-bit `unorm` formats. */
@@ -8,6 +8,15 @@ export interface TextureOptions extends Omit<DeviceTextureOptions, 'label'> {
 }
 
 type Sized = Partial<Record<`${'video' | 'natural'}${'Width' | 'Height'}` | 'width' | 'height', number>>;
+
+export function withDefaults(device: Device, options: DeviceTextureOptions): DeviceTextureOptions {
+  const mipmaps = options.mipmaps ?? (options.format ?? 'rgba8unorm').includes('8unorm');
+  const { filter = 'linear', minFilter = filter, magFilter = filter, mipmapFilter = minFilter } = options.sampler ?? {};
+  const smooth = [minFilter, magFilter, mipmapFilter].every((each) => each === 'linear');
+  const surface = mipmaps && smooth && options.type !== '3d' && /8unorm|16float/.test(options.format ?? '8unorm');
+  const anisotropy = options.sampler?.anisotropy ?? (surface && device.capabilities.has('anisotropy') ? 8 : 1);
+  return { ...options, mipmaps, sampler: { ...options.sampler, anisotropy } };
+}
 
 /**
  * An image for a sampler uniform. It keeps its `data`, and does not copy it, so leave an `ImageBitmap` open.
@@ -36,18 +45,7 @@ export class Texture extends Resource {
 
   /** @internal */
   override upload({ device }: Gpu): DeviceTexture {
-    const { options } = this;
-    const mipmaps = options.mipmaps ?? (options.format ?? 'rgba8unorm').includes('8unorm');
-    const {
-      filter = 'linear',
-      minFilter = filter,
-      magFilter = filter,
-      mipmapFilter = minFilter,
-    } = options.sampler ?? {};
-    const smooth = [minFilter, magFilter, mipmapFilter].every((each) => each === 'linear');
-    const surface = mipmaps && smooth && options.type !== '3d' && /8unorm|16float/.test(options.format ?? '8unorm');
-    const anisotropy = options.sampler?.anisotropy ?? (surface && device.capabilities.has('anisotropy') ? 8 : 1);
-    return device.createTexture({ ...options, mipmaps, sampler: { ...options.sampler, anisotropy }, label: this.name });
+    return device.createTexture({ ...withDefaults(device, this.options), label: this.name });
   }
 
   /** @internal */

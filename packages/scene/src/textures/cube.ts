@@ -1,8 +1,9 @@
 import type { TexelArray } from '@biprism/device';
 import { fromHalf } from '@biprism/device/backend';
 import { checkImageSize } from '@biprism/mesh/internal';
+import type { MipChain } from '../index.js';
 import { toFiniteHalf } from './half.js';
-import { pacer, type Picture, type TexelPicture } from './picture.js';
+import { inColorSpace, pacer, type ImagePicture, type Picture, type TexelPicture } from './picture.js';
 
 const faceNames = ['+x', '−x', '+y', '−y', '+z', '−z'];
 
@@ -12,8 +13,16 @@ function concat(parts: readonly TexelArray[]): TexelArray {
   return whole;
 }
 
-const kindOf = (picture: Picture): string =>
-  `${picture.width}×${picture.height} ${picture.type} ${'images' in picture ? '8-bit' : picture.format}`;
+function kindOf(picture: Picture): string {
+  const shape = `${picture.width}×${picture.height} ${picture.type}`;
+  if ('chain' in picture) return `${shape} ${picture.chain.format} with ${picture.chain.levels.length} levels`;
+  return `${shape} ${'images' in picture ? '8-bit' : picture.format}`;
+}
+
+function joinChains(faces: readonly MipChain[]): MipChain {
+  const [{ format, levels }] = faces;
+  return { format, levels: levels.map((_, level) => concat(faces.map((face) => face.levels[level]))) };
+}
 
 export function cubeOfFaces(faces: readonly Picture[]): Picture {
   const [first] = faces;
@@ -27,6 +36,11 @@ export function cubeOfFaces(faces: readonly Picture[]): Picture {
   const cube = { type: 'cube', layers: 6 } as const;
   if ('images' in first)
     return { ...first, ...cube, images: (faces as (typeof first)[]).map(({ images }) => images[0]) };
+  if ('chain' in first) {
+    const chainFor: (typeof first)['chainFor'] = (capabilities) =>
+      joinChains((faces as (typeof first)[]).map((face) => face.chainFor(capabilities)));
+    return { ...first, ...cube, chainFor };
+  }
   return { ...first, ...cube, texels: concat((faces as TexelPicture[]).map(({ texels }) => texels)) };
 }
 
@@ -59,8 +73,14 @@ function codingsOf(format: string): [color: Coding, alpha: Coding] {
   return [coding(256, decode, encode), plain];
 }
 
-function texelsOf(picture: Picture, srgb: boolean): Pick<TexelPicture, 'format' | 'texels'> {
-  if (!('images' in picture)) return picture;
+function texelsOf(picture: ImagePicture | TexelPicture): Pick<TexelPicture, 'format' | 'texels'> {
+  if ('texels' in picture) {
+    if (picture.format !== 'rgba32float') return picture;
+    return {
+      format: 'rgba16float',
+      texels: new Uint16Array(picture.texels.length).map((_, i) => toFiniteHalf(picture.texels[i])),
+    };
+  }
   const { width, height } = picture;
   let [image] = picture.images;
   if (!('data' in image)) {
@@ -69,21 +89,26 @@ function texelsOf(picture: Picture, srgb: boolean): Pick<TexelPicture, 'format' 
     image.close();
     image = context.getImageData(0, 0, width, height);
   }
-  return { format: srgb ? 'rgba8unorm-srgb' : 'rgba8unorm', texels: new Uint8Array(image.data.buffer) };
+  return { format: 'rgba8unorm-srgb', texels: new Uint8Array(image.data.buffer) };
 }
 
 /** Resamples an equirectangular picture that has +y at its top row, +x at its middle, and u rising towards +z. */
 export async function cubeOfPanorama(
   picture: Picture,
-  { srgb, faceSize, signal }: { srgb: boolean; faceSize?: number; signal?: AbortSignal },
+  { srgb, faceSize, signal }: { srgb?: boolean; faceSize?: number; signal?: AbortSignal },
 ): Promise<TexelPicture> {
   const { width, height } = picture;
   const size = faceSize ?? Math.ceil(width / 4);
   checkImageSize(size, size, 6);
-  const { format, texels: source } = texelsOf(picture, srgb);
-  if (picture.type !== '2d' || !/^rgba(8unorm|16float)/.test(format)) {
-    throw new Error(`it is ${picture.type} ${format}. A panorama must be 2d, with 8-bit or half-float colours.`);
+  if (
+    picture.type !== '2d' ||
+    'chain' in picture ||
+    ('format' in picture && !/^rgba(8unorm|16float|32float)/.test(picture.format))
+  ) {
+    throw new Error(`it is ${kindOf(picture)}. A panorama must be 2d, with colours of 8 bits or floats.`);
   }
+  const { format: stored, texels: source } = texelsOf(picture);
+  const format = inColorSpace(stored, srgb);
   const [color, alpha] = codingsOf(format);
   const isHalf = format === 'rgba16float';
   const texels = new (isHalf ? Uint16Array : Uint8Array)(24 * size * size);

@@ -32,6 +32,7 @@ async function decodeByContent(file: Uint8Array, name: string, options: DecodeOp
     if (options.flipY) flipRows(data, height);
     return pictureOf(new ImageData(new Uint8ClampedArray(data.buffer as ArrayBuffer), width, height));
   }
+  if (type === 'image/ktx2') return (await import('./ktx2.js')).decodeKtx2(file, options);
   if (type) return decodeInBrowser(file, type, options);
   if (file.length === 0) throw new Error('the file is empty. Copy or save it again.');
   // Development servers answer any unknown path with the application's page.
@@ -41,18 +42,28 @@ async function decodeByContent(file: Uint8Array, name: string, options: DecodeOp
 
 /** Runs a step of loading, so that its error names the image and a cancellation stays one. */
 export async function naming<T>(name: string, signal: AbortSignal | undefined, step: () => Promise<T>): Promise<T> {
-  let result: T;
+  const done = new AbortController();
   try {
     signal?.throwIfAborted();
-    result = await step();
+    // The browser's decoder and a download of ours cannot be stopped, but need not be waited for.
+    return await new Promise<T>((resolve, reject) => {
+      signal?.addEventListener('abort', reject, { signal: done.signal });
+      step().then(resolve, reject);
+    });
   } catch (error) {
     signal?.throwIfAborted();
-    fail('texture/data', describe('Image', name), reasonOf(error));
+    return fail('texture/data', describe('Image', name), reasonOf(error));
+  } finally {
+    done.abort();
   }
-  signal?.throwIfAborted();
-  return result;
 }
 
 export function decodeImage(file: Uint8Array, name: string, options: DecodeOptions): Promise<Picture> {
-  return naming(name, options.signal, () => decodeByContent(file, name, options));
+  return naming(name, options.signal, async () => {
+    const picture = await decodeByContent(file, name, options);
+    const { width, height } = picture;
+    const most = options.renderer?.device.limits.maxTextureSize ?? Infinity;
+    if (Math.max(width, height) <= most || options.toCube) return picture;
+    throw new Error(`it is ${width}×${height} pixels, over this GPU's limit of ${most} a side. Make it smaller.`);
+  });
 }

@@ -1,6 +1,6 @@
-import type { ColorFormat } from '@biprism/device';
-import { Texture, type TextureOptions } from '../index.js';
-import type { Picture } from './picture.js';
+import type { Capability } from '@biprism/device';
+import { MipChainTexture, Texture, type MipChain, type TextureOptions } from '../index.js';
+import { inColorSpace, type Picture } from './picture.js';
 
 export interface TextureSettings extends Pick<TextureOptions, 'name' | 'sampler'> {
   readonly mipmaps?: boolean;
@@ -8,18 +8,18 @@ export interface TextureSettings extends Pick<TextureOptions, 'name' | 'sampler'
   readonly srgb?: boolean;
 }
 
-/** A format's twin in the other colour space, if it has one. */
-function inColorSpace(format: ColorFormat, srgb: boolean | undefined): ColorFormat {
-  if (srgb === undefined || !format.startsWith('rgba8unorm')) return format;
-  return srgb ? 'rgba8unorm-srgb' : 'rgba8unorm';
-}
-
-export function describeTexture(picture: Picture, { srgb, ...settings }: TextureSettings): Texture {
+export function describeTexture(picture: Picture, { srgb, mipmaps, ...settings }: TextureSettings): Texture {
   const { type, width, height, layers } = picture;
   if ('images' in picture) {
     const data = type === '2d' ? picture.images[0] : picture.images;
-    return new Texture({ ...settings, type, format: inColorSpace('rgba8unorm-srgb', srgb), data });
+    return new Texture({ ...settings, type, mipmaps, format: inColorSpace('rgba8unorm-srgb', srgb), data });
   }
-  const format = inColorSpace(picture.format, srgb);
-  return new Texture({ ...settings, type, width, height, layers, format, data: picture.texels });
+  const shaped = { ...settings, type, width, height, layers };
+  if ('texels' in picture)
+    return new Texture({ ...shaped, mipmaps, format: inColorSpace(picture.format, srgb), data: picture.texels });
+  const chain = (capabilities: ReadonlySet<Capability>): MipChain => {
+    const { format, levels } = picture.chainFor(capabilities);
+    return { format: inColorSpace(format, srgb), levels: mipmaps === false ? levels.slice(0, 1) : levels };
+  };
+  return new MipChainTexture({ ...shaped, chain });
 }

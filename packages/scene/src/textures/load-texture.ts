@@ -1,7 +1,7 @@
 import type { SamplerOptions, TextureType } from '@biprism/device';
 import { checkChoice, checkInteger, checkOptions, describe, fail } from '@biprism/device/backend';
 import { collect, download, maxImageBytes, MeshError, request } from '@biprism/mesh/internal';
-import type { Texture } from '../index.js';
+import type { Renderer, Texture } from '../index.js';
 import { decodeImage, naming } from './decode.js';
 import { describeTexture } from './describe-texture.js';
 import type { Picture } from './picture.js';
@@ -16,7 +16,7 @@ export interface LoadTextureOptions {
    * KTX2 file says, else `srgb`. Floats are always linear.
    */
   readonly colorSpace?: 'srgb' | 'linear';
-  /** Puts the picture's bottom row at v = 0, rather than its top row. Default false. */
+  /** Puts the picture's bottom row at v = 0, rather than its top row. Default false, but KTX2 stays as it is stored. */
   readonly flipY?: boolean;
   /** `cube` makes a cube of an equirectangular panorama. Default: the file's own type, or `cube` for six files. */
   readonly type?: '2d' | 'cube';
@@ -25,6 +25,8 @@ export interface LoadTextureOptions {
   /** Default: those in the file, else generated for 8-bit images and none for floats. */
   readonly mipmaps?: boolean;
   readonly sampler?: SamplerOptions;
+  /** The one that will draw it, whose GPU decides what KTX2 becomes. Default: a device is opened once, to ask. */
+  readonly renderer?: Renderer;
   /** For error messages. Default: the address. */
   readonly name?: string;
   /** Stops the work, which then rejects with the signal's reason. */
@@ -49,6 +51,7 @@ const optionNames = [
   'faceSize',
   'mipmaps',
   'sampler',
+  'renderer',
   'name',
   'signal',
   'onProgress',
@@ -94,7 +97,11 @@ async function loadPictures(
       options.onProgress?.({ loaded: sum('loaded'), ...(sum('total') >= 0 && { total: sum('total') }) });
     };
     const file = await fetchFile(source, names[index], { fetch: options.fetch, signal, onProgress });
-    return decodeImage(file, names[index], { flipY: options.flipY, signal });
+    return decodeImage(file, names[index], {
+      ...options,
+      toCube: options.type === 'cube' && sources.length === 1,
+      signal,
+    });
   };
   return Promise.all(sources.map(load)).finally(() => stop.abort());
 }
@@ -140,7 +147,7 @@ export async function loadTexture(
     if (pictures.length > 1) return (await import('./cube.js')).cubeOfFaces(pictures);
     if (!options.type || options.type === first.type) return first;
     if (options.type === '2d') throw new Error(`its type is "${first.type}". Leave out the option type.`);
-    return (await import('./cube.js')).cubeOfPanorama(first, { srgb: srgb ?? true, faceSize, signal });
+    return (await import('./cube.js')).cubeOfPanorama(first, { srgb, faceSize, signal });
   });
   const { type, width, height } = picture;
   return Object.assign(describeTexture(picture, { name, srgb, mipmaps, sampler }), { type, width, height });

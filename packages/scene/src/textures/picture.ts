@@ -1,7 +1,8 @@
 // This folder turns image files into textures: fetch, decode into a `Picture`, make a cube if asked, and describe it.
-import type { ColorFormat, TexelArray, TextureType } from '@biprism/device';
+import type { Capability, ColorFormat, TexelArray, TextureType } from '@biprism/device';
+import type { MipChain, Renderer } from '../index.js';
 
-interface Shape {
+export interface Shape {
   readonly type: TextureType;
   readonly width: number;
   readonly height: number;
@@ -18,12 +19,28 @@ export interface TexelPicture extends Shape {
   readonly texels: TexelArray;
 }
 
+export interface ChainPicture extends Shape {
+  /** As it was decoded, for the device that was expected. */
+  readonly chain: MipChain;
+  chainFor(capabilities: ReadonlySet<Capability>): MipChain;
+}
+
 /** A decoded file. */
-export type Picture = ImagePicture | TexelPicture;
+export type Picture = ImagePicture | TexelPicture | ChainPicture;
 
 export interface DecodeOptions {
   readonly flipY?: boolean;
+  readonly mipmaps?: boolean;
+  /** A 2D picture will be resampled, so it must not stay compressed. */
+  readonly toCube?: boolean;
+  readonly renderer?: Renderer;
   readonly signal?: AbortSignal;
+}
+
+/** A format's twin in a colour space, if it has one. */
+export function inColorSpace<Format extends MipChain['format']>(format: Format, srgb: boolean | undefined): Format {
+  if (srgb === undefined || !/^(rgba8unorm|bc[1237]|etc2|astc)/.test(format)) return format;
+  return (format.replace('-srgb', '') + (srgb ? '-srgb' : '')) as Format;
 }
 
 /** Turns each layer upside down, in place. */
