@@ -1,5 +1,5 @@
 // Types for shader and mesh imports. Add "@biprism/rollup-plugin/client" to `types` in tsconfig.json.
-// An import with `?with=` ends in a shader's name too, so these cover it.
+// An import with `?with=` ends in a shader's name too, so these cover it. One with `?define=` can end in a target.
 
 declare module '*.vert' {
   const program: import('@biprism/device').CompiledProgram;
@@ -92,6 +92,45 @@ declare module '*.glsl' {
 }
 
 // A mesh's default export is the URL of its packed GLB.
+
+declare module '*?target=biprism' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*&target=biprism' {
+  const program: import('@biprism/device').CompiledProgram;
+  export default program;
+}
+
+declare module '*?target=webgpu' {
+  const program: import('@biprism/shader').StandaloneModule<'webgpu'>;
+  export const wgsl: typeof program.wgsl;
+  export const reflection: typeof program.reflection;
+  export const bindGroupLayouts: typeof program.bindGroupLayouts;
+  export const attributes: typeof program.attributes;
+  export const blocks: typeof program.blocks;
+  export default program;
+}
+
+declare module '*&target=webgpu' {
+  export * from '*?target=webgpu';
+  export { default } from '*?target=webgpu';
+}
+
+declare module '*?target=webgl2' {
+  const program: import('@biprism/shader').StandaloneModule<'webgl2'>;
+  export const vertex: typeof program.vertex;
+  export const fragment: typeof program.fragment;
+  export const reflection: typeof program.reflection;
+  export const blocks: typeof program.blocks;
+  export default program;
+}
+
+declare module '*&target=webgl2' {
+  export * from '*?target=webgl2';
+  export { default } from '*?target=webgl2';
+}
 
 declare module '*.obj' {
   const url: string;

@@ -1,15 +1,25 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createFilter } from '@rollup/pluginutils';
-import { createCompiler, programFiles, programModule, type Compiler, type DialectName } from '@biprism/shader';
+import {
+  createCompiler,
+  programFiles,
+  programModule,
+  type CompileOptions,
+  type Compiler,
+  type Diagnostic,
+  type DialectName,
+  type Target,
+} from '@biprism/shader';
 import type { PackOptions } from '@biprism/mesh/pack';
 import type { Plugin, Rolldown, ViteDevServer } from 'vite';
 import { bundlerLog } from './bundler-log.js';
 import { writeDeclaration } from './declarations.js';
 import { hotModule } from './hot-module.js';
+import { mayHoldInlineShaders } from './inline/scripts.js';
 import { packMesh, parseMeshId, type MeshId } from './mesh-module.js';
 import { RecordingHost } from './recording-host.js';
-import { isShaderPath, parseShaderId, programId, type ShaderId } from './shader-id.js';
+import { isShaderPath, overridesOptions, parseShaderId, programId, type ShaderId } from './shader-id.js';
 
 /** Settings for every shader and mesh in the build. */
 export interface BiprismOptions {
@@ -21,6 +31,8 @@ export interface BiprismOptions {
   readonly dialect?: DialectName;
   /** A file to read before each stage, which declares what another host would. Relative as `includeDirectories` are. */
   readonly prelude?: string;
+  /** What a shader import is for: Biprism's runtime (the default), or an API by itself. A `?target=` wins. */
+  readonly target?: Target;
   /** Globs or patterns of files to leave to other plugins. */
   readonly exclude?: string | RegExp | readonly (string | RegExp)[];
   /** Shrinks the generated WGSL and GLSL. Default: on, except in the dev server and in watch mode. */
@@ -32,6 +44,8 @@ export interface BiprismOptions {
 }
 
 type Context = Rolldown.PluginContext;
+
+const targets: readonly Target[] = ['biprism', 'webgpu', 'webgl2'];
 
 const asModule = (code: string): Rolldown.LoadResult => ({
   code,
@@ -51,6 +65,8 @@ const asModule = (code: string): Rolldown.LoadResult => ({
  * import flat from './flat.frag?with=./common.vert';
  */
 export default function biprism(options: BiprismOptions = {}): { name: string } {
+  if (options.target !== undefined && !targets.includes(options.target))
+    throw new TypeError(`biprism: "target" is one of ${targets.join(', ')}, not "${options.target}".`);
   const accepts = createFilter(undefined, options.exclude);
   /** By module: every file that it looked for. */
   const reads = new Map<string, ReadonlySet<string>>();
@@ -67,20 +83,53 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
     else for (const file of failed ? reads.get(id)! : found) context.addWatchFile(file);
   }
 
-  async function loadShader(context: Context, id: string, { path, partners }: ShaderId): Promise<string> {
-    const host = new RecordingHost();
-    const includeDirectories = options.includeDirectories?.map((folder) => resolve(root, folder));
-    const prelude = options.prelude && resolve(root, options.prelude);
-    const settings = { defines: options.defines, dialect: options.dialect, includeDirectories, prelude, host };
-    const files = partners.length > 0 ? [path, ...partners] : programFiles(path, settings);
-    const { program, diagnostics } = (await (compiler ??= createCompiler())).compile(files, settings);
+  const minifies = (context: Context): boolean => options.minify ?? !(server || context.meta.watchMode);
 
-    watch(context, id, host, !program);
+  function sharedSettings(host: RecordingHost): CompileOptions {
+    const includeDirectories = options.includeDirectories?.map((folder) => resolve(root, folder));
+    return { defines: options.defines, includeDirectories, host };
+  }
+
+  /** Throws if there is an error. */
+  function report(context: Context, id: string, host: RecordingHost, diagnostics: readonly Diagnostic[]): void {
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    watch(context, id, host, errors.length > 0);
     for (const one of diagnostics) if (one.severity === 'warning') context.warn(bundlerLog([one]));
-    if (!program) return context.error(bundlerLog(diagnostics.filter(({ severity }) => severity === 'error')));
-    if (options.declarations && partners.length === 0) writeDeclaration(path, program);
-    const code = programModule(program, { minify: options.minify ?? !(server || context.meta.watchMode) });
-    return servesPage(context) ? hotModule(code) : code;
+    if (errors.length > 0) context.error(bundlerLog(errors));
+  }
+
+  async function loadShader(context: Context, id: string, shader: ShaderId): Promise<string> {
+    const { path, partners } = shader;
+    const host = new RecordingHost();
+    const settings = {
+      ...sharedSettings(host),
+      defines: { ...options.defines, ...shader.defines },
+      dialect: options.dialect,
+      prelude: options.prelude && resolve(root, options.prelude),
+      target: targets.find((target) => target === shader.target) ?? options.target,
+    };
+    const files = partners.length > 0 ? [path, ...partners] : programFiles(path, settings);
+    const { program, standalone, diagnostics } = (await (compiler ??= createCompiler())).compile(files, settings);
+
+    report(context, id, host, diagnostics);
+    const compiled = (program ?? standalone)!;
+    if (options.declarations && partners.length === 0 && !overridesOptions(shader)) writeDeclaration(path, compiled);
+    const code = programModule(compiled, { minify: minifies(context) });
+    return program && servesPage(context) ? hotModule(code) : code;
+  }
+
+  async function transformScript(context: Context, id: string, code: string): Promise<Rolldown.TransformResult> {
+    const [path] = id.split('?');
+    if (!mayHoldInlineShaders(path, code) || !accepts(path)) return null;
+    const { compileInlineShaders } = await import('./inline/transform.js');
+    const host = new RecordingHost();
+    const { output, diagnostics } = await compileInlineShaders(path, code, {
+      compiler: () => (compiler ??= createCompiler()),
+      settings: sharedSettings(host),
+      minify: minifies(context),
+    });
+    report(context, id, host, diagnostics);
+    return output;
   }
 
   async function loadMesh(context: Context, id: string, mesh: MeshId): Promise<string> {
@@ -116,10 +165,16 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
         return resolved && !resolved.external ? resolved.id + source.slice(mesh.path.length) : null;
       }
       const shader = parseShaderId(source);
-      if (!shader?.requested.length) return null;
+      if (!shader || (shader.requested.length === 0 && !overridesOptions(shader))) return null;
+      const where = `the import "${source}"${importer ? ` of ${importer}` : ''}`;
+      if (shader.target !== undefined && !targets.some((target) => target === shader.target))
+        this.error(`"${shader.target}", in ${where}, is not a target. The targets are ${targets.join(', ')}.`);
+      const badName = Object.keys(shader.defines).find((name) => !/^[A-Za-z_]\w*(\(.*\))?$/.test(name));
+      if (badName !== undefined)
+        this.error(`"${badName}", in ${where}, is not a macro's name. Write them as in ?define=FOG,COUNT=4.`);
       const [path, ...partners] = await Promise.all(
         [shader.path, ...shader.requested].map(async (file) => {
-          const place = `"${file}", in the import "${source}"${importer ? ` of ${importer}` : ''}`;
+          const place = `"${file}", in ${where}`;
           if (!isShaderPath(file)) this.error(`${place}, is not a shader. Name a file such as ./common.vert.`);
           const resolved = await this.resolve(file, importer);
           if (!resolved || resolved.external)
@@ -127,7 +182,9 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
           return resolved.id.split('?')[0];
         }),
       );
-      return accepts(path) ? programId(path, partners) : null;
+      // Those that are resolved already lay beside a URL, and now lie beside the file.
+      const known = parseShaderId(path + source.slice(shader.path.length))?.partners ?? [];
+      return accepts(path) ? programId({ ...shader, path, partners: [...known, ...partners] }) : null;
     },
 
     async load(id) {
@@ -137,6 +194,14 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
       if (!path || !accepts(path) || !existsSync(path)) return null;
       if (mesh) return asModule(await loadMesh(this, id, mesh));
       return shader?.partners.every(isShaderPath) ? asModule(await loadShader(this, id, shader)) : null;
+    },
+
+    transform: {
+      // Errors belong at the user's own lines, so this reads the module before any other plugin has changed it.
+      order: 'pre',
+      handler(code, id) {
+        return transformScript(this, id, code);
+      },
     },
 
     hotUpdate({ file, modules }) {

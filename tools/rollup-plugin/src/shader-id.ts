@@ -2,26 +2,58 @@ import { dirname, relative, resolve } from 'node:path';
 import { normalizePath } from '@rollup/pluginutils';
 import { stageOfPath } from '@biprism/shader';
 
+export type Defines = Readonly<Record<string, string>>;
+
 export interface ShaderId {
   readonly path: string;
   /** The files of `?with=`, as the importer wrote them. */
   readonly requested: readonly string[];
   /** The same files once resolved. */
   readonly partners: readonly string[];
+  readonly defines: Defines;
+  /** As the importer wrote it. */
+  readonly target?: string;
 }
 
 // Vite resolves an id again from its URL, without the importer, so a resolved id needs a key of its own.
 const partnerKey = 'stage-file';
+// It also decodes that URL in part, so a resolved macro is escaped with tildes.
+const macroKey = 'macro';
 const vitesOwn = ['raw', 'url', 'inline', 'no-inline'];
 
 export const isShaderPath = (path: string): boolean => stageOfPath(path) !== undefined || /\.glsl$/i.test(path);
 
 /** Gives nothing for virtual modules, and for imports that Vite answers itself. */
 export function splitId(id: string): { path: string; query: URLSearchParams } | undefined {
-  const [path, search = ''] = id.split('?');
+  const [path, search = ''] = id.split(/\?(.*)/s);
   // In a file's name a plus is a plus.
   const query = new URLSearchParams(search.replaceAll('+', '%2B'));
   return path.startsWith('\0') || vitesOwn.some((key) => query.has(key)) ? undefined : { path, query };
+}
+
+/** Splits at the commas that are outside parentheses. */
+function splitList(list: string): string[] {
+  const items = [''];
+  let depth = 0;
+  for (const character of list) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (character === ',' && depth === 0) items.push('');
+    else items[items.length - 1] += character;
+  }
+  return items.filter((item) => item.trim());
+}
+
+function definesIn(query: URLSearchParams): Defines {
+  const macros = [
+    ...query.getAll('define').flatMap(splitList),
+    ...query.getAll(macroKey).map((macro) => decodeURIComponent(macro.replaceAll('~', '%'))),
+  ];
+  return Object.fromEntries(
+    macros.map((macro) => {
+      const [name, value = '1'] = macro.split(/=(.*)/s);
+      return [name.trim(), value];
+    }),
+  );
 }
 
 export function parseShaderId(id: string): ShaderId | undefined {
@@ -31,11 +63,28 @@ export function parseShaderId(id: string): ShaderId | undefined {
     path,
     requested: query.getAll('with').flatMap((list) => list.split(',')),
     partners: query.getAll(partnerKey).map((partner) => resolve(dirname(path), partner)),
+    defines: definesIn(query),
+    target: query.get('target') ?? undefined,
   };
 }
 
-/** The id of the program made of `path` and `partners`. It is the same from every importer. */
-export function programId(path: string, partners: readonly string[]): string {
+/** Whether the import asks for other macros or another target than the plugin's options give. */
+export const overridesOptions = ({ defines, target }: ShaderId): boolean =>
+  target !== undefined || Object.keys(defines).length > 0;
+
+const withQuery = (id: string, parts: readonly string[]): string =>
+  parts.length > 0 ? `${id}${id.includes('?') ? '&' : '?'}${parts.join('&')}` : id;
+
+/** The import with these macros too, which win over its own. */
+export function withDefines(id: string, defines: Defines): string {
+  const escape = (text: string): string => encodeURIComponent(text).replaceAll('~', '%7E').replaceAll('%', '~');
+  const macros = Object.entries(defines).map(([name, value]) => `${macroKey}=${escape(`${name}=${value}`)}`);
+  return withQuery(id, macros.sort());
+}
+
+/** The id of a program. It is the same from every importer. */
+export function programId({ path, partners, defines, target }: ShaderId): string {
   const names = partners.map((partner) => encodeURIComponent(normalizePath(relative(dirname(path), partner))));
-  return `${path}?${names.map((name) => `${partnerKey}=${name}`).join('&')}`;
+  const parts = [...names.map((name) => `${partnerKey}=${name}`), ...(target ? [`target=${target}`] : [])];
+  return withDefines(withQuery(path, parts), defines);
 }

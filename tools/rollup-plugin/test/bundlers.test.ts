@@ -1,35 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import biprism, { type BiprismOptions } from '@biprism/rollup-plugin';
-import { rollup } from 'rollup';
-import { build, createLogger } from 'vite';
 import { describe, expect, test } from 'vitest';
+import { withRollup, withVite } from './bundle.js';
 import { evaluate, fragment, project, uniformsOf, vertex } from './project.js';
-
-async function withRollup(root: string, options?: BiprismOptions) {
-  const warnings: string[] = [];
-  const bundle = await rollup({
-    input: join(root, 'main.js'),
-    plugins: [biprism(options)],
-    onwarn: ({ message }) => warnings.push(message),
-  });
-  const { code } = (await bundle.generate({ format: 'es' })).output[0];
-  return { code, warnings, watchFiles: bundle.watchFiles };
-}
-
-async function withVite(root: string, options?: BiprismOptions) {
-  const warnings: string[] = [];
-  const result = await build({
-    root,
-    configFile: false,
-    logLevel: 'silent',
-    customLogger: { ...createLogger('silent'), warn: (message) => warnings.push(message) },
-    plugins: [biprism(options)],
-    build: { write: false, lib: { entry: 'main.js', formats: ['es'] } },
-  });
-  const [{ output }] = result as { output: { code: string }[] }[];
-  return { code: output[0].code, warnings };
-}
 
 describe.each([
   ['Rollup', withRollup],
@@ -75,6 +48,35 @@ describe.each([
     const { code } = await bundle(root, { defines: { COUNT: 3 }, includeDirectories: [join(root, 'lib')] });
     const { members } = (await evaluate(code)).default.reflection.blocks[0];
     expect(members).toContainEqual(expect.objectContaining({ name: 'lights', arrayLength: 3 }));
+  });
+
+  test('takes macros and a target from an import, over those of the options', async () => {
+    const root = project({
+      'main.js': `
+        export { default as plain } from './a.frag';
+        export { default as defined } from './a.frag?define=COUNT=2,ON,PICK=vec4(1,2 + 1,true?3:4,4),EMPTY=';
+        export { default as mixed } from './a.frag?with=./b.vert&define=COUNT=5&define=TWICE(x)=x*2';
+        export { wgsl, blocks } from './a.frag?define=COUNT=4&target=webgpu';
+        export { fragment } from './a.frag?target=webgl2&with=./b.vert';`,
+      'a.frag': fragment('tint + list[COUNT - 1] + PICK', 'uniform vec4 list[COUNT];'),
+      'b.vert': vertex('scale'),
+    });
+    const built = await evaluate((await bundle(root, { defines: { COUNT: 3, PICK: 0 } })).code);
+    expect(built.plain.defines).toEqual({ COUNT: '3', PICK: '0' });
+    expect(built.defined.defines).toEqual({ COUNT: '2', ON: '1', PICK: 'vec4(1,2 + 1,true?3:4,4)', EMPTY: '' });
+    expect(built.mixed.defines).toEqual({ COUNT: '5', PICK: '0', 'TWICE(x)': 'x*2' });
+    expect(uniformsOf(built.mixed)).toEqual(['list', 'scale', 'tint']);
+    expect(built.wgsl).toMatch(/fn vertexMain[^]*fn fragmentMain/);
+    expect(built.blocks.Uniforms.size).toBe(5 * 16);
+    expect(built.fragment).toMatch(/^#version 300 es\n[^]*uniform (highp )?vec4 list\[3\]/);
+  });
+
+  test.each([
+    ['define=1A', `"1A", in the import "./a.frag?define=1A"`],
+    ['target=metal', 'is not a target. The targets are biprism, webgpu, webgl2.'],
+  ])('refuses ?%s', async (query, message) => {
+    const root = project({ 'main.js': `export { default } from './a.frag?${query}';`, 'a.frag': fragment('tint') });
+    await expect(bundle(root)).rejects.toThrow(message);
   });
 
   test('shows warnings', async () => {
@@ -134,4 +136,15 @@ test('writes declarations when asked, and minifies unless told not to', async ()
   );
   expect(minified.wgsl.fragment).not.toContain('\n');
   expect(plain.wgsl.fragment).toContain('\n');
+});
+
+test('the option target sets what a bare import gives and declares', async () => {
+  const root = project({
+    'main.js': `export { wgsl } from './a.frag'; export { default as own } from './a.frag?target=biprism';`,
+    'a.frag': fragment('tint'),
+  });
+  const { wgsl, own } = await evaluate((await withRollup(root, { target: 'webgpu', declarations: true })).code);
+  expect(wgsl).toContain('fn fragmentMain');
+  expect(own.format).toBe(2);
+  expect(readFileSync(join(root, 'a.frag.d.ts'), 'utf8')).toContain('export const wgsl: string;');
 });

@@ -17,6 +17,14 @@ out vec4 color;
 void main() { color = ${color}; }
 `;
 
+/** The names that the plugin looks for. This material only hands back what it was given. */
+export const threePackage = {
+  'node_modules/@biprism/three/package.json': '{ "type": "module", "main": "index.js" }',
+  'node_modules/@biprism/three/index.js': `
+    export const glsl = (text, ...values) => String.raw({ raw: text }, ...values);
+    export class GlslMaterial { constructor(parameters) { return parameters; } }`,
+};
+
 /** A folder of files that lasts for one test. */
 export function project(files: Record<string, string | Uint8Array>): string {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'biprism-')));

@@ -1,5 +1,5 @@
 // What the targets `webgpu` and `webgl2` give. docs/standalone.md describes it for users.
-import type { AttributeInfo, OutputInfo, SamplerInfo, StorageInfo, UniformInfo } from '@biprism/device';
+import type { AttributeInfo, ColorFormat, OutputInfo, SamplerInfo, StorageInfo, UniformInfo } from '@biprism/device';
 
 /** How a page reaches a resource: by `group` and `binding` in WebGPU, and by `glslName` in WebGL2. */
 export interface StandaloneResource {
@@ -34,3 +34,39 @@ export type StandaloneProgram = { readonly name: string; readonly reflection: St
   | { readonly target: 'webgpu'; readonly wgsl: string }
   | { readonly target: 'webgl2'; readonly vertex: string; readonly fragment: string }
 );
+
+type TextureDimension = '2d' | '2d-array' | 'cube' | '3d';
+
+/** What the module of any standalone program exports. A program's own declaration knows its names too. */
+export type StandaloneModule<Api extends StandaloneProgram['target']> = {
+  readonly reflection: StandaloneReflection;
+  readonly blocks: Readonly<
+    Record<string, { size: number; pack(values: object, buffer?: ArrayBuffer, byteOffset?: number): ArrayBuffer }>
+  >;
+} & (Api extends 'webgl2'
+  ? { readonly vertex: string; readonly fragment: string }
+  : {
+      readonly wgsl: string;
+      /** A `GPUBindGroupLayoutDescriptor` for each group. */
+      readonly bindGroupLayouts: {
+        entries: {
+          binding: number;
+          visibility: number;
+          buffer?: { type: 'uniform' | 'storage' | 'read-only-storage'; minBindingSize?: number };
+          sampler?: { type: 'filtering' | 'non-filtering' | 'comparison' };
+          texture?: {
+            sampleType: 'float' | 'unfilterable-float' | 'sint' | 'uint' | 'depth';
+            viewDimension: TextureDimension;
+          };
+          storageTexture?: {
+            format: ColorFormat;
+            access: 'write-only' | 'read-write';
+            viewDimension: TextureDimension;
+          };
+        }[];
+      }[];
+      /** Each is a `GPUVertexAttribute` but for its offset. */
+      readonly attributes: Readonly<
+        Record<string, { shaderLocation: number; format: `${'float' | 'sint' | 'uint'}32${'' | `x${2 | 3 | 4}`}` }>
+      >;
+    });
