@@ -2,6 +2,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import typescript from '@rollup/plugin-typescript';
+import ts from 'typescript';
 import { dropAssignedFields } from './scripts/transforms/drop-assigned-fields.js';
 import { inlineConstants } from './scripts/transforms/inline-constants.js';
 
@@ -13,6 +14,11 @@ const entries = leaves(manifest.exports).flatMap((path) => /^\.\/dist\/(.+)\.js$
 // What an app's minifier cannot know to be safe.
 const transformers = { before: [{ type: 'program', factory: inlineConstants }], after: [dropAssignedFields] };
 
+const compilerOptions = { module: 'NodeNext' };
+// The plugin asks without the options, and would then read the CommonJS types of a package that has both kinds.
+const getModeForResolutionAtIndex = (file, index) =>
+  ts.getModeForResolutionAtIndex(file, index, { module: ts.ModuleKind.NodeNext });
+
 export default {
   input: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}.ts`])),
   // One output file for each source file, so that bundlers drop what an app leaves unused.
@@ -21,6 +27,11 @@ export default {
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     // The plugin overrides a `module` that the tsconfig only inherits.
-    typescript({ noEmitOnError: true, compilerOptions: { module: 'NodeNext' }, transformers }),
+    typescript({
+      noEmitOnError: true,
+      compilerOptions,
+      transformers,
+      typescript: { ...ts, getModeForResolutionAtIndex },
+    }),
   ],
 };
