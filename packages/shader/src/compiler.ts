@@ -110,14 +110,13 @@ class Job {
 
   /** Adds the program as it is under each set of macros that its host may define while it runs. */
   private withVariants(program: CompiledProgram, given: readonly SourceFile[], { host }: Reading): CompiledProgram {
-    const variants = (host?.variants?.(program) ?? []).flatMap((macros) => {
+    const compile = (macros: CompileOptions['defines']): CompiledProgram | undefined => {
       const options = { ...this.options, dialect: host!.name, defines: { ...this.options.defines, ...macros } };
       const reading = readStages(given, this.files, options, true);
       const built = this.build(reading);
-      // A faulty one is left out. Its errors show once its macros are asked for.
-      return built && reading.report.errorCount === 0 ? this.programOf(reading, built, options) : [];
-    });
-    return variants.length > 0 ? { ...program, variants } : program;
+      return built && reading.report.errorCount === 0 ? this.programOf(reading, built, options) : undefined;
+    };
+    return host?.withVariants?.(program, compile) ?? program;
   }
 
   private provide(inputs: readonly (string | SourceFile)[]): SourceFile[] {

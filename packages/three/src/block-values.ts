@@ -10,10 +10,6 @@ export function valueAt(uniforms: Readonly<Record<string, { value: unknown }>>, 
 
 export const pathOf = (name: string): string[] => name.match(/\w+/g)!;
 
-interface Flattens {
-  toArray(into: number[], offset: number): unknown;
-}
-
 const numbers: number[] = [];
 
 /** Puts a number, vector, colour, matrix or list of those into `numbers`, and gives their end. */
@@ -23,9 +19,9 @@ function flatten(value: unknown, start: number): number {
     return start + 1;
   }
   if ('toArray' in value) {
-    numbers.length = start;
-    (value as Flattens).toArray(numbers, start);
-    return numbers.length;
+    const list = (value as { toArray(): number[] }).toArray();
+    for (let index = 0; index < list.length; index++) numbers[start++] = list[index];
+    return start;
   }
   // WebGLRenderer takes any object with these members for a vector.
   const { x, y, z, w } = value as Record<string, number | undefined>;
@@ -36,8 +32,6 @@ function flatten(value: unknown, start: number): number {
 
 export class BlockValues {
   readonly floats: Float32Array;
-  /** Rises whenever `set` changes a value. */
-  version = 0;
   private readonly integers: Int32Array;
 
   constructor({ size, members }: BlockInfo) {
@@ -46,18 +40,22 @@ export class BlockValues {
     for (const member of members) this.set(member, member.initial);
   }
 
-  /** As in OpenGL, a list that is too short leaves the rest as it was. */
-  set({ scalar, columns, rows, offset, arrayLength = 1, rowMajor }: Omit<UniformInfo, 'name'>, value: unknown): void {
-    if (value === undefined || value === null) return;
+  /** Gives whether anything changed. As in OpenGL, a list that is too short leaves the rest as it was. */
+  set(member: Omit<UniformInfo, 'name'>, value: unknown): boolean {
+    if (value === undefined || value === null) return false;
+    const { scalar, columns, rows, offset, arrayLength = 1, rowMajor } = member;
     const size = columns * rows;
     const words = scalar === 'float' ? this.floats : this.integers;
     const count = Math.min(flatten(value, 0), size * arrayLength);
+    let isChanged = false;
     for (let index = 0; index < count; index++) {
-      const [vector, row] = [(index / rows) | 0, index % rows];
+      const vector = (index / rows) | 0;
+      const row = index % rows;
       const at = offset / 4 + (rowMajor ? 4 * (rows * ((index / size) | 0) + row) + (vector % columns) : 4 * vector + row);
       const before = words[at];
       words[at] = scalar === 'bool' ? Number(!!numbers[index]) : numbers[index];
-      if (words[at] !== before) this.version++;
+      isChanged ||= words[at] !== before;
     }
+    return isChanged;
   }
 }

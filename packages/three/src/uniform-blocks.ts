@@ -17,13 +17,16 @@ const header = {
   points: { scalar: 'int', columns: 1, rows: 1, offset: 20 },
 } as const;
 
+const fogOf = ({ scene, material }: Frame): (Fog & FogExp2) | null => ((material as GlslMaterial).fog ? (scene.fog as Fog & FogExp2) : null);
+
 /** What WebGLRenderer writes into a material's uniforms. */
-function fromRenderer(name: string, { renderer, scene, material }: Frame): unknown {
-  const fog = (material as GlslMaterial).fog ? (scene.fog as (Fog & FogExp2) | null) : null;
-  if (name === 'toneMappingExposure') return (material as GlslMaterial).uniforms[name] ? undefined : renderer.toneMappingExposure;
-  if (name === 'fogColor') return isEncodedLater(renderer) ? fog?.color.getRGB(color, SRGBColorSpace) : fog?.color;
-  return name === 'fogNear' ? fog?.near : name === 'fogFar' ? fog?.far : name === 'fogDensity' ? fog?.density : undefined;
-}
+const fromRenderer = new Map<string, (frame: Frame) => unknown>([
+  ['toneMappingExposure', ({ renderer, material }) => (material as GlslMaterial).uniforms.toneMappingExposure?.value ?? renderer.toneMappingExposure],
+  ['fogColor', (frame) => (isEncodedLater(frame.renderer) ? fogOf(frame)?.color.getRGB(color, SRGBColorSpace) : fogOf(frame)?.color)],
+  ['fogNear', (frame) => fogOf(frame)?.near],
+  ['fogFar', (frame) => fogOf(frame)?.far],
+  ['fogDensity', (frame) => fogOf(frame)?.density],
+]);
 
 /** Where the code reads the camera from the frame's block. The matrices with a `$` hold the object's part alone. */
 export function cameraReads(isPrecise: boolean): Record<string, string> {
@@ -44,23 +47,46 @@ const shapes: Readonly<Record<string, string>> = {
 export const isBuiltIn = ({ name, columns, rows, arrayLength }: UniformInfo): boolean =>
   shapes[name] === `${columns} ${rows}` && !arrayLength;
 
+/** A material's values, with a count of the changes to those that each binding's stages read. */
+interface Packed {
+  readonly values: BlockValues;
+  readonly versions: number[];
+  renderId: number;
+  isPoints: boolean;
+}
+
 /** What an object's binding last uploaded. */
 interface Uploaded extends Binding {
-  values?: BlockValues;
+  packed?: Packed;
   version?: number;
   matrix?: number[];
+}
+
+interface Member {
+  readonly info: UniformInfo;
+  readonly path: readonly string[];
+  readonly given?: (frame: Frame) => unknown;
+  /** A bit for each binding that reads it. */
+  readonly readers: number;
+}
+
+const everyReader = -1;
+
+function touch({ versions }: Packed, readers: number): void {
+  for (let at = 0; at < versions.length; at++) versions[at] += (readers >> at) & 1;
 }
 
 export class UniformBlock {
   /** By the stage that reads it. GLSL ES has a block for each stage, and WGSL one for both. */
   readonly bindings = new Map<ShaderStage, Binding>();
   private readonly info: BlockInfo;
-  private readonly members: readonly (readonly [UniformInfo, string[]])[];
+  private readonly members: readonly Member[];
   private readonly matrices: readonly UniformInfo[];
-  private readonly packed = new WeakMap<GlslMaterial, { readonly values: BlockValues; renderId: number }>();
+  private readonly byMaterial = new WeakMap<GlslMaterial, Packed>();
   private readonly nodes: { value: unknown }[] = [];
   private readonly isPrecise: boolean;
-  private values!: BlockValues;
+  private readonly readsViewport: boolean;
+  private packed!: Packed;
   private object!: Object3D;
   private camera!: Frame['camera'];
 
@@ -69,18 +95,30 @@ export class UniformBlock {
     private readonly index: number,
     builder: Builder,
   ) {
-    const info = (this.info = program.reflection.blocks[index]);
-    const reads = (stage: ShaderStage, { name }: UniformInfo): boolean => !!slotText(program, 'glsl', stage, `uniform ${name}`);
-    const builtIn = index === 0 ? info.members.filter(isBuiltIn) : [];
+    const block = (this.info = program.reflection.blocks[index]);
+    const groups = isWebGpu(builder.renderer) ? [block.stages] : block.stages.map((stage) => [stage]);
+    const readersOf = ({ name }: UniformInfo): number =>
+      groups.reduce((bits, stages, at) => bits | (+stages.some((stage) => slotText(program, 'glsl', stage, `uniform ${name}`)) << at), 0);
+    const builtIn = index === 0 ? block.members.filter(isBuiltIn) : [];
     this.isPrecise = builder.renderer.highPrecision;
-    this.members = info.members.filter((one) => !builtIn.includes(one)).map((one) => [one, pathOf(one.name)]);
-    this.matrices = builtIn.filter((one) => /^(model|normal)/.test(one.name) && info.stages.some((stage) => reads(stage, one)));
+    this.readsViewport = program.reflection.sizedPoints;
+    this.matrices = builtIn.filter((one) => /^(model|normal)/.test(one.name) && readersOf(one));
+    // No slot marks the reads of an array, or of a whole struct.
+    this.members = block.members
+      .filter((info) => !builtIn.includes(info))
+      .map((info) => ({
+        info,
+        path: pathOf(info.name),
+        given: fromRenderer.get(info.name),
+        readers: info.arrayLength || /\W/.test(info.name) ? everyReader : readersOf(info),
+      }))
+      .filter(({ readers }) => readers !== 0);
 
-    for (const stages of isWebGpu(builder.renderer) ? [info.stages] : info.stages.map((stage) => [stage])) {
-      const node = buffer(new Float32Array(info.size / 4), 'vec4', info.size / 16);
+    for (const [at, stages] of groups.entries()) {
+      const node = buffer(new Float32Array(block.size / 4), 'vec4', block.size / 16);
       const [binding] = bind(builder, node, 'buffer', stages);
-      const readsMatrices = this.matrices.some((one) => stages.some((stage) => reads(stage, one)));
-      const refresh = (uploaded: Uploaded): boolean => this.refresh(uploaded, readsMatrices);
+      const readsMatrices = this.matrices.some((one) => (readersOf(one) >> at) & 1);
+      const refresh = (uploaded: Uploaded): boolean => this.refresh(uploaded, at, readsMatrices);
       binding.update = function () {
         return refresh(this);
       };
@@ -92,22 +130,27 @@ export class UniformBlock {
   /** Comes before each object's bindings are updated. */
   select(frame: Frame): void {
     const material = frame.material as GlslMaterial;
-    let packed = this.packed.get(material);
-    if (!packed) this.packed.set(material, (packed = { values: new BlockValues(this.info), renderId: -1 }));
+    const packed = (this.packed = this.byMaterial.get(material) ?? this.start(material));
     const { values } = packed;
-    this.values = values;
     this.object = pointsOf(frame.object);
     this.camera = frame.camera;
     for (const node of this.nodes) node.value = values.floats;
-    if (this.index === 0 && 'isPoints' in this.object !== (values.floats[header.points.offset / 4] !== 0))
-      values.set(header.points, 'isPoints' in this.object);
+    const isPoints = 'isPoints' in this.object;
+    if (this.index === 0 && isPoints !== packed.isPoints && values.set(header.points, (packed.isPoints = isPoints))) touch(packed, everyReader);
     if (packed.renderId === frame.renderId && !material.uniformsNeedUpdate) return;
     packed.renderId = frame.renderId;
     if (this.index > 0) return this.packGroup(material);
-    values.set(header.depthFar, 1);
-    values.set(header.viewport, drawnSize(frame.renderer, true));
-    for (const [member, path] of this.members)
-      values.set(member, fromRenderer(member.name, frame) ?? valueAt(material.uniforms, path));
+    let changed = this.readsViewport && values.set(header.viewport, drawnSize(frame.renderer, true)) ? everyReader : 0;
+    for (const { info, path, given, readers } of this.members)
+      if (values.set(info, given?.(frame) ?? valueAt(material.uniforms, path))) changed |= readers;
+    touch(packed, changed);
+  }
+
+  private start(material: GlslMaterial): Packed {
+    const packed = { values: new BlockValues(this.info), versions: this.nodes.map(() => 0), renderId: -1, isPoints: false };
+    if (this.index === 0) packed.values.set(header.depthFar, 1);
+    this.byMaterial.set(material, packed);
+    return packed;
   }
 
   /** A `UniformsGroup` lists its values in the order of the block's members. */
@@ -121,15 +164,15 @@ export class UniformBlock {
       const first = uniforms[next++]?.value;
       const isSpread = member.arrayLength && !Array.isArray(first) && !ArrayBuffer.isView(first);
       const rest = isSpread ? uniforms.slice(next, (next += member.arrayLength! - 1)).map(({ value }) => value) : [];
-      this.values.set(member, isSpread ? [first, ...rest] : first);
+      if (this.packed.values.set(member, isSpread ? [first, ...rest] : first)) touch(this.packed, everyReader);
     }
   }
 
-  private refresh(uploaded: Uploaded, readsMatrices: boolean): boolean {
-    const { values, object, isPrecise } = this;
-    let isStale = uploaded.values !== values || uploaded.version !== values.version;
-    uploaded.values = values;
-    uploaded.version = values.version;
+  private refresh(uploaded: Uploaded, binding: number, readsMatrices: boolean): boolean {
+    const { packed, object, isPrecise } = this;
+    let isStale = uploaded.packed !== packed || uploaded.version !== packed.versions[binding];
+    uploaded.packed = packed;
+    uploaded.version = packed.versions[binding];
     if (!readsMatrices) return isStale;
 
     const world = object.matrixWorld;
@@ -142,7 +185,7 @@ export class UniformBlock {
     const placed = isPrecise ? modelView.multiplyMatrices(this.camera.matrixWorldInverse, world) : world;
     for (const { name, offset, rows } of this.matrices) {
       const { elements } = rows === 3 ? normal.getNormalMatrix(placed) : name === 'modelMatrix' ? world : placed;
-      for (let at = 0; at < elements.length; at++) values.floats[offset / 4 + 4 * ((at / rows) | 0) + (at % rows)] = elements[at];
+      for (let at = 0; at < elements.length; at++) packed.values.floats[offset / 4 + 4 * ((at / rows) | 0) + (at % rows)] = elements[at];
     }
     return true;
   }

@@ -9,7 +9,10 @@ test('gl_FragCoord and derivatives count from the bottom left, in a viewport too
   const fragmentShader = main('gl_FragColor = vec4(gl_FragCoord.xy / 64.0, 0.5 + 16.0 * dFdy(vUv.y) + 4.0 * dFdx(vUv.x), 1.0);');
   for (const pixels of await compare(({ add }) => add({ fragmentShader })))
     expect(pixelAt(pixels, 8, 40)).toEqual(near([34, 161, 207], 1));
-  await compare(({ add, renderer }) => { renderer.setClearColor(0, 0); renderer.setViewport(8, 16, 48, 32); return add({ fragmentShader }); });
+  for (const kind of ['reference', ...backends]) {
+    const pixels = await draw(kind, ({ add, renderer }) => (renderer.setViewport(8, 16, 32, 32), add({ fragmentShader })));
+    expect(pixelAt(pixels, 12, 40)).toEqual(near([50, 161, 255], 1));
+  }
 });
 
 test('discard and gl_FragDepth decide what is in front, also of a material of three.js', () =>

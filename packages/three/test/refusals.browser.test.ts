@@ -27,6 +27,7 @@ describe.each(backends)('%s', (backend) => {
     [/no UniformsGroup .* is named "Look"/, ({ add }) => add({ fragmentShader: 'uniform Look { vec4 tint; }; void main() { gl_FragColor = tint; }' })],
     [/does not support skinning. Use a node material for "arm"/, async ({ material, scene }) => {
       const arm = new THREE.SkinnedMesh(new THREE.PlaneGeometry(), await material({ vertexShader: skinned, fragmentShader: green }));
+      for (const name of ['skinIndex', 'skinWeight']) arm.geometry.setAttribute(name, new THREE.Float32BufferAttribute(16, 4));
       arm.bind(new THREE.Skeleton([new THREE.Bone()]));
       scene.add(Object.assign(arm, { name: 'arm', boundingSphere: new THREE.Sphere(undefined, 1) }));
     }],

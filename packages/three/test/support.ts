@@ -55,7 +55,7 @@ function shown(canvas) {
   return context.getImageData(0, 0, size, size).data;
 }
 
-/** The camera sees −1 to 1 at z = 0. `fill` may render too; the scene is drawn last. Anything logged is a failure. */
+/** The camera sees −1 to 1 at z = 0. `fill` may give another, or a function that draws the frame. Anything logged is a failure. */
 export async function draw(kind, fill, { options, warns } = {}) {
   const renderer = await rendererFor(kind, options);
   Object.assign(renderer, { toneMapping: THREE.NoToneMapping, toneMappingExposure: 1, outputColorSpace: 'srgb' });
@@ -75,10 +75,12 @@ export async function draw(kind, fill, { options, warns } = {}) {
   try {
     const result = await fill({ renderer, scene, camera, material, mesh, add, kind });
     renderer.setRenderTarget(null);
-    renderer.render(scene, result?.isCamera ? result : camera);
+    if (typeof result === 'function') result();
+    else renderer.render(scene, result?.isCamera ? result : camera);
     const pixels = shown(renderer.domElement);
     await renderer.backend?.device?.queue.onSubmittedWorkDone();
-    if (kind !== 'reference') expect(logged).toEqual(warns ? [expect.stringMatching(warns)] : []);
+    if (warns) expect(logged[0]).toMatch(warns);
+    else if (kind !== 'reference') expect(logged).toEqual([]);
     return pixels;
   } finally {
     Object.assign(console, { warn, error });

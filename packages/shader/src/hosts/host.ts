@@ -29,8 +29,8 @@ export interface Host {
   frame(file: Outline, stage: Stage, files: Files, report: Report): HostFrame;
   /** What an engine must know of a whole program. */
   describe?(shaders: readonly Shader[], files: Files): Omit<DialectInfo, 'name'>;
-  /** The other sets of macros that the host may define for this program while it runs. */
-  variants?(program: CompiledProgram): Readonly<Record<string, string>>[];
+  /** Adds the program as it is under the macros that the host may define while it runs. */
+  withVariants?(program: CompiledProgram, compile: CompileWith): CompiledProgram;
 }
 
 export const chunksOf = ({ shared, sections }: Outline): Chunk[] => [
@@ -56,3 +56,6 @@ export const uniforms = (type: string, names: string): string =>
     .split(' ')
     .map((name) => `uniform ${type} ${name};\n`)
     .join('');
+
+/** The same source with more macros, or nothing where it then has an error. */
+export type CompileWith = (macros: Readonly<Record<string, string>>) => CompiledProgram | undefined;

@@ -5,6 +5,7 @@ import { definitionsIn } from '../analyze/reachable.js';
 import type { Files } from '../source/files.js';
 import type { Expression, Shader } from '../tree/tree.js';
 import { isJump, someStatement, visitExpressions } from '../tree/walk.js';
+import type { CompileWith } from './host.js';
 
 /** Each row is the states of one thing, but for the one that defines nothing. The first rows matter most. */
 const choices = [
@@ -18,6 +19,9 @@ const choices = [
   ['USE_ALPHATEST'],
   ['DITHERING'],
 ].map((states) => states.map((state) => state.split(' ')));
+
+/** Most objects have these. */
+const usual = ['OPAQUE', 'HAS_NORMAL'];
 
 /** Each variant is a whole program to compile and to download. */
 const mostVariants = 12;
@@ -58,15 +62,37 @@ export function describeThree(shaders: readonly Shader[], files: Files): Omit<Di
   };
 }
 
-export function threeVariants({ dialect, defines = {} }: CompiledProgram): Record<string, string>[] {
-  let sets: string[][] = [[]];
-  for (const states of choices) {
-    // Whoever defines one macro of a row has chosen.
-    if (states.flat().some((macro) => macro in defines)) continue;
-    const tested = states.map((state) => state.filter((macro) => dialect!.macros!.includes(macro)));
-    const distinct = [...new Map([[], ...tested].map((state) => [state.join(), state])).values()];
-    if (sets.length * distinct.length <= mostVariants)
-      sets = distinct.flatMap((state) => sets.map((set) => [...set, ...state]));
+const hasSameCode = (a?: CompiledProgram, b?: CompiledProgram): boolean =>
+  !!a && a.glsl.vertex === b?.glsl.vertex && a.glsl.fragment === b.glsl.fragment;
+
+export function withThreeVariants(program: CompiledProgram, compile: CompileWith): CompiledProgram {
+  const { dialect, defines = {} } = program;
+  const compiled = new Map<string, CompiledProgram | undefined>([['', program]]);
+  function under(macros: readonly string[]): CompiledProgram | undefined {
+    const key = [...macros].sort().join();
+    if (!compiled.has(key)) compiled.set(key, compile(Object.fromEntries(macros.map((macro) => [macro, '']))));
+    return compiled.get(key);
   }
-  return sets.slice(1).map((set) => Object.fromEntries(set.map((macro) => [macro, ''])));
+
+  // Whoever defines one macro of a row has chosen.
+  const rows = choices
+    .filter((states) => !states.flat().some((macro) => macro in defines))
+    .map((states) => states.map((state) => state.filter((macro) => dialect!.macros!.includes(macro))));
+  // Chunks ask about much that never reaches the output. A row counts if it changes that, alone or beside all the others.
+  const idle = rows.filter((states) =>
+    [[], rows.flatMap((other) => (other === states ? [] : other.at(-1)!))].every((others) =>
+      states.every((state) => state.length === 0 || hasSameCode(under(others), under([...others, ...state]))),
+    ),
+  );
+
+  let sets: string[][] = [[]];
+  for (const states of rows.filter((row) => !idle.includes(row))) {
+    const distinct = [...new Map([[], ...states].map((state) => [state.join(), state])).values()];
+    const kept = sets.length * distinct.length <= mostVariants ? distinct : [states[0].filter((macro) => usual.includes(macro))];
+    sets = kept.flatMap((state) => sets.map((set) => [...set, ...state]));
+  }
+  // A faulty variant is left out. Its errors show once its macros are asked for.
+  const variants = sets.flatMap((set) => (set.length > 0 && under(set)) || []);
+  const macros = dialect!.macros!.filter((macro) => !idle.flat(2).includes(macro));
+  return { ...program, dialect: { ...dialect!, macros }, ...(variants.length > 0 && { variants }) };
 }

@@ -3,7 +3,7 @@ import type { Files } from '../source/files.js';
 import { fail } from '../source/report.js';
 import { SourceText, startOf, type Span } from '../source/source-text.js';
 import { chunksOf, directivesOf, findToken, uniforms, type Host } from './host.js';
-import { describeThree, threeVariants } from './three-switches.js';
+import { describeThree, withThreeVariants } from './three-switches.js';
 
 const shared = `precision highp float;
 ${uniforms('mat4', 'viewMatrix')}${uniforms('vec3', 'cameraPosition')}${uniforms('bool', 'isOrthographic')}`;
@@ -79,7 +79,7 @@ export const three: Host = {
   },
   stages: (file, named) => [named ?? (findToken(file, /^(gl_Position|project_vertex)$/) ? 'vertex' : 'fragment')],
   describe: describeThree,
-  variants: threeVariants,
+  withVariants: withThreeVariants,
 
   frame(file, stage, files) {
     const start = startOf(file.source);
