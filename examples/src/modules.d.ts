@@ -10,3 +10,8 @@ declare module 'virtual:glsl-library' {
   const textsByPath: Readonly<Record<string, string>>;
   export default textsByPath;
 }
+
+declare module '*.ts?raw' {
+  const text: string;
+  export default text;
+}

@@ -6,7 +6,10 @@ import * as THREE from 'three/webgpu';
 import { expect, test } from 'vitest';
 import { backends, colorCount, compare, draw, picture, size } from './support.js';
 
-const modules = import.meta.glob('../../../node_modules/three/examples/jsm/shaders/*.js', { eager: true, exhaustive: true });
+const modules = import.meta.glob('../../../node_modules/three/examples/jsm/shaders/*.js', {
+  eager: true,
+  exhaustive: true,
+});
 const shaders = Object.entries(modules).flatMap(([path, exported]) =>
   Object.entries(exported)
     .filter(([, { fragmentShader }]) => fragmentShader)
@@ -27,18 +30,36 @@ function texture(texel) {
 const inDisc = (u, v) => Math.hypot(u - 0.45, v - 0.55) < 0.25;
 const depth = () => texture((u, v) => [inDisc(u, v) ? 0.68 : 0.5 + 0.4 * v, 0, 0, 1]);
 const normals = () => texture((u, v) => (inDisc(u, v) ? [0.5, 0.5, 1, 1] : [0.5, 0.97, 0.67, 1]));
-const photo = () => texture((u, v) => (inDisc(u, v) ? [1, 0.9 - u, 0.8, 1] : [0.6 * u, 0.5 * v, 0.2 + 0.2 * Math.sin(20 * u), 1]));
+const photo = () =>
+  texture((u, v) => (inDisc(u, v) ? [1, 0.9 - u, 0.8, 1] : [0.6 * u, 0.5 * v, 0.2 + 0.2 * Math.sin(20 * u), 1]));
 
 function volume() {
-  const data = list(512, (at) => 255 * Math.exp(-0.1 * (((at % 8) - 3) ** 2 + (((at >> 3) % 8) - 4) ** 2 + ((at >> 6) - 3) ** 2)));
+  const data = list(
+    512,
+    (at) => 255 * Math.exp(-0.1 * (((at % 8) - 3) ** 2 + (((at >> 3) % 8) - 4) ** 2 + ((at >> 6) - 3) ** 2)),
+  );
   const filters = { minFilter: THREE.LinearFilter, magFilter: THREE.LinearFilter };
-  return Object.assign(new THREE.Data3DTexture(new Uint8Array(data), 8, 8, 8), { ...filters, format: THREE.RedFormat, needsUpdate: true });
+  return Object.assign(new THREE.Data3DTexture(new Uint8Array(data), 8, 8, 8), {
+    ...filters,
+    format: THREE.RedFormat,
+    needsUpdate: true,
+  });
 }
 
 /** By the uniform's name. The passes of three.js set these, so their defaults draw little or nothing. */
 const inputs = () => ({
   ...{ tDiffuse: photo(), tColor: photo(), tDepth: depth(), tNormal: normals() },
-  ...{ cameraNear: 1, cameraFar: 10, nearClip: 1, farClip: 10, znear: 1, zfar: 10, cameraRange: 9, mNear: 0.5, mFar: 1.5 },
+  ...{
+    cameraNear: 1,
+    cameraFar: 10,
+    nearClip: 1,
+    farClip: 10,
+    znear: 1,
+    zfar: 10,
+    cameraRange: 9,
+    mNear: 0.5,
+    mFar: 1.5,
+  },
   ...{ cameraProjectionMatrix: eye.projectionMatrix, cameraInverseProjectionMatrix: eye.projectionMatrixInverse },
   cameraProjectionMatrixInverse: eye.projectionMatrixInverse,
   ...{ width: size, height: size, textureWidth: size, textureHeight: size, size: new Vector2(size, size) },
@@ -84,7 +105,9 @@ const invalid = shaders.filter(([, { fragmentShader }]) => /(vec3 sample|sampler
 
 test.each(invalid)('%s draws nothing in WebGLRenderer itself', async (name, shader) => {
   const { vertexShader, fragmentShader } = shader;
-  const pixels = await draw('reference', ({ add }) => add({ vertexShader, fragmentShader, uniforms: uniformsOf(name, shader) }));
+  const pixels = await draw('reference', ({ add }) =>
+    add({ vertexShader, fragmentShader, uniforms: uniformsOf(name, shader) }),
+  );
   expect(colorCount(pixels)).toBe(1);
 });
 
@@ -92,7 +115,9 @@ test.each(shaders.filter((one) => !lit.includes(one) && !invalid.includes(one)))
   compare(async ({ add }) => {
     const { vertexShader, fragmentShader, defines } = shader;
     // These are left to whoever makes the material.
-    const chosen = name.includes('Shader2.js') ? { RINGS: 2, SAMPLES: 3 } : defines?.MAX_STEP === 0 && { MAX_STEP: size };
+    const chosen = name.includes('Shader2.js')
+      ? { RINGS: 2, SAMPLES: 3 }
+      : defines?.MAX_STEP === 0 && { MAX_STEP: size };
     const raw = /attribute vec3 position/.test(vertexShader);
     const parameters = { raw, vertexShader, fragmentShader, defines: { ...defines, ...chosen } };
     const side = name.includes('Volume') ? THREE.BackSide : THREE.FrontSide;
@@ -112,7 +137,9 @@ test.each(lit)('%s is refused for its lights', async (_, { vertexShader, fragmen
 /** Gives an addon's mesh a material of the same source, with the same uniforms. */
 async function carryOver(mesh, material) {
   const { vertexShader, fragmentShader, uniforms, side, depthWrite, fog, lights } = mesh.material;
-  return Object.assign(mesh, { material: await material({ vertexShader, fragmentShader, uniforms, side, depthWrite, fog, lights }) });
+  return Object.assign(mesh, {
+    material: await material({ vertexShader, fragmentShader, uniforms, side, depthWrite, fog, lights }),
+  });
 }
 
 async function skyFor({ material, renderer, scene }) {

@@ -6,11 +6,16 @@ import { backends, compare, draw, near, pixelAt } from './support.js';
 const main = (body) => `varying vec2 vUv; void main() { ${body} }`;
 
 test('gl_FragCoord and derivatives count from the bottom left, in a viewport too', async () => {
-  const fragmentShader = main('gl_FragColor = vec4(gl_FragCoord.xy / 64.0, 0.5 + 16.0 * dFdy(vUv.y) + 4.0 * dFdx(vUv.x), 1.0);');
+  const fragmentShader = main(
+    'gl_FragColor = vec4(gl_FragCoord.xy / 64.0, 0.5 + 16.0 * dFdy(vUv.y) + 4.0 * dFdx(vUv.x), 1.0);',
+  );
   for (const pixels of await compare(({ add }) => add({ fragmentShader })))
     expect(pixelAt(pixels, 8, 40)).toEqual(near([34, 161, 207], 1));
   for (const kind of ['reference', ...backends]) {
-    const pixels = await draw(kind, ({ add, renderer }) => (renderer.setViewport(8, 16, 32, 32), add({ fragmentShader })));
+    const pixels = await draw(
+      kind,
+      ({ add, renderer }) => (renderer.setViewport(8, 16, 32, 32), add({ fragmentShader })),
+    );
     expect(pixelAt(pixels, 12, 40)).toEqual(near([50, 161, 255], 1));
   }
 });
@@ -54,11 +59,13 @@ const chunky = {
     }`,
 };
 
-test.each([null, new THREE.Fog(0x4080c0, 0.7, 2), new THREE.FogExp2(0xc08040, 0.7)])('the fog chunks follow the scene (%#)', (fog) =>
-  compare(async ({ add, scene }) => {
-    scene.fog = fog;
-    (await add({ ...chunky, fog: true, uniforms: UniformsUtils.clone(UniformsLib.fog) })).rotateX(-0.8);
-  }),
+test.each([null, new THREE.Fog(0x4080c0, 0.7, 2), new THREE.FogExp2(0xc08040, 0.7)])(
+  'the fog chunks follow the scene (%#)',
+  (fog) =>
+    compare(async ({ add, scene }) => {
+      scene.fog = fog;
+      (await add({ ...chunky, fog: true, uniforms: UniformsUtils.clone(UniformsLib.fog) })).rotateX(-0.8);
+    }),
 );
 
 test.each(['ACESFilmicToneMapping', 'AgXToneMapping', 'NeutralToneMapping'])('the chunks give %s once', (toneMapping) =>

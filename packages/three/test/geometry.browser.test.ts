@@ -13,18 +13,29 @@ test('attributes of any type and layout are read, and missing ones have their de
     const both = new THREE.InterleavedBuffer(new Float32Array(ramp(12, 0.37)), 3);
     geometry.setAttribute('one', new THREE.InterleavedBufferAttribute(both, 1, 0));
     geometry.setAttribute('two', new THREE.InterleavedBufferAttribute(both, 2, 1));
-    geometry.setAttribute('bytes', new THREE.Uint8BufferAttribute(ramp(16, 0.29).map((x) => 255 * x), 4, true));
+    geometry.setAttribute(
+      'bytes',
+      new THREE.Uint8BufferAttribute(
+        ramp(16, 0.29).map((x) => 255 * x),
+        4,
+        true,
+      ),
+    );
     geometry.setAttribute('whole', new THREE.Int32BufferAttribute([0, 1, 2, 3], 1));
     geometry.setAttribute('shorts', new THREE.Uint16BufferAttribute([0, 1, 2, 3, 3, 2, 1, 0], 2));
-    const declarations = 'attribute float one; attribute vec4 two, bytes, absent; attribute int whole; attribute vec2 shorts;';
-    const body = 'shade = vec3(one + two.y * two.w, bytes.y + shorts.y / 3.0, float(whole) / 3.0 + absent.w + absent.x) * 0.5;';
+    const declarations =
+      'attribute float one; attribute vec4 two, bytes, absent; attribute int whole; attribute vec2 shorts;';
+    const body =
+      'shade = vec3(one + two.y * two.w, bytes.y + shorts.y / 3.0, float(whole) / 3.0 + absent.w + absent.x) * 0.5;';
     return add({ vertexShader: vertex(declarations, body), fragmentShader: shaded }, geometry);
   }));
 
 test('instanced attributes, a matrix among them, and gl_InstanceID', () =>
   compare(({ add }) => {
     const geometry = new THREE.InstancedBufferGeometry().copy(new THREE.PlaneGeometry(0.5, 0.5));
-    const places = [-0.5, 0, 0.5].flatMap((x) => new THREE.Matrix4().makeScale(1, 1 + x, 1).setPosition(x, x, 0).elements);
+    const places = [-0.5, 0, 0.5].flatMap(
+      (x) => new THREE.Matrix4().makeScale(1, 1 + x, 1).setPosition(x, x, 0).elements,
+    );
     geometry.setAttribute('place', new THREE.InstancedBufferAttribute(new Float32Array(places), 16));
     geometry.setAttribute('red', new THREE.InstancedBufferAttribute(new Float32Array([1, 0.5, 0.2]), 1));
     geometry.instanceCount = 3;
@@ -52,7 +63,8 @@ test('one material draws meshes, and InstancedMeshes with and without colours, a
     scene.add(...sets, new THREE.Mesh(geometry, shared).translateY(0.75));
     for (const step of [0.25, 0.5]) {
       for (const [row, set] of sets.entries()) {
-        for (const at of [0, 1, 2]) set.setMatrixAt(at, new THREE.Matrix4().makeTranslation(step * (at - 1) + row / 8, 0, 0));
+        for (const at of [0, 1, 2])
+          set.setMatrixAt(at, new THREE.Matrix4().makeTranslation(step * (at - 1) + row / 8, 0, 0));
         for (const at of row > 0 ? [0, 1, 2] : []) set.setColorAt(at, new THREE.Color(at / 2, step * row, 1));
         set.instanceMatrix.needsUpdate = true;
         if (row > 0) set.instanceColor.needsUpdate = true;
@@ -63,7 +75,10 @@ test('one material draws meshes, and InstancedMeshes with and without colours, a
 
 test('vertexColors declares the colour', () =>
   compare(({ add }) => {
-    const geometry = new THREE.PlaneGeometry(2, 2).setAttribute('color', new THREE.Float32BufferAttribute(ramp(12, 0.41), 3));
+    const geometry = new THREE.PlaneGeometry(2, 2).setAttribute(
+      'color',
+      new THREE.Float32BufferAttribute(ramp(12, 0.41), 3),
+    );
     return add({ vertexColors: true, vertexShader: vertex('', 'shade = color;'), fragmentShader: shaded }, geometry);
   }));
 
@@ -80,13 +95,18 @@ function cloud() {
 }
 
 test('points have a size and gl_PointCoord', async () => {
-  const pictures = await compare(async ({ material, scene }) => scene.add(new THREE.Points(cloud(), await material(sprites))));
+  const pictures = await compare(async ({ material, scene }) =>
+    scene.add(new THREE.Points(cloud(), await material(sprites))),
+  );
   for (const pixels of pictures) expect(pixelAt(pixels, 10, 20)).toEqual(near([40, 56, 0]));
 });
 
 test('points follow their object, attributes, index and draw range', () =>
   compare(async ({ material, scene, renderer, camera }) => {
-    const points = new THREE.Points(cloud().setIndex([3, 2, 1, 0]), await material({ ...sprites, side: THREE.BackSide }));
+    const points = new THREE.Points(
+      cloud().setIndex([3, 2, 1, 0]),
+      await material({ ...sprites, side: THREE.BackSide }),
+    );
     renderer.render(scene.add(points), camera);
     points.geometry.attributes.size.setX(1, 12).needsUpdate = true;
     points.geometry.setDrawRange(1, 2);

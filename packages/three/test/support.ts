@@ -42,7 +42,8 @@ export function compile({ vertexShader = passUv, fragmentShader, defines = {} })
 }
 
 async function materialFor(kind, { raw, vertexShader = passUv, fragmentShader, ...rest }) {
-  if (kind === 'reference') return new (raw ? RawShaderMaterial : ShaderMaterial)({ vertexShader, fragmentShader, ...rest });
+  if (kind === 'reference')
+    return new (raw ? RawShaderMaterial : ShaderMaterial)({ vertexShader, fragmentShader, ...rest });
   return new GlslMaterial({ program: await compile({ vertexShader, fragmentShader, ...rest }), ...rest });
 }
 
@@ -116,7 +117,9 @@ export async function compare(fill, settings) {
 /** Side by side, in the folder that VITE_PICTURES names. */
 async function save(pictures) {
   const canvas = Object.assign(document.createElement('canvas'), { width: 3 * size, height: size });
-  pictures.forEach((pixels, index) => canvas.getContext('2d').putImageData(new ImageData(pixels, size), index * size, 0));
+  pictures.forEach((pixels, index) =>
+    canvas.getContext('2d').putImageData(new ImageData(pixels, size), index * size, 0),
+  );
   const name = expect.getState().currentTestName.replace(/\W+/g, '-').slice(0, 60);
   await commands.writeFile(`${import.meta.env.VITE_PICTURES}/${name}.png`, canvas.toDataURL().split(',')[1], 'base64');
 }

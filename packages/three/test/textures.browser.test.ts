@@ -27,15 +27,60 @@ test.each([
   ['an sRGB canvas', () => plain(ready(new THREE.Texture(canvasOf(0)), { colorSpace: 'srgb', flipY: false }))],
   ['a bitmap', async () => plain(ready(new THREE.Texture(await createImageBitmap(canvasOf(0)))))],
   ['floats', () => plain(ready(new THREE.DataTexture(floats(), 32, 32, THREE.RGBAFormat, THREE.FloatType)))],
-  ['repeated', () => reading('sampler2D', 'texture2D(map, vUv * 2.0)', ready(picture(), { wrapS: THREE.RepeatWrapping, wrapT: THREE.MirroredRepeatWrapping }))],
+  [
+    'repeated',
+    () =>
+      reading(
+        'sampler2D',
+        'texture2D(map, vUv * 2.0)',
+        ready(picture(), { wrapS: THREE.RepeatWrapping, wrapT: THREE.MirroredRepeatWrapping }),
+      ),
+  ],
   ['mipmaps', () => reading('sampler2D', 'textureLod(map, vUv, 3.0)', new THREE.CanvasTexture(canvasOf(0)))],
-  ['integers', () => {
-    const texture = new THREE.DataTexture(Uint32Array.from(picture().image.data), 32, 32, THREE.RGBAIntegerFormat, THREE.UnsignedIntType);
-    return reading('usampler2D', 'vec3(texture(map, vUv) + texelFetch(map, ivec2(3, 9), 0)) / 510.0', ready(texture));
-  }],
-  ['3D', () => reading('sampler3D', 'texture(map, vec3(vUv, fract(vUv.x * 2.0)))', ready(new THREE.Data3DTexture(layers(), 4, 4, 4)))],
-  ['an array', () => reading('sampler2DArray', 'texture(map, vec3(vUv, floor(vUv.x * 4.0)))', ready(new THREE.DataArrayTexture(layers(), 4, 4, 4)))],
-  ['a cube', () => reading('samplerCube', `textureCube(map, ${direction})`, ready(new THREE.CubeTexture([0, 1, 2, 3, 4, 5].map(canvasOf)), { minFilter: THREE.NearestFilter, magFilter: THREE.NearestFilter, generateMipmaps: false }))],
+  [
+    'integers',
+    () => {
+      const texture = new THREE.DataTexture(
+        Uint32Array.from(picture().image.data),
+        32,
+        32,
+        THREE.RGBAIntegerFormat,
+        THREE.UnsignedIntType,
+      );
+      return reading('usampler2D', 'vec3(texture(map, vUv) + texelFetch(map, ivec2(3, 9), 0)) / 510.0', ready(texture));
+    },
+  ],
+  [
+    '3D',
+    () =>
+      reading(
+        'sampler3D',
+        'texture(map, vec3(vUv, fract(vUv.x * 2.0)))',
+        ready(new THREE.Data3DTexture(layers(), 4, 4, 4)),
+      ),
+  ],
+  [
+    'an array',
+    () =>
+      reading(
+        'sampler2DArray',
+        'texture(map, vec3(vUv, floor(vUv.x * 4.0)))',
+        ready(new THREE.DataArrayTexture(layers(), 4, 4, 4)),
+      ),
+  ],
+  [
+    'a cube',
+    () =>
+      reading(
+        'samplerCube',
+        `textureCube(map, ${direction})`,
+        ready(new THREE.CubeTexture([0, 1, 2, 3, 4, 5].map(canvasOf)), {
+          minFilter: THREE.NearestFilter,
+          magFilter: THREE.NearestFilter,
+          generateMipmaps: false,
+        }),
+      ),
+  ],
   ['nothing', () => reading('sampler2D', 'texture2D(map, vUv).rgb + vec3(vUv, 0.0)', null)],
 ])('a texture of %s', (_, parameters) => compare(async ({ add }) => add(await parameters())));
 
@@ -91,7 +136,9 @@ test.each([0, 4])('a depth texture with %i samples', (samples) =>
   compare(async (tools) => {
     const target = new THREE.RenderTarget(64, 64, { samples, depthTexture: new THREE.DepthTexture(64, 64) });
     await into(target, tools, gradient, -0.4);
-    await tools.add(reading('sampler2D', 'texture2D(map, vec2(vUv.x, vUv.y * 0.6 + 0.1)).r * 5.0 - 4.0', target.depthTexture));
+    await tools.add(
+      reading('sampler2D', 'texture2D(map, vec2(vUv.x, vUv.y * 0.6 + 0.1)).r * 5.0 - 4.0', target.depthTexture),
+    );
   }),
 );
 
@@ -117,7 +164,8 @@ test('a cube that a CubeCamera drew shows each direction where it was', async ()
   const pictures = await compare(async ({ add, scene, renderer, kind }) => {
     const vertexShader = `varying vec3 toward;
       void main() { toward = position; gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0); }`;
-    const fragmentShader = 'varying vec3 toward; void main() { gl_FragColor = vec4(normalize(toward) * 0.5 + 0.5, 1.0); }';
+    const fragmentShader =
+      'varying vec3 toward; void main() { gl_FragColor = vec4(normalize(toward) * 0.5 + 0.5, 1.0); }';
     const room = await add({ vertexShader, fragmentShader, side: THREE.BackSide }, new THREE.BoxGeometry(4, 4, 4));
     const target = new (kind === 'reference' ? WebGLCubeRenderTarget : THREE.CubeRenderTarget)(32);
     new THREE.CubeCamera(0.1, 10, target).update(renderer, scene);

@@ -104,15 +104,21 @@ test.each([false, true])('the implicit matrices and the camera are there (highPr
   const fragmentShader = `varying vec3 shade;
     void main() { gl_FragColor = vec4(shade.xy, viewMatrix[0].z + gl_FragCoord.z * 0.5, 1.0); }`;
   for (const isOrthographic of [false, true]) {
-    await compare(async ({ add, camera, renderer }) => {
-      renderer.highPrecision = isPrecise;
-      const knot = await add({ vertexShader, fragmentShader, name: `${isPrecise}` }, new THREE.TorusKnotGeometry(0.5, 0.2));
-      knot.rotateY(0.7).translateX(0.1).scale.set(1, 0.6, 1.2);
-      const eye = isOrthographic ? new THREE.OrthographicCamera(-1, 1, 1, -1, 0.5, 3) : camera;
-      eye.position.set(0.4, 0.5, 1.2);
-      eye.lookAt(0, 0, 0);
-      return eye;
-    }, { options: { name: `precise ${isPrecise}` } });
+    await compare(
+      async ({ add, camera, renderer }) => {
+        renderer.highPrecision = isPrecise;
+        const knot = await add(
+          { vertexShader, fragmentShader, name: `${isPrecise}` },
+          new THREE.TorusKnotGeometry(0.5, 0.2),
+        );
+        knot.rotateY(0.7).translateX(0.1).scale.set(1, 0.6, 1.2);
+        const eye = isOrthographic ? new THREE.OrthographicCamera(-1, 1, 1, -1, 0.5, 3) : camera;
+        eye.position.set(0.4, 0.5, 1.2);
+        eye.lookAt(0, 0, 0);
+        return eye;
+      },
+      { options: { name: `precise ${isPrecise}` } },
+    );
   }
 });
 

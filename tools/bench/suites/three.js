@@ -27,10 +27,15 @@ export default async function three({ wants, frames = 60 }) {
   try {
     for (const [title, settings] of Object.entries(cases).filter(([title]) => wants(title))) {
       const stages = Object.entries(glsl[settings.shader]);
-      const { program } = compiler.compile(stages.map(([stage, source]) => ({ path: `${import.meta.dirname}/${stage}`, stage, source })));
+      const { program } = compiler.compile(
+        stages.map(([stage, source]) => ({ path: `${import.meta.dirname}/${stage}`, stage, source })),
+      );
       for (const backend of ['webgl2', 'webgpu']) {
         const page = await browser.open(site.url);
-        const results = await page.playwright.evaluate((json) => window.race(json), JSON.stringify({ ...settings, program, backend, frames }));
+        const results = await page.playwright.evaluate(
+          (json) => window.race(json),
+          JSON.stringify({ ...settings, program, backend, frames }),
+        );
         if (page.errors.length > 0) throw new Error(`"${title}": ${page.errors.join('\n')}`);
         await page.close();
         checkPictures(title, results);

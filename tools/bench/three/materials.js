@@ -37,7 +37,16 @@ export const tsl = {
     fragmentNode: Fn(() => {
       const place = uv().mul(6).toVar();
       Loop({ start: 1, end: 9 }, ({ i }) => void place.addAssign(sin(place.yx.mul(float(i)).add(time)).div(float(i))));
-      return vec4(sRGBTransferEOTF(tint.mul(sin(vec3(place, place.x.add(place.y))).mul(0.5).add(0.5))), 1);
+      return vec4(
+        sRGBTransferEOTF(
+          tint.mul(
+            sin(vec3(place, place.x.add(place.y)))
+              .mul(0.5)
+              .add(0.5),
+          ),
+        ),
+        1,
+      );
     })(),
   }),
 };

@@ -6,7 +6,11 @@ import { median } from '../timing.js';
 import { tsl } from './materials.js';
 
 const size = 512;
-const map = new THREE.DataTexture(Uint8Array.from({ length: 64 }, (_, at) => 255 - ((at * 53) % 128)), 4, 4);
+const map = new THREE.DataTexture(
+  Uint8Array.from({ length: 64 }, (_, at) => 255 - ((at * 53) % 128)),
+  4,
+  4,
+);
 map.needsUpdate = true;
 const tintOf = (index) => new THREE.Color().setHSL((index * 0.618) % 1, 0.6, 0.6);
 
@@ -14,7 +18,8 @@ const tintOf = (index) => new THREE.Color().setHSL((index * 0.618) % 1, 0.6, 0.6
 const makers = {
   glsl({ program, materials }) {
     const time = { value: 0 };
-    const make = (_, index) => new GlslMaterial({ program, uniforms: { time, tint: { value: tintOf(index) }, map: { value: map } } });
+    const make = (_, index) =>
+      new GlslMaterial({ program, uniforms: { time, tint: { value: tintOf(index) }, map: { value: map } } });
     return [Array.from({ length: materials }, make), time];
   },
   // One graph serves all materials, and the time is uploaded once for each render.
@@ -52,7 +57,8 @@ window.race = async (json) => {
   if (!!device !== (settings.backend === 'webgpu')) throw new Error(`This browser has no ${settings.backend}.`);
   renderer.setSize(size, size);
   const camera = new THREE.PerspectiveCamera(90, 1, 0.1, 10).translateZ(1);
-  const finish = () => device?.queue.onSubmittedWorkDone() ?? gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+  const finish = () =>
+    device?.queue.onSubmittedWorkDone() ?? gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
   const runs = Object.entries(makers).map(([name, maker]) => ({ name, ...sceneOf(maker, settings) }));
   const warmUp = 10;
   for (let frame = 0; frame < warmUp + settings.frames; frame++) {
@@ -67,5 +73,9 @@ window.race = async (json) => {
       run.total.push(performance.now() - start);
     }
   }
-  return runs.map(({ main, total, picture }) => ({ main: median(main.slice(warmUp)), total: median(total.slice(warmUp)), picture }));
+  return runs.map(({ main, total, picture }) => ({
+    main: median(main.slice(warmUp)),
+    total: median(total.slice(warmUp)),
+    picture,
+  }));
 };

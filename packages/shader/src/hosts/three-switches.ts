@@ -63,7 +63,7 @@ export function describeThree(shaders: readonly Shader[], files: Files): Omit<Di
 }
 
 const hasSameCode = (a?: CompiledProgram, b?: CompiledProgram): boolean =>
-  !!a && a.glsl.vertex === b?.glsl.vertex && a.glsl.fragment === b.glsl.fragment;
+  !!a && !!b && a.glsl.vertex === b.glsl.vertex && a.glsl.fragment === b.glsl.fragment;
 
 export function withThreeVariants(program: CompiledProgram, compile: CompileWith): CompiledProgram {
   const { dialect, defines = {} } = program;
@@ -88,7 +88,8 @@ export function withThreeVariants(program: CompiledProgram, compile: CompileWith
   let sets: string[][] = [[]];
   for (const states of rows.filter((row) => !idle.includes(row))) {
     const distinct = [...new Map([[], ...states].map((state) => [state.join(), state])).values()];
-    const kept = sets.length * distinct.length <= mostVariants ? distinct : [states[0].filter((macro) => usual.includes(macro))];
+    const kept =
+      sets.length * distinct.length <= mostVariants ? distinct : [states[0].filter((macro) => usual.includes(macro))];
     sets = kept.flatMap((state) => sets.map((set) => [...set, ...state]));
   }
   // A faulty variant is left out. Its errors show once its macros are asked for.
