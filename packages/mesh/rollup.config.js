@@ -53,6 +53,7 @@ const halfFloats = { name: 'half-floats', resolveId: (id) => (id === deviceEntry
 
 export default {
   ...shared,
+  input: { ...shared.input, 'encoding/basis-worker': 'src/encoding/basis-worker.ts' },
   external: (id) => id !== xmlPackage && id !== deviceEntry && shared.external(id),
   treeshake: { moduleSideEffects: false },
   plugins: [xmlParser, halfFloats, ...shared.plugins, draco],

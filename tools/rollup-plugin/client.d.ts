@@ -181,3 +181,30 @@ declare module '*&tangents' {
   const url: string;
   export default url;
 }
+
+// The URL of an encoded image, or of a mesh whose images are encoded. `texture` comes last in the query.
+
+declare module '*?texture' {
+  const url: string;
+  export default url;
+}
+
+declare module '*&texture' {
+  const url: string;
+  export default url;
+}
+
+declare module '*texture=keep' {
+  const url: string;
+  export default url;
+}
+
+declare module '*texture=webp' {
+  const url: string;
+  export default url;
+}
+
+declare module '*texture=ktx2' {
+  const url: string;
+  export default url;
+}

@@ -3,6 +3,7 @@ export { limitWeights } from './model/limit-weights.js';
 export { keyAt, sampleTracks, trackAt, turnToward, type Track } from './model/sample.js';
 export { attributeForInput } from './vertex/input-names.js';
 export { checkImageSize, imageSize, maxImageBytes } from './images/image-size.js';
+export { flipRows } from './images/pixels.js';
 export { decodeTga, isTga } from './images/tga.js';
 export { collect, download, request } from './io/download.js';
 export { imageType } from './io/image-type.js';

@@ -63,8 +63,12 @@ test.concurrent(
     await biprism('check a.frag');
     await biprism('pack flag.obj -o flag.glb');
     expect(existsSync(project.path('flag.glb'))).toBe(true);
+    expect(project.read('package-lock.json')).not.toMatch(/node_modules\/(sharp|ktx2-encoder)/);
+    project.write('flag.obj', `mtllib a.mtl\nusemtl a\n${project.read('flag.obj')}`);
+    project.write('a.mtl', 'newmtl a\nmap_Kd a.webgpu.png');
     await biprism('render a.frag --size 4x4 --backend both -o a.png');
     expectColor(await readPng(project.path('a.webgpu.png')), 1, 1, [1, 0.6, 0.2]);
+    await expect(biprism('pack flag.obj -o flag.glb --textures ktx2')).rejects.toThrow('npm install --save-dev sharp');
 
     await biprism('init ../vite');
     const app = open('vite');

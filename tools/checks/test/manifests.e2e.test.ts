@@ -32,5 +32,6 @@ test.each(publicPackages)('the built $name imports only what it declares', ({ fo
   );
   const packages = imports.flatMap(({ fileName }) => /^(?![.#]|node:)(@[^/]+\/)?[^/]+/.exec(fileName)?.[0] ?? []);
   expect(imports.length).toBeGreaterThan(0);
-  expect(Object.keys(manifest.dependencies ?? {})).toEqual(expect.arrayContaining([...new Set(packages)]));
+  const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+  expect(declared).toEqual(expect.arrayContaining([...new Set(packages)]));
 });

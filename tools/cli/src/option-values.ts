@@ -75,3 +75,7 @@ export function parseLevel(text: string): number {
 export function parseBits(text: string): number {
   return /^\d+$/.test(text) && Number(text) >= 4 && Number(text) <= 16 ? Number(text) : expected('4 to 16');
 }
+
+export function parseTextureSize(text: string): number {
+  return /^\d+$/.test(text) && Number(text) >= 4 ? Number(text) : expected('a number of pixels, 4 or more');
+}

@@ -126,6 +126,10 @@ function defineProgram(setStatus: (status: number) => void): Command {
         'overdraw',
       ]),
     )
+    .addOption(
+      new Option('--textures <format>', 'how to encode images (default: keep)').choices(['keep', 'webp', 'ktx2']),
+    )
+    .option('--max-texture-size <n>', 'shrink images until neither side is longer', values.parseTextureSize)
     .action(lazy(() => import('./commands/pack.js')));
 
   withCompilerOptions(program.command('inspect'))

@@ -12,12 +12,14 @@ import {
   type Target,
 } from '@biprism/shader';
 import type { PackOptions } from '@biprism/mesh/pack';
+import type { PackTexturesOptions } from '@biprism/mesh/textures';
 import type { Plugin, Rolldown, ViteDevServer } from 'vite';
 import { bundlerLog } from './bundler-log.js';
 import { writeDeclaration } from './declarations.js';
 import { hotModule } from './hot-module.js';
+import { packImageFile, parseImageId, type Asset } from './image-module.js';
 import { mayHoldInlineShaders } from './inline/scripts.js';
-import { packMesh, parseMeshId, type MeshId } from './mesh-module.js';
+import { packMesh, parseMeshId } from './mesh-module.js';
 import { RecordingHost } from './recording-host.js';
 import { isShaderPath, overridesOptions, parseShaderId, programId, type ShaderId } from './shader-id.js';
 
@@ -41,9 +43,12 @@ export interface BiprismOptions {
   readonly declarations?: boolean;
   /** How imported meshes are packed. */
   readonly meshes?: Omit<PackOptions, 'signal' | 'onProgress'>;
+  /** How the images of meshes, and those imported with `?texture`, are encoded. */
+  readonly textures?: Omit<PackTexturesOptions, 'signal' | 'onProgress'>;
 }
 
 type Context = Rolldown.PluginContext;
+type Packer = (textures: PackTexturesOptions, onFile: (path: string) => void) => Promise<Asset>;
 
 const targets: readonly Target[] = ['biprism', 'webgpu', 'webgl2'];
 
@@ -132,15 +137,19 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
     return output;
   }
 
-  async function loadMesh(context: Context, id: string, mesh: MeshId): Promise<string> {
+  async function loadAsset(context: Context, id: string, path: string, pack: Packer): Promise<string> {
     const host = new RecordingHost();
-    const packed = await packMesh(mesh, options.meshes, (file) => host.record(file)).catch((error: Error) => error);
-    watch(context, id, host, packed instanceof Error);
-    if (packed instanceof Error) return context.error({ message: packed.message, id: mesh.path, cause: packed });
-    for (const warning of packed.warnings) context.warn(warning);
+    host.record(path);
+    const cacheDirectory = resolve(root, options.textures?.cacheDirectory ?? 'node_modules/.cache/biprism');
+    const textures = { ...options.textures, cacheDirectory };
+    const asset = await pack(textures, (file) => host.record(file)).catch((error: Error) => error);
+    watch(context, id, host, asset instanceof Error);
+    if (asset instanceof Error) return context.error({ message: asset.message, id: path, cause: asset });
+    for (const warning of asset.warnings) context.warn(warning);
+    for (const note of asset.notes) context.info(note);
     // The dev server cannot emit files.
-    if (server) return `export default 'data:model/gltf-binary;base64,${Buffer.from(packed.glb).toString('base64')}';`;
-    const reference = context.emitFile({ type: 'asset', name: packed.name, source: packed.glb });
+    if (server) return `export default 'data:${asset.mimeType};base64,${Buffer.from(asset.data).toString('base64')}';`;
+    const reference = context.emitFile({ type: 'asset', name: asset.name, source: asset.data });
     return `export default import.meta.ROLLUP_FILE_URL_${reference};`;
   }
 
@@ -158,11 +167,11 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
     },
 
     async resolveId(source, importer) {
-      const mesh = parseMeshId(source);
-      if (mesh && mesh.path !== source) {
+      const asset = parseMeshId(source) ?? parseImageId(source);
+      if (asset && asset.path !== source) {
         // Rollup would take the query for part of the file's name.
-        const resolved = await this.resolve(mesh.path, importer);
-        return resolved && !resolved.external ? resolved.id + source.slice(mesh.path.length) : null;
+        const resolved = await this.resolve(asset.path, importer);
+        return resolved && !resolved.external ? resolved.id + source.slice(asset.path.length) : null;
       }
       const shader = parseShaderId(source);
       if (!shader || (shader.requested.length === 0 && !overridesOptions(shader))) return null;
@@ -188,11 +197,12 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
     },
 
     async load(id) {
-      const [mesh, shader] = [parseMeshId(id), parseShaderId(id)];
-      const path = (mesh ?? shader)?.path;
+      const [mesh, image, shader] = [parseMeshId(id), parseImageId(id), parseShaderId(id)];
+      const path = (mesh ?? image ?? shader)?.path;
       // A file that is not there may be another plugin's virtual module.
       if (!path || !accepts(path) || !existsSync(path)) return null;
-      if (mesh) return asModule(await loadMesh(this, id, mesh));
+      if (mesh) return asModule(await loadAsset(this, id, path, (...more) => packMesh(mesh, options.meshes, ...more)));
+      if (image) return asModule(await loadAsset(this, id, path, (textures) => packImageFile(image, textures)));
       return shader?.partners.every(isShaderPath) ? asModule(await loadShader(this, id, shader)) : null;
     },
 

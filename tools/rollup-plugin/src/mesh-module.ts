@@ -1,11 +1,14 @@
 import { parse } from 'node:path';
 import type { PackOptions } from '@biprism/mesh/pack';
+import type { PackTexturesOptions } from '@biprism/mesh/textures';
+import { noteOn, textureOptions, type Asset } from './image-module.js';
 import { splitId } from './shader-id.js';
 
 export interface MeshId {
   readonly path: string;
   /** What the query turns on. */
   readonly options: PackOptions;
+  readonly query: URLSearchParams;
 }
 
 export function parseMeshId(id: string): MeshId | undefined {
@@ -15,24 +18,29 @@ export function parseMeshId(id: string): MeshId | undefined {
   const isMesh = /\.(obj|ply|stl|gltf|glb)$/i.test(path) || (/\.xml$/i.test(path) && query.has('mesh'));
   if (!isMesh) return undefined;
   const flags = (['lods', 'tangents'] as const).filter((flag) => query.has(flag));
-  return { path, options: Object.fromEntries(flags.map((flag) => [flag, query.get(flag) !== 'false'])) };
+  return { path, query, options: Object.fromEntries(flags.map((flag) => [flag, query.get(flag) !== 'false'])) };
 }
 
 /** The readers and the packer load only in a build that has a mesh. */
 export async function packMesh(
-  { path, options }: MeshId,
+  { path, options, query }: MeshId,
   defaults: PackOptions | undefined,
+  textureDefaults: PackTexturesOptions,
   onFile: (path: string) => void,
-): Promise<{ name: string; glb: Uint8Array; warnings: string[] }> {
-  const [{ loadModelFile }, { packModel }] = await Promise.all([
+): Promise<Asset> {
+  const [{ loadModelFile }, { packModel }, { packTextures }] = await Promise.all([
     import('@biprism/mesh/node'),
     import('@biprism/mesh/pack'),
+    import('@biprism/mesh/textures'),
   ]);
   const model = await loadModelFile(path, { onFile });
-  const { glb, warnings } = await packModel(model, { ...defaults, ...options });
+  const textures = await packTextures(model, textureOptions(query, textureDefaults));
+  const { glb, warnings } = await packModel(textures.model, { ...defaults, ...options });
   return {
     name: `${parse(path).name}.glb`,
-    glb,
-    warnings: [...model.warnings, ...warnings.map((text) => `${path}: ${text}`)],
+    mimeType: 'model/gltf-binary',
+    data: glb,
+    warnings: [...model.warnings, ...[...textures.warnings, ...warnings].map((text) => `${path}: ${text}`)],
+    notes: textures.images.flatMap(noteOn).map((text) => `${path}: ${text}`),
   };
 }

@@ -1,6 +1,6 @@
 import { describe, fail } from '@biprism/device/backend';
-import { decodeTga, imageSize, imageType, isTga, reasonOf } from '@biprism/mesh/internal';
-import { flipRows, type DecodeOptions, type ImagePicture, type Picture } from './picture.js';
+import { decodeTga, flipRows, imageSize, imageType, isTga, reasonOf } from '@biprism/mesh/internal';
+import type { DecodeOptions, ImagePicture, Picture } from './picture.js';
 
 const pictureOf = (image: ImageBitmap | ImageData): ImagePicture => ({
   type: '2d',

@@ -1,8 +1,8 @@
 // three.js's reader does the decoding. It trusts its input, so the header and the chunks are checked here first.
-import { checkImageSize, reasonOf } from '@biprism/mesh/internal';
+import { checkImageSize, flipRows, reasonOf } from '@biprism/mesh/internal';
 import { parseExr } from './generated/exr.js';
 import { finiteHalf } from './half.js';
-import { flipRows, type DecodeOptions, type TexelPicture } from './picture.js';
+import type { DecodeOptions, TexelPicture } from './picture.js';
 
 const [tiled, deep, multipart] = [2, 8, 16];
 

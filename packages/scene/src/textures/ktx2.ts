@@ -1,10 +1,11 @@
 import type { Capability, ColorFormat, CompressedFormat } from '@biprism/device';
 import { blockBytes, compressedFormatInfo } from '@biprism/device/backend';
+import { flipRows } from '@biprism/mesh/internal';
 import type { MipChain } from '../index.js';
 import { chooseTarget, suits, type Encoding, type Target } from './basis/targets.js';
 import { gpuCapabilities } from './gpu-capabilities.js';
 import { checkLevels, expandLevels, levelShape, readKtx2, type Ktx2 } from './ktx2-container.js';
-import { flipRows, inColorSpace, type DecodeOptions, type Picture } from './picture.js';
+import { inColorSpace, type DecodeOptions, type Picture } from './picture.js';
 import { compressedFormatOf, plainFormatOf } from './vulkan-formats.js';
 
 const [etc1sModel, uastcModel, uastcHdrModel] = [163, 166, 167];

@@ -43,17 +43,6 @@ export function inColorSpace<Format extends MipChain['format']>(format: Format, 
   return (format.replace('-srgb', '') + (srgb ? '-srgb' : '')) as Format;
 }
 
-/** Turns each layer upside down, in place. */
-export function flipRows(texels: TexelArray, height: number, layers = 1): void {
-  const row = texels.length / layers / height;
-  for (let start = 0; start < texels.length; start += row * height) {
-    for (let top = start, bottom = start + row * (height - 1); top < bottom; top += row, bottom -= row) {
-      const kept = texels.slice(top, top + row);
-      texels.copyWithin(top, bottom, bottom + row).set(kept, bottom);
-    }
-  }
-}
-
 /** For long loops: gives what to await between steps, which now and then lets the page paint, and heeds the signal. */
 export function pacer(signal: AbortSignal | undefined): () => Promise<void> {
   let lastPause = performance.now();

@@ -8,8 +8,9 @@ import { messageOf, UsageError } from '../errors.js';
 import { isMeshName, refuseToOverwrite, requireFile, statOf, withSlashes, writeFiles } from '../files.js';
 import { Progress } from '../pack/progress.js';
 import { packReport } from '../pack/report.js';
+import { encodeTextures, texturesReport, type PackedTextures, type TextureFlags } from '../pack/textures.js';
 
-interface PackFlags extends PackOptions {
+interface PackFlags extends PackOptions, TextureFlags {
   readonly output: string;
 }
 
@@ -35,6 +36,7 @@ async function packOne(input: string, output: string, flags: PackFlags): Promise
   const progress = new Progress(input);
   const sources = new Set<string>();
   let model: Model;
+  let textures: PackedTextures;
   let packed: PackedModel;
   try {
     model = await loadModelFile(input, {
@@ -42,18 +44,21 @@ async function packOne(input: string, output: string, flags: PackFlags): Promise
       onProgress: ({ loaded, total = loaded }) => progress.show('reading', loaded / total),
     });
     refuseToOverwrite([output], sources);
-    packed = await packModel(model, { ...flags, onProgress: (share) => progress.show('packing', share) });
+    textures = await encodeTextures(model, flags, (share) => progress.show('encoding textures', share));
+    packed = await packModel(textures.model, { ...flags, onProgress: (share) => progress.show('packing', share) });
   } finally {
     progress.clear();
   }
   for (const warning of model.warnings) console.error(`warning: ${warning}`);
-  for (const warning of packed.warnings) console.error(`warning: ${input}: ${warning}`);
+  for (const warning of [...textures.warnings, ...packed.warnings]) console.error(`warning: ${input}: ${warning}`);
   // Reading it back measures what was really written, and keeps a file that cannot be read off the disk.
   const result = await readModel(packed.glb, { name: output });
   writeFiles(new Map([[output, packed.glb]]));
   const bytes = [...sources].reduce((sum, path) => sum + (statOf(path)?.size ?? 0), 0);
   const before = { ...measureModel(model), bytes };
-  console.log(`${withSlashes(input)} → ${withSlashes(output)}\n${packReport(before, packed, result)}`);
+  console.log(
+    `${withSlashes(input)} → ${withSlashes(output)}\n${packReport(before, packed, result)}${texturesReport(textures)}`,
+  );
 }
 
 function expand(argument: string): string[] {
