@@ -1,5 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
-import { configName, dialects, loadProject } from './config/project.js';
+import { configName, dialects, loadProject, targets } from './config/project.js';
 import { messageOf, UsageError } from './errors.js';
 import * as values from './option-values.js';
 import { checkPaths } from './shaders/compiler-flags.js';
@@ -26,6 +26,9 @@ function withCompilerOptions(command: Command): Command {
       checkPaths(command.opts());
     });
 }
+
+const targetOption = (): Option =>
+  new Option('--target <target>', "Biprism's runtime (the default), or an API by itself").choices(targets);
 
 function defineProgram(setStatus: (status: number) => void): Command {
   // A command's code loads only when it runs, which keeps a cached check quick.
@@ -73,6 +76,7 @@ function defineProgram(setStatus: (status: number) => void): Command {
     .description('compile shaders to JavaScript modules with their .d.ts')
     .argument('[inputs...]', inputsHelp)
     .requiredOption('-o, --output <dir>', 'where to write')
+    .addOption(targetOption())
     .option('--emit <kinds>', 'also write any of wgsl,glsl,spirv,json', values.parseEmit)
     .option('--minify', 'shrink the code inside the modules')
     .action(lazy(() => import('./commands/build.js')));
@@ -80,6 +84,7 @@ function defineProgram(setStatus: (status: number) => void): Command {
   withCompilerOptions(program.command('types'))
     .description('write a .d.ts beside each shader, which types its import in a bundler')
     .argument('[inputs...]', inputsHelp)
+    .addOption(targetOption())
     .action(lazy(() => import('./commands/types.js')));
 
   withCompilerOptions(program.command('render'))

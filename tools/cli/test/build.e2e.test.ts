@@ -61,3 +61,37 @@ test('a file that cannot be written leaves none, and sources are never overwritt
   expect(run('build a.frag.glsl -o . --emit glsl').status).toBe(2);
   expect(list('.')).toEqual(['a.frag.glsl', 'out/a.d.ts/kept']);
 });
+
+test('--target writes an API’s own files, which import nothing, and the flag wins over the config', () => {
+  const { run, list, path } = workspace({ ...sources, 'biprism.config.json': '{ "target": "webgpu" }' });
+  const read = (name: string) => readFileSync(path(name), 'utf8');
+  expect(run('build src/lit.frag -o gpu --emit wgsl,json').status).toBe(0);
+  expect(list('gpu')).toEqual(['lit.d.ts', 'lit.js', 'lit.json', 'lit.wgsl']);
+  expect(read('gpu/lit.wgsl')).toMatch(/fn vertexMain[^]*fn fragmentMain/);
+  expect(JSON.parse(read('gpu/lit.json')).attributes).toMatchObject([{ name: 'position', location: 0 }]);
+  expect(run('build src/lit.frag -o es --target webgl2').status).toBe(0);
+  expect(list('es')).toEqual(['lit.d.ts', 'lit.frag.glsl', 'lit.js', 'lit.json', 'lit.vert.glsl']);
+  expect(read('es/lit.vert.glsl')).toMatch(/^#version 300 es\n[^]*in vec4 position;/);
+  for (const name of ['gpu/lit.js', 'gpu/lit.d.ts', 'es/lit.js', 'es/lit.d.ts'])
+    expect(read(name)).not.toContain('import');
+  expect(run('types src/lit.frag').status).toBe(0);
+  expect(read('src/lit.frag.d.ts')).toBe(read('gpu/lit.d.ts'));
+});
+
+test('a target’s refusal writes nothing, and its files never replace one of the user’s among the sources', () => {
+  const files = { 'a.frag': fragment('vec4(gl_PointCoord.x)'), 'b.frag': fragment(), 'b.json': '{ "tint": 1 }' };
+  const { run, list } = workspace(files);
+  expect(run('build a.frag -o out --target webgpu')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('a.frag:4:28'),
+  });
+  expect(run('build b.frag -o . --target webgpu')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('among the sources'),
+  });
+  expect(run('build b.frag -o out --target webgpu --emit spirv')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('has no spirv'),
+  });
+  expect(list('.')).toEqual(Object.keys(files));
+});

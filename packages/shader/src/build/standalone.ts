@@ -1,3 +1,4 @@
+import type { UniformInfo } from '@biprism/device';
 import type { StandaloneProgram, StandaloneReflection, StandaloneResource } from '../contract/standalone-program.js';
 import type { Module } from '../analyze/reachable.js';
 import { describeImage, type Images } from '../emulate/image-uses.js';
@@ -23,6 +24,9 @@ import { describeSampler } from './reflect.js';
 
 type Readers = Map<Resource, StandaloneResource['stages']>;
 
+const isPartOf = ({ name }: UniformInfo, uniform: string): boolean =>
+  name.startsWith(uniform) && !/\w/.test(name.charAt(uniform.length));
+
 function readersOf(modules: readonly Module[], stages: readonly Shader[], bindings: Bindings): Readers {
   const readers: Readers = new Map();
   modules.forEach(({ globals }, index) => {
@@ -43,20 +47,25 @@ function reflectStandalone(
 ): StandaloneReflection {
   /** The entry of a resource, if it is read. */
   const entry = <Info>(resource: Resource, info: Info, glslName?: string): (Info & StandaloneResource)[] => {
-    const place = shared ? { glslName } : bindings.placeOf(resource);
-    return readers.has(resource) ? [{ name: resource.name, ...place, stages: readers.get(resource)!, ...info }] : [];
+    if (!readers.has(resource)) return [];
+    const { group, binding } = bindings.placeOf(resource);
+    const place = shared ? { glslName, binding } : { group, binding };
+    return [{ name: resource.name, ...place, stages: readers.get(resource)!, ...info }];
   };
-  const loose = [...linked.header.flatMap((one) => flatten(one)), ...linked.blocks[0].members];
+  const read = stages.flatMap(({ used }) => [...used.keys()].filter(({ storage }) => storage === 'uniform'));
+  const isRead = (member: UniformInfo): boolean => read.some(({ name }) => isPartOf(member, name));
+  const loose = [
+    ...linked.header.flatMap((one) => flatten(one)),
+    ...linked.blocks[0].members.map((member) => (isRead(member) ? member : { ...member, unused: true as const })),
+  ];
   let looseName = 'Uniforms';
   while (linked.blocks.some(({ name }) => name === looseName)) looseName = `Loose${looseName}`;
   const workgroupSize = workgroupSizeOf(stages[0].layout);
   return {
     attributes: linked.attributes.map(describeAttribute),
     outputs: linked.outputs.flatMap(describeOutputs),
-    uniforms: (shared ? loose : []).map((member) => {
-      const [root, spelling] = [...shared!.uniforms].find(([name]) =>
-        `${member.name.replace('[', '.')}.`.startsWith(`${name}.`),
-      )!;
+    uniforms: (shared ? loose.filter(isRead) : []).map((member) => {
+      const [root, spelling] = [...shared!.uniforms].find(([name]) => isPartOf(member, name))!;
       const path = member.name.slice(root.length).replace(/(?<=\.)\w+/g, (name) => shared!.of({ name }));
       const { name, scalar, columns, rows, arrayLength, initial, subroutines } = member;
       return { name, glslName: spelling + path, scalar, columns, rows, arrayLength, initial, subroutines };
@@ -100,11 +109,12 @@ export function buildStandalone(
     const prepared = stages
       .map(withEntryVariables)
       .map((shader) => prepare(shader, lower(shader, resources), resources));
-    const bindings = new Bindings(resources.linked, stages);
+    const bindings = new Bindings(resources.linked, stages, target === 'webgpu');
     if (target === 'webgl2') {
       const shared = new SharedNames(resources);
       const [vertex, fragment] = prepared.map((stage) => printGlsl(stage, shared, false));
       const readers = readersOf([vertex.module, fragment.module], stages, bindings);
+      bindings.assignApart(new Set(readers.keys()));
       const reflection = reflectStandalone(resources, stages, bindings, readers, { shared });
       return { target, name, vertex: vertex.code, fragment: fragment.code, reflection };
     }

@@ -7,7 +7,8 @@ export interface StandaloneResource {
   readonly name: string;
   readonly stages: readonly ('vertex' | 'fragment' | 'compute')[];
   readonly group?: number;
-  readonly binding?: number;
+  /** In WebGL2 it is the binding point or the texture unit for the page to set, as GLSL ES 3.00 cannot state one. */
+  readonly binding: number;
   readonly glslName?: string;
 }
 
@@ -19,7 +20,8 @@ export interface StandaloneReflection {
   readonly uniforms: readonly (Omit<UniformInfo, 'offset'> & { readonly glslName: string })[];
   readonly blocks: readonly (StandaloneResource & {
     readonly size: number;
-    readonly members: readonly UniformInfo[];
+    /** `unused` marks a loose uniform that the code does not read. */
+    readonly members: readonly (UniformInfo & { readonly unused?: true })[];
   })[];
   readonly textures: readonly (StandaloneResource &
     Pick<SamplerInfo, 'type' | 'sample' | 'image'> & {

@@ -16,9 +16,9 @@ function bindGroupLayouts({ blocks, textures, storage }: StandaloneReflection): 
   const groups: Map<number, { binding: number; visibility: number }>[] = [];
   function add({ group, binding, stages }: Omit<StandaloneResource, 'name'>, layout: object): void {
     while (groups.length <= group!) groups.push(new Map());
-    const before = groups[group!].get(binding!)?.visibility ?? 0;
+    const before = groups[group!].get(binding)?.visibility ?? 0;
     const visibility = stages.reduce((bits, stage) => bits | visibilities[stage], before);
-    groups[group!].set(binding!, { binding: binding!, visibility, ...layout });
+    groups[group!].set(binding, { binding, visibility, ...layout });
   }
   for (const block of blocks) add(block, { buffer: { type: 'uniform', minBindingSize: block.size } });
   for (const block of storage)
@@ -26,8 +26,11 @@ function bindGroupLayouts({ blocks, textures, storage }: StandaloneReflection): 
   for (const texture of textures) {
     const { type, sample, image, sampler, stages } = texture;
     const viewDimension = dimensions[type];
-    // An image is only ever loaded from, which any float texture allows.
-    const sampleType = image && sample === 'float' ? 'unfilterable-float' : sampleTypes[sample];
+    // A texture that is only fetched from may have any float format.
+    const isSampled = textures.some(
+      (one) => one.sampler && one.group === texture.group && one.binding === texture.binding,
+    );
+    const sampleType = !isSampled && sample === 'float' ? 'unfilterable-float' : sampleTypes[sample];
     if (image && image.access !== 'read-only') add(texture, { storageTexture: { ...image, viewDimension } });
     else add(texture, { texture: { sampleType, viewDimension } });
     if (sampler) add({ ...sampler, stages }, { sampler: { type: samplerTypes[sample] } });
@@ -45,8 +48,9 @@ const packer = `function packer({ name, size, members }, keys) {
   const paths = keys.map((key) => key.match(/\\w+/g));
   const pack = (values, buffer = new ArrayBuffer(size), byteOffset = 0) => {
     const view = new DataView(buffer, byteOffset, size);
-    members.forEach(({ scalar, columns, rows, offset, arrayLength = 1, rowMajor, initial }, index) => {
+    members.forEach(({ scalar, columns, rows, offset, arrayLength = 1, rowMajor, initial, unused }, index) => {
       const value = paths[index].reduce((outer, step) => outer?.[step], values) ?? initial;
+      if (value === undefined && unused) return;
       const numbers = typeof value === 'object' ? value : [value];
       const count = columns * rows * arrayLength;
       if (value === undefined || numbers.length !== count) {
@@ -97,18 +101,22 @@ export function standaloneModule(program: StandaloneProgram, json: (value: unkno
   ].join('\n');
 }
 
-function valueType({ scalar, columns, rows, arrayLength, initial }: UniformInfo): string {
+/** It starts with `?` if the value may be left out. */
+function valueType({ scalar, columns, rows, arrayLength, initial, unused }: Block['members'][number]): string {
   const one = scalar === 'bool' ? 'boolean' : 'number';
   const count = columns * rows * (arrayLength ?? 1);
   const typed = { float: ' | Float32Array', int: ' | Int32Array', uint: ' | Uint32Array', bool: '' }[scalar];
   const list = count <= 4 ? `readonly [${Array<string>(count).fill(one).join(', ')}]` : `readonly ${one}[]`;
-  return (initial ? '?' : '') + (count === 1 && !arrayLength ? one : list + typed);
+  return (initial || unused ? '?' : '') + (count === 1 && !arrayLength ? one : list + typed);
 }
+
+const isOptional = (tree: Tree): boolean =>
+  typeof tree === 'string' ? tree.startsWith('?') : [...tree.values()].every(isOptional);
 
 function valuesType(tree: Tree): string {
   if (typeof tree === 'string') return tree.replace('?', '');
   if (tree.has('[0]')) return `readonly (${valuesType(tree.get('[0]')!)})[]`;
-  const mark = (member: Tree): string => (typeof member === 'string' && member.startsWith('?') ? '?' : '');
+  const mark = (member: Tree): string => (isOptional(member) ? '?' : '');
   return `{ ${[...tree].map(([name, member]) => `readonly ${name}${mark(member)}: ${valuesType(member)}`).join('; ')} }`;
 }
 

@@ -1,4 +1,4 @@
-// Gives each resource of a WebGPU module its group and binding: those that the source states, and else the first free.
+// Gives each resource its group and binding: those that the source states, and else the first free.
 import { storageBlocksOf, structOf } from '../link/storage.js';
 import type { Linked } from '../link/link.js';
 import type { Report } from '../source/report.js';
@@ -15,6 +15,8 @@ export interface Resource {
   readonly beside?: Resource;
 }
 
+const stated = ({ declared }: Resource, key: string): number | undefined => declared?.qualifiers.layout.get(key)?.value;
+
 export class Bindings {
   readonly blocks: readonly Resource[];
   readonly storage: readonly Resource[];
@@ -23,7 +25,8 @@ export class Bindings {
   readonly samplers: Resource[] = [];
   private readonly places = new Map<Resource, Binding>();
 
-  constructor(linked: Linked, stages: readonly Shader[]) {
+  /** @param separates Whether the API binds a texture apart from its sampler. */
+  constructor(linked: Linked, stages: readonly Shader[], separates: boolean) {
     const elementIn = (list: readonly { variable?: Variable }[], index: number): number =>
       index - list.findIndex(({ variable }) => variable === list[index].variable);
     this.blocks = linked.blocks.map(({ name, variable }, index) => {
@@ -42,7 +45,7 @@ export class Bindings {
       return halves.get(key)!;
     };
     linked.samplers.forEach(({ name, type, variable }, index) => {
-      const [image, state] = variable!.type.kind === 'array' ? [] : (variable!.halves ?? []);
+      const [image, state] = variable!.type.kind === 'array' || !separates ? [] : (variable!.halves ?? []);
       const isShadow = type.sample === 'shadow';
       const declared = variable!.halves?.[0] ?? variable;
       const texture = image ? half(image, isShadow) : { name, declared, element: elementIn(linked.samplers, index) };
@@ -54,8 +57,6 @@ export class Bindings {
   /** Stated bindings hold for unused resources too, so that no other takes their place. */
   assign(used: ReadonlySet<Resource>, report: Report): void {
     const all = [...new Set([...this.blocks, ...this.storage, ...this.textures, ...this.samplers])];
-    const stated = ({ declared }: Resource, key: string): number | undefined =>
-      declared?.qualifiers.layout.get(key)?.value;
     const holder = ({ group, binding }: Binding): Resource | undefined =>
       [...this.places].find(([, place]) => place.group === group && place.binding === binding)?.[0];
 
@@ -68,8 +69,8 @@ export class Bindings {
       else if (used.has(resource)) moved.push(resource);
     }
     // OpenGL numbers blocks, textures, images and storage apart, and WebGPU has groups for that.
-    for (const resource of moved.filter(({ element }) => element === 0)) {
-      const place = { group: stated(resource, 'set') ?? 0, binding: stated(resource, 'binding')! };
+    for (const resource of moved) {
+      const place = { group: stated(resource, 'set') ?? 0, binding: stated(resource, 'binding')! + resource.element };
       const rival = holder(place)!;
       while (holder(place)) place.group++;
       this.places.set(resource, place);
@@ -80,6 +81,25 @@ export class Bindings {
       const place = { group: this.places.get(resource.beside!)?.group ?? stated(resource, 'set') ?? 0, binding: 0 };
       while (holder(place)) place.binding++;
       this.places.set(resource, place);
+    }
+  }
+
+  /** For WebGL2, which numbers blocks and textures apart, and lets two of a kind share a number. */
+  assignApart(used: ReadonlySet<Resource>): void {
+    for (const kind of [this.blocks, this.textures]) {
+      const taken = new Set<number>();
+      const place = (resource: Resource, binding: number): void => {
+        this.places.set(resource, { group: 0, binding });
+        taken.add(binding);
+      };
+      // It has no sets, so a binding in another one than the first means nothing to it.
+      for (const one of kind.filter((one) => stated(one, 'binding') !== undefined && !stated(one, 'set')))
+        place(one, stated(one, 'binding')! + one.element);
+      for (const one of kind.filter((one) => used.has(one) && !this.places.has(one))) {
+        let binding = 0;
+        while (taken.has(binding)) binding++;
+        place(one, binding);
+      }
     }
   }
 

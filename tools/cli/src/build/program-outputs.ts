@@ -1,5 +1,12 @@
-import { programDeclaration, programModule, type CompileResult } from '@biprism/shader';
+import {
+  programDeclaration,
+  programModule,
+  type CompileResult,
+  type StandaloneProgram,
+  type Target,
+} from '@biprism/shader';
 import type { CompiledProgram } from '@biprism/device';
+import { UsageError } from '../errors.js';
 import type { EmitKind } from '../option-values.js';
 
 type Output = [suffix: string, content: string | Uint8Array];
@@ -10,22 +17,39 @@ const byStage = (code: Readonly<Record<string, string | Uint32Array>>, extension
     typeof content === 'string' ? content : new Uint8Array(content.buffer, content.byteOffset, content.byteLength),
   ]);
 
+const asJson = (value: object): Output => ['.json', `${JSON.stringify(value, null, 2)}\n`];
+
+/** An API's own target always writes its language and its reflection, and has nothing else. */
+export function checkEmit(emit: readonly EmitKind[], target: Target): void {
+  if (target === 'biprism') return;
+  const lacking = emit.find((kind) => kind !== 'json' && kind !== (target === 'webgpu' ? 'wgsl' : 'glsl'));
+  if (lacking)
+    throw new UsageError(`The target ${target} has no ${lacking}. Leave out --emit, or add --target biprism.`);
+}
+
+function standaloneOutputs(program: StandaloneProgram): Output[] {
+  const code: Output[] =
+    program.target === 'webgpu'
+      ? [['.wgsl', program.wgsl]]
+      : byStage({ vertex: program.vertex, fragment: program.fragment }, 'glsl');
+  return [...code, asJson(program.reflection)];
+}
+
+function emitted(kind: EmitKind, program: CompiledProgram, result: Pick<CompileResult, 'spirv'>): Output[] {
+  if (kind === 'json') return [asJson(program)];
+  return kind === 'spirv' ? byStage(result.spirv ?? {}, 'spv') : byStage(program[kind], kind);
+}
+
 /** The files of one program, by what follows its `path`. */
 export function programOutputs(
   path: string,
-  program: CompiledProgram,
+  program: CompiledProgram | StandaloneProgram,
   result: Pick<CompileResult, 'spirv'>,
   { emit = [], minify = false }: { emit?: readonly EmitKind[]; minify?: boolean },
 ): Output[] {
-  const extras: Record<EmitKind, () => Output[]> = {
-    wgsl: () => byStage(program.wgsl, 'wgsl'),
-    glsl: () => byStage(program.glsl, 'glsl'),
-    spirv: () => byStage(result.spirv ?? {}, 'spv'),
-    json: () => [['.json', `${JSON.stringify(program, null, 2)}\n`]],
-  };
   return [
     ['.js', programModule(program, { minify })],
     ['.d.ts', programDeclaration(program, { path })],
-    ...emit.flatMap((kind) => extras[kind]()),
+    ...('target' in program ? standaloneOutputs(program) : emit.flatMap((kind) => emitted(kind, program, result))),
   ];
 }

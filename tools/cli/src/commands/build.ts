@@ -7,18 +7,18 @@ import {
   type SourceFile,
 } from '@biprism/shader';
 import { planPrograms } from '../build/plan.js';
-import { programOutputs } from '../build/program-outputs.js';
+import { checkEmit, programOutputs } from '../build/program-outputs.js';
 import { UsageError } from '../errors.js';
 import { isWithin, refuseToOverwrite, statOf, withSlashes, writeFiles } from '../files.js';
 import type { EmitKind } from '../option-values.js';
-import { compileOptions, inputsOrConfigured, type CompilerFlags } from '../shaders/compiler-flags.js';
+import { compileOptions, inputsOrConfigured, targetOf, type TargetFlags } from '../shaders/compiler-flags.js';
 import { distinctDiagnostics, exceptionDiagnostic, inVariant, type Finding } from '../shaders/diagnostics.js';
 import { findShaders, nothingMatched, type ShaderInput } from '../shaders/find-shaders.js';
 import { withoutIncludeFiles } from '../shaders/programs.js';
 import { Snapshot } from '../shaders/snapshot.js';
 import { counted, logDiagnostics, note } from '../terminal.js';
 
-interface BuildFlags extends CompilerFlags {
+interface BuildFlags extends TargetFlags {
   readonly output: string;
   readonly emit?: readonly EmitKind[];
   readonly minify?: boolean;
@@ -33,12 +33,14 @@ function compileProgram(compiler: Compiler, files: readonly SourceFile[], option
 }
 
 export default async function build(args: string[], flags: BuildFlags): Promise<number> {
-  const { output } = flags;
+  const { output, emit = [] } = flags;
+  const target = targetOf(flags);
+  checkEmit(emit, target);
   if (statOf(output)?.isDirectory() === false) throw new UsageError(`-o ${output} is a file. Name a folder.`);
   const { inputs, unmatched } = findShaders(inputsOrConfigured(args, flags), flags.stage);
   if (unmatched.length > 0) throw new UsageError(unmatched.map(nothingMatched).join('\nerror: '));
 
-  const options = { ...compileOptions(flags), host: new Snapshot() };
+  const options = { ...compileOptions(flags), target, host: new Snapshot() };
   const isEarlierOutput = ({ path, base }: ShaderInput): boolean =>
     /\.glsl$/.test(path) && isWithin(path, output) && !isWithin(base, output);
   const shaders = withoutIncludeFiles(
@@ -50,12 +52,11 @@ export default async function build(args: string[], flags: BuildFlags): Promise<
   const plan = planPrograms(shaders, flags.project, options);
 
   const sourceFolders = new Set(shaders.map(({ path }) => resolve(dirname(path))));
-  if (
-    flags.emit?.includes('glsl') &&
-    [...plan.keys()].some((name) => sourceFolders.has(resolve(output, dirname(name))))
-  ) {
-    throw new UsageError('--emit glsl would write among the sources, and be taken for them. Choose another -o.');
-  }
+  const isAmongSources = [...plan.keys()].some((name) => sourceFolders.has(resolve(output, dirname(name))));
+  // A lit.wgsl or a lit.json beside lit.frag may well be the user's own.
+  const flag = target !== 'biprism' ? `--target ${target}` : emit.includes('glsl') && '--emit glsl';
+  if (flag && isAmongSources)
+    throw new UsageError(`${flag} would write among the sources, and replace or be taken for them. Choose another -o.`);
 
   const compiler = await createCompiler();
   const outputs = new Map<string, string | Uint8Array>();
@@ -67,8 +68,9 @@ export default async function build(args: string[], flags: BuildFlags): Promise<
       const result = compileProgram(compiler, files, { ...options, ...compileOptions(flags, variant) });
       diagnostics.push(...inVariant(result.diagnostics, variant));
       sources.push(...result.dependencies);
-      if (!result.program) continue;
-      for (const [suffix, content] of programOutputs(join(output, name), result.program, result, flags)) {
+      const program = result.program ?? result.standalone;
+      if (!program) continue;
+      for (const [suffix, content] of programOutputs(join(output, name), program, result, flags)) {
         outputs.set(join(output, name + suffix), content);
       }
       built++;

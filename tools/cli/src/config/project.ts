@@ -1,5 +1,5 @@
 import { dirname, join, relative } from 'node:path';
-import type { DialectName } from '@biprism/shader';
+import type { DialectName, Target } from '@biprism/shader';
 import { requireFile, statOf } from '../files.js';
 
 export type Defines = Readonly<Record<string, string | number | boolean>>;
@@ -25,6 +25,7 @@ export interface Project {
   readonly strict: boolean;
   readonly dialect?: DialectName;
   readonly prelude?: string;
+  readonly target?: Target;
   readonly variants: readonly Variant[];
   readonly programs: readonly ListedProgram[];
 }
@@ -38,6 +39,8 @@ export const dialects: readonly DialectName[] = [
   'isf',
   'libretro',
 ];
+
+export const targets: readonly Target[] = ['biprism', 'webgpu', 'webgl2'];
 
 export const configName = 'biprism.config.json';
 

@@ -1,10 +1,17 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { DialectName } from '@biprism/shader';
 import type { Node } from 'jsonc-parser';
 import { messageOf, UsageError } from '../errors.js';
 import { statOf, withSlashes } from '../files.js';
 import { entriesOf, readJsonFile, type JsonFile } from '../json-file.js';
-import { dialects, emptyProject, type Defines, type ListedProgram, type Project, type Variant } from './project.js';
+import {
+  dialects,
+  emptyProject,
+  targets,
+  type Defines,
+  type ListedProgram,
+  type Project,
+  type Variant,
+} from './project.js';
 
 class ConfigReader {
   constructor(
@@ -21,6 +28,7 @@ class ConfigReader {
       'strict',
       'dialect',
       'prelude',
+      'target',
       'variants',
       'programs',
     ] as const;
@@ -31,8 +39,9 @@ class ConfigReader {
       includeDirectories: this.paths(fields.includeDirectories),
       defines: this.defines(fields.defines),
       strict: this.flag(fields.strict),
-      dialect: fields.dialect && this.dialect(fields.dialect),
+      dialect: fields.dialect && this.choice(fields.dialect, dialects),
       prelude: fields.prelude && this.path(fields.prelude),
+      target: fields.target && this.choice(fields.target, targets),
       variants,
       programs: this.named(fields.programs).map(([name, node]) => this.program(name, node, variants)),
     };
@@ -82,8 +91,8 @@ class ConfigReader {
     return isAbsolute(path) ? path : withSlashes(join(this.folder, path));
   }
 
-  private dialect(node: Node): DialectName {
-    return dialects.find((name) => name === node.value) ?? this.fail(node, `expected one of ${dialects.join(', ')}`);
+  private choice<Name>(node: Node, names: readonly Name[]): Name {
+    return names.find((name) => name === node.value) ?? this.fail(node, `expected one of ${names.join(', ')}`);
   }
 
   /** Entries whose keys become parts of file names. */

@@ -1,4 +1,4 @@
-import type { CompileOptions, DialectName, Stage } from '@biprism/shader';
+import type { CompileOptions, DialectName, Stage, Target } from '@biprism/shader';
 import { configName, type Project, type Variant } from '../config/project.js';
 import { UsageError } from '../errors.js';
 import { requireFile, statOf } from '../files.js';
@@ -15,6 +15,13 @@ export interface CompilerFlags {
   /** The config file, already read. */
   readonly project: Project;
 }
+
+/** Those of `build` and `types`. The other commands are about our own runtime, whatever the config says. */
+export interface TargetFlags extends CompilerFlags {
+  readonly target?: Target;
+}
+
+export const targetOf = ({ target, project }: TargetFlags): Target => target ?? project.target ?? 'biprism';
 
 /** Flags come before the config. */
 export function compileOptions(flags: CompilerFlags, variant?: Variant): CompileOptions {
