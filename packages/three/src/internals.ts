@@ -48,6 +48,7 @@ export interface Builder {
   getBindings(): { readonly bindings: readonly Binding[] }[];
   getTypeFromAttribute(attribute: object): string;
   getUniformFromNode(node: Node, type: string, stage: ShaderStage): unknown;
+  isUnfilterable(texture: Texture): boolean;
   sortBindingGroups(): void;
 }
 

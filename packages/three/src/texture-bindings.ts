@@ -125,9 +125,9 @@ export class TextureBinding {
     if ((sample === 'shadow') !== (isDepth && !!(texture as DepthTexture).compareFunction))
       refuse(material, `"${name}": a shadow sampler, and no other, takes a DepthTexture with a compareFunction.`);
 
-    // A node that gathers gets a sampler whatever its filters are.
-    const node = Object.assign(new TextureNode(texture), { isSampleCompare: () => sample === 'shadow' });
-    this.node = Object.assign(node, { gatherNode: node });
+    // Our code has a sampler for every texture, and three.js binds one only for those that it finds filterable.
+    builder.isUnfilterable = () => false;
+    const node = (this.node = Object.assign(new TextureNode(texture), { isSampleCompare: () => sample === 'shadow' }));
     const kinds = {
       '2d': 'texture',
       array: 'texture',
