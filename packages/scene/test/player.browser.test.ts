@@ -47,6 +47,20 @@ function drawnByWebgl2(source, size, set) {
   return bytes;
 }
 
+const head = '#version 300 es\nprecision highp float; out vec4 result;';
+
+function uploadImages(gl, at, images) {
+  gl.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, true);
+  for (const [unit, [name, image]] of Object.entries(images).entries()) {
+    gl.activeTexture(gl.TEXTURE0 + unit);
+    gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, image);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+    for (const wrap of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, wrap, gl.CLAMP_TO_EDGE);
+    gl.uniform1i(at(name), unit);
+  }
+}
+
 describe.each(backends)('%s', (backend) => {
   async function open(options, width = 1, height = 2) {
     const player = await play({ canvas: new OffscreenCanvas(width, height), backend, autoplay: false, ...options });
@@ -57,6 +71,11 @@ describe.each(backends)('%s', (backend) => {
     player.draw(time);
     return pixels(player);
   }
+  async function expectPicture(options, time, wanted) {
+    const got = (await frame(await open(options, 32, 32), time)).flat();
+    expect(new Set(wanted).size).toBeGreaterThan(100);
+    expect(got.filter((byte, at) => Math.abs(byte - wanted[at]) > 2)).toEqual([]);
+  }
 
   test('a Shadertoy draws what its source does in plain WebGL2', async () => {
     const source = `float ball(vec3 p) { return length(p - vec3(0.3 * sin(iTime), 0.2, 0)) - 0.6; }
@@ -65,15 +84,57 @@ describe.each(backends)('%s', (backend) => {
         for (int i = 0; i < 32; i++) at += ray * min(ball(at), at.y + 0.7);
         color = vec4(exp(-0.3 * length(at)) * (0.6 + 0.4 * cos(3.0 * at + vec3(0, 2, 4))), 1);
       }`;
-    const host = `#version 300 es\nprecision highp float; uniform vec3 iResolution; uniform float iTime; out vec4 result;
+    const host = `${head} uniform vec3 iResolution; uniform float iTime;
       ${source}\nvoid main() { mainImage(result, gl_FragCoord.xy); }`;
     const wanted = drawnByWebgl2(host, 32, (gl, at) => {
       gl.uniform3f(at('iResolution'), 32, 32, 1);
       gl.uniform1f(at('iTime'), 2);
     });
-    const got = (await frame(await open({ program: await compile('ball.glsl', source) }, 32, 32), 2)).flat();
-    expect(new Set(wanted).size).toBeGreaterThan(100);
-    expect(got.filter((byte, at) => Math.abs(byte - wanted[at]) > 2)).toEqual([]);
+    await expectPicture({ program: await compile('ball.glsl', source) }, 2, wanted);
+  });
+
+  test('a transition draws what its source does in plain WebGL2', async () => {
+    const source = `uniform vec2 centre; // = vec2(0.3, 0.6)
+      vec4 transition(vec2 uv) {
+        float reach = smoothstep(progress - 0.2, progress + 0.2, distance(uv, centre) * ratio);
+        return mix(getToColor(uv.yx), getFromColor(uv + 0.2 * reach * (centre - uv)), reach);
+      }`;
+    const host = `${head} uniform sampler2D from, to; uniform float progress, ratio;
+      vec4 getFromColor(vec2 uv) { return texture(from, uv); } vec4 getToColor(vec2 uv) { return texture(to, uv); }
+      ${source}\nvoid main() { result = transition(gl_FragCoord.xy / 32.0); }`;
+    const uniforms = { from: painted('#f00', '#fc0', '#048'), to: painted('#0f8', '#00f') };
+    const wanted = drawnByWebgl2(host, 32, (gl, at) => {
+      gl.uniform1f(at('progress'), 0.4);
+      gl.uniform1f(at('ratio'), 1);
+      gl.uniform2f(at('centre'), 0.3, 0.6);
+      uploadImages(gl, at, uniforms);
+    });
+    await expectPicture({ program: await compile('swell.glsl', source), uniforms, duration: 5 }, 2, wanted);
+  });
+
+  test('an ISF file draws what its source does in plain WebGL2', async () => {
+    const inputs = [
+      { NAME: 'inputImage', TYPE: 'image' },
+      { NAME: 'tint', TYPE: 'color', DEFAULT: [0.2, 0.5, 1, 1] },
+    ];
+    const source = `/*${JSON.stringify({ INPUTS: inputs })}*/
+      void main() {
+        vec2 at = isf_FragNormCoord + 0.1 * sin(TIME + 9.0 * gl_FragCoord.yx / RENDERSIZE);
+        gl_FragColor = mix(IMG_NORM_PIXEL(inputImage, at), tint, 0.7 * at.x);
+      }`;
+    const host = `${head} uniform sampler2D inputImage; uniform vec4 tint; uniform float TIME;
+      #define RENDERSIZE vec2(32)
+      #define isf_FragNormCoord (gl_FragCoord.xy / RENDERSIZE)
+      #define IMG_NORM_PIXEL texture
+      #define gl_FragColor result
+      ${source}`;
+    const uniforms = { inputImage: painted('#f00', '#fc0', '#048') };
+    const wanted = drawnByWebgl2(host, 32, (gl, at) => {
+      gl.uniform1f(at('TIME'), 2);
+      gl.uniform4f(at('tint'), 0.2, 0.5, 1, 1);
+      uploadImages(gl, at, uniforms);
+    });
+    await expectPicture({ program: await compile('sway.fs', source), uniforms }, 2, wanted);
   });
 
   test('time, frames and channel sizes arrive', async () => {

@@ -102,9 +102,26 @@ describe('Shadertoy', () => {
     expect(places(check('sea.glsl', { 'sea.glsl': '\nvoid mainImage(out vec3 c) {}' }))).toEqual([
       'sea.glsl:2 glsl/no-overload',
     ]);
-    expect(places(check('sea.glsl', { 'sea.glsl': 'vec2 mainSound(int i, float t) { return vec2(t); }' }))).toEqual([
-      'sea.glsl:1 unsupported/feature',
-    ]);
+  });
+
+  test.each([
+    ['Sound.glsl', 'vec2 mainSound(int i, float t) { return vec2(t * gain); }'],
+    ['Sound.glsl', 'vec2 mainSound(in float t) { return vec2(t * gain); }'],
+    ['Cube A.glsl', 'void mainCubemap(out vec4 c, vec2 p, vec3 from, vec3 ray) { c = vec4(ray, gain); }'],
+  ])('%s is checked, after Common: %s', (name, source) => {
+    const checked = (text) => places(check(name, { [name]: text, 'Common.glsl': 'const float gain = 0.5;' }));
+    expect([checked(source), checked(source.replace('gain', 'gian'))]).toEqual([[], [`${name}:1 glsl/undeclared`]]);
+  });
+
+  test.each([
+    '#define gl_FragCoord p',
+    '#define mainImage inner(out vec4 c, vec2 p); void mainImage(out vec4 c, vec2 p) { inner(c, p); } void inner',
+    '#define mainImage other',
+    '#if 0\nvoid main() {}\n#endif',
+  ])('its main is still called after %j', (before) => {
+    const { diagnostics, program } = compile({ 'a.frag': image('iMouse', before) });
+    expect(diagnostics).toEqual([]);
+    expect(program.glsl.fragment).toMatch(/(mainImage|other)\(shadertoyColor, gl_FragCoord.xy\)/);
   });
 
   test("a channel's kind follows from its use, unless the file declares it", () => {

@@ -1,7 +1,6 @@
 import { outline, type Outline } from '../preprocess/outline.js';
 import type { Files } from '../source/files.js';
 import { baseName, directoryOf } from '../source/paths.js';
-import { fail } from '../source/report.js';
 import { startOf } from '../source/source-text.js';
 import { textureFunction } from '../tree/builtin-functions.js';
 import { typeName } from '../tree/data-types.js';
@@ -13,15 +12,32 @@ const inputs = `precision highp float;
 ${uniforms('vec3', 'iResolution iChannelResolution[4]')}${uniforms('vec4', 'iMouse iDate')}${uniforms('int', 'iFrame')}\
 ${uniforms('float', 'iTime iTimeDelta iFrameRate iChannelTime[4] iSampleRate')}layout(location = 0) out vec4 shadertoyColor;
 `;
-const main = `void main() {
-  shadertoyColor = vec4(0.0, 0.0, 0.0, 1.0);
-  mainImage(shadertoyColor, gl_FragCoord.xy);
-}`;
+const sample = 'int index = int(gl_FragCoord.y) * int(iResolution.x) + int(gl_FragCoord.x);';
+/** By each kind of tab's function. Sound is drawn as a sample for each pixel, and a cube as a panorama. */
+const calls: Readonly<Record<string, string>> = {
+  mainImage: 'mainImage(shadertoyColor, gl_FragCoord.xy);',
+  mainSound: `${sample} shadertoyColor.xy = mainSound(index, float(index) / iSampleRate);`,
+  mainCubemap: `vec2 turn = (gl_FragCoord.xy / iResolution.xy - 0.5) * radians(vec2(360, 180));
+    vec3 ray = vec3(cos(turn.x), 0, sin(turn.x)) * cos(turn.y) + vec3(0, sin(turn.y), 0);
+    mainCubemap(shadertoyColor, gl_FragCoord.xy, vec3(0), ray);`,
+};
+
+function mainOf(file: Outline): HostFrame['main'] {
+  const entry = findToken(file, /^mainImage$/) ?? findToken(file, /^main(Sound|Cubemap)$/, '(');
+  const call = calls[entry?.text ?? 'mainImage'];
+  // Sound once took the time alone.
+  const takesTime = /\bmainSound\s*\(\s*(in\s+)?float\b/.test(file.source.text);
+  return {
+    code: `void main() { shadertoyColor = vec4(0.0, 0.0, 0.0, 1.0); ${takesTime ? call.replace('(index, ', '(') : call} }`,
+    at: entry ?? startOf(file.source),
+  };
+}
+
 /** The names from before Shadertoy moved to WebGL2 still stand in saved files. */
 const macros = { HW_PERFORMANCE: 1, iGlobalTime: 'iTime', texture2D: 'texture', textureCube: 'texture' };
 
 /** A file's name as a project's name, a tab and an extension. */
-const tabs = /^(|.*[ ._-])(image|common|buf(?:fer)?[ _-]?[a-d])((?:\.\w+)*)$/i;
+const tabs = /^(|.*[ ._-])(image|common|sound|cube(?:map)?(?:[ _-]?a)?|buf(?:fer)?[ _-]?[a-d])((?:\.\w+)*)$/i;
 
 const isCommon = ({ source }: Outline): boolean => /^common$/i.test(tabs.exec(baseName(source.path))?.[2] ?? '');
 
@@ -70,11 +86,7 @@ export const shadertoy: Host = {
   stages: (_, named) => [named ?? 'fragment'],
 
   frame(file, stage, files) {
-    const entry = findToken(file, /^mainImage$/);
-    const other = findToken(file, /^main(Sound|Cubemap)$/, '(');
-    if (other && !entry)
-      fail('unsupported/feature', `Shadertoy's '${other.text}' is not supported`, other, ["only 'mainImage' is"]);
-    const needsMain = stage === 'fragment' && !isCommon(file) && !findToken(file, /^main$/, '(');
+    const needsMain = stage === 'fragment' && !isCommon(file);
     const preludes = isCommon(file) ? [] : commonOf(file, files);
     const frameWith = (types?: ReadonlyMap<string, string>): HostFrame => ({
       version: { version: 300, es: true },
@@ -84,7 +96,7 @@ export const shadertoy: Host = {
         inputs,
       ),
       preludes,
-      main: needsMain ? { code: main, at: entry ?? startOf(file.source) } : undefined,
+      main: needsMain ? mainOf(file) : undefined,
       refine: (draft) => frameWith(channelTypes(draft)),
     });
     return frameWith();

@@ -14,7 +14,7 @@ export interface Frame {
   readonly declarations?: string;
   /** The user's files that come first. */
   readonly preludes?: readonly Outline[];
-  /** The host's `main`. Its faults are those of the function that it calls, which is named `at`. */
+  /** The host's `main`, for a file without one. Its faults are those of the function that it calls, which is named `at`. */
   readonly main?: { readonly code: string; readonly at: Span };
   /** Has the first say on an `#include <name>`. */
   readonly findInclude?: (name: string, at: Span) => SourceText | undefined;

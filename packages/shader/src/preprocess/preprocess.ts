@@ -101,13 +101,19 @@ class Preprocessor {
     }
     this.run(file.shared);
     this.run(section(file));
-    if (main) {
-      const { source, offset, length } = main.at;
-      const [{ tokens }] = lex(new SourceText('<host>', main.code));
-      this.run([{ tokens: tokens.map((token) => ({ ...token, source, offset, length })) }]);
-    }
+    if (main) this.addMain(main);
     const tokens = declared > 0 ? withoutOverridden(this.tokens, declared) : this.tokens;
     return this.modules?.finish(tokens) ?? tokens;
+  }
+
+  private addMain({ code, at: { source, offset, length } }: NonNullable<Frame['main']>): void {
+    const hasFunction = (name: string): boolean =>
+      this.tokens.some(({ text }, index) => text === name && this.tokens[index + 1]?.text === '(');
+    if (hasFunction('main')) return;
+    const tokens = lex(new SourceText('<host>', code))[0].tokens.map((token) => ({ ...token, source, offset, length }));
+    // The file's macros are not meant for this code, unless one of them stands in for the function that it calls.
+    if (hasFunction(source.text.slice(offset, offset + length))) this.tokens.push(...tokens);
+    else this.run([{ tokens }]);
   }
 
   private defineAll(defines: NonNullable<CompileOptions['defines']>, weak: boolean): void {
