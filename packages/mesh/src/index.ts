@@ -2,14 +2,18 @@
 export type { AttributeArray, IndexArray, MeshAttribute, MeshCommand, MeshData, MeshLod, Primitive } from './mesh.js';
 export type {
   Model,
+  ModelAnnotations,
   ModelChannel,
   ModelClip,
   ModelFormat,
   ModelImage,
+  ModelKeys,
+  ModelLabel,
   ModelMaterial,
   ModelMesh,
   ModelNode,
   ModelPart,
+  ModelPointerChannel,
   ModelSkin,
   ModelTexture,
 } from './model.js';
@@ -17,6 +21,7 @@ export { MeshError } from './io/mesh-error.js';
 export { flattenModel, type FlattenOptions } from './model/flatten.js';
 export { measureModel, type ModelMeasures } from './model/measure.js';
 export { computeBounds, type MeshBounds } from './process/bounds.js';
+export { linearizeColors } from './process/colors.js';
 export { computeNormals, type NormalOptions } from './process/normals.js';
 export { weld, type WeldOptions } from './process/weld.js';
 export { box, type BoxOptions } from './shapes/box.js';

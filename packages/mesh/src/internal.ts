@@ -1,6 +1,11 @@
 // For Biprism's own packages alone, which are released together with this one. Not a public API.
+export { deformPart, jointMatrices } from './model/flatten.js';
+export { forEachInstance, instanceCount, instanceMatrices } from './model/instances.js';
 export { limitWeights } from './model/limit-weights.js';
-export { keyAt, sampleTracks, trackAt, turnToward, type Track } from './model/sample.js';
+export { nodeTargetOf } from './model/pointers.js';
+export { poseOf } from './model/pose.js';
+export { findNamed, materialIn, nodesInScene, shownNodes } from './model/select.js';
+export { keyAt, sampleKeys, sampleTracks, trackAt, turnToward, type Track } from './model/sample.js';
 export { attributeForInput } from './vertex/input-names.js';
 export { checkImageSize, imageSize, maxImageBytes } from './images/image-size.js';
 export { flipRows } from './images/pixels.js';

@@ -13,6 +13,8 @@ export interface MeshAttribute {
   readonly size: number;
   /** Integers stand for 0…1 or −1…1. */
   readonly normalized?: boolean;
+  /** Colours that are encoded as sRGB, as those of OBJ, PLY and STL are. `linearizeColors` converts them. */
+  readonly srgb?: boolean;
   /** Binds to this shader location, whatever the input there is called. */
   readonly location?: number;
   /** The shader reads these integers as integers. */

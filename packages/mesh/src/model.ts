@@ -1,4 +1,4 @@
-import type { MeshData } from './mesh.js';
+import type { MeshAttribute, MeshData } from './mesh.js';
 
 export type Vec2 = readonly [number, number];
 export type Vec3 = readonly [number, number, number];
@@ -6,23 +6,52 @@ export type Vec4 = readonly [number, number, number, number];
 
 export type ModelFormat = 'obj' | 'ply' | 'stl' | 'gltut' | 'gltf';
 
+type Json = Readonly<Record<string, unknown>>;
+
+/** What a file may attach to nearly anything in it. The writer puts it back. */
+export interface ModelAnnotations {
+  readonly extras?: unknown;
+  /** The glTF extensions that have no member of their own here, as the file has them. */
+  readonly extensions?: Json;
+  /**
+   * Names and extras of the pieces that this was read from, such as accessors and samplers, and other things that only
+   * the writer needs. Pass it on as it is.
+   */
+  readonly details?: Json;
+}
+
 /** Everything in a mesh file, as plain data. Its members refer to each other by their index in these lists. */
-export interface Model {
+export interface Model extends ModelAnnotations {
   /** The format that it was read from. */
   readonly format?: ModelFormat;
-  /** A parent always comes before its children. */
+  /** Those of every scene, the default one's first. A parent always comes before its children. */
   readonly nodes: readonly ModelNode[];
   readonly meshes: readonly ModelMesh[];
   readonly materials: readonly ModelMaterial[];
   readonly images: readonly ModelImage[];
   readonly skins: readonly ModelSkin[];
   readonly clips: readonly ModelClip[];
+  /** The scenes of a glTF. A root node says which of them it is in. */
+  readonly scenes?: readonly ModelLabel[];
+  /** The index of the default scene. Default 0. */
+  readonly scene?: number;
+  /** The material variants of a glTF. A part says what it looks like in each. */
+  readonly variants?: readonly ModelLabel[];
+  /** Every camera of a glTF, in the order by which a pointer counts them. */
+  readonly cameras?: readonly Json[];
+  /** Every light of a glTF, in the order by which a pointer counts them. */
+  readonly lights?: readonly Json[];
   readonly copyright?: string;
   /** What was missing or left out, such as a material or an image. Each names its file. */
   readonly warnings: readonly string[];
 }
 
-export interface ModelNode {
+/** A scene or a material variant. */
+export interface ModelLabel extends ModelAnnotations {
+  readonly name: string;
+}
+
+export interface ModelNode extends ModelAnnotations {
   readonly name: string;
   /** Absent on a root. */
   readonly parent?: number;
@@ -36,29 +65,47 @@ export interface ModelNode {
   /** The weights of the mesh's morph targets at rest. */
   readonly weights?: readonly number[];
   /** As glTF defines it. */
-  readonly camera?: Readonly<Record<string, unknown>>;
+  readonly camera?: Json;
   /** As KHR_lights_punctual defines it. */
-  readonly light?: Readonly<Record<string, unknown>>;
-  readonly extras?: unknown;
+  readonly light?: Json;
+  /** `false` hides its mesh and its light, and those of all below it. */
+  readonly visible?: boolean;
+  /** On a root: the scenes that it is in. Default: the default one. */
+  readonly scenes?: readonly number[];
+  /**
+   * Draws the mesh once for each value of these: `translation`, `rotation` and `scale` within this node, and any that
+   * the file names itself.
+   */
+  readonly instances?: Readonly<Record<string, MeshAttribute>>;
+  /** Ever coarser nodes that may stand in for this one, as MSFT_lod defines them. They are in no scene. */
+  readonly lods?: readonly number[];
 }
 
-export interface ModelMesh {
+export interface ModelMesh extends ModelAnnotations {
   readonly name: string;
   readonly parts: readonly ModelPart[];
   readonly targetNames?: readonly string[];
+  /** The morph weights that its nodes have, unless they state their own. */
+  readonly weights?: readonly number[];
 }
 
 /**
  * Geometry with one material. Its attributes are `position`, `normal`, `tangent`, `uv`, `color`, `joints` and
  * `weights`, further sets of the last four (`uv1`, `joints1`, …), and any that the file names itself.
  */
-export interface ModelPart {
+export interface ModelPart extends ModelAnnotations {
   readonly geometry: MeshData;
   readonly material?: number;
+  /** The material that takes the place of `material` in some of the model's `variants`. */
+  readonly variants?: readonly (ModelAnnotations & {
+    readonly name?: string;
+    readonly material: number;
+    readonly variants: readonly number[];
+  })[];
 }
 
 /** A metallic-roughness material, as in glTF. */
-export interface ModelMaterial {
+export interface ModelMaterial extends ModelAnnotations {
   readonly name: string;
   readonly baseColor: Vec4;
   readonly metallic: number;
@@ -76,14 +123,13 @@ export interface ModelMaterial {
   /** `Ks` and `Ns` of an MTL file, for Blinn-Phong shading. */
   readonly phong?: { readonly specular: Vec3; readonly shininess: number };
   /** Other glTF material extensions by name, with a `ModelTexture` for each texture in them. */
-  readonly extensions?: Readonly<Record<string, unknown>>;
-  readonly extras?: unknown;
+  readonly extensions?: Json;
 }
 
 export type TextureWrap = 'repeat' | 'clamp' | 'mirror';
 
 /** One use of an image. After `transform`, v = 0 is the image's top row, so upload it without flipping. */
-export interface ModelTexture {
+export interface ModelTexture extends ModelAnnotations {
   readonly image: number;
   /** The same picture for where `image` cannot be decoded: the PNG or JPEG beside a KTX2, WebP or AVIF. */
   readonly fallbackImage?: number;
@@ -100,30 +146,46 @@ export interface ModelTexture {
 }
 
 /** An image file, not decoded. */
-export interface ModelImage {
+export interface ModelImage extends ModelAnnotations {
   readonly name: string;
   readonly mimeType: string;
   readonly data: Uint8Array;
 }
 
-export interface ModelSkin {
+export interface ModelSkin extends ModelAnnotations {
   readonly name: string;
   /** The node for each value of the `joints` attribute. */
   readonly joints: readonly number[];
   /** 16 numbers for each joint, column-major. Identities where the file has none. */
   readonly inverseBindMatrices: Float32Array;
+  /** The node at the root of the joints. */
+  readonly skeleton?: number;
 }
 
-export interface ModelClip {
+export interface ModelClip extends ModelAnnotations {
   readonly name: string;
   /** The time of the last key, in seconds. */
   readonly duration: number;
   readonly channels: readonly ModelChannel[];
+  /** What it changes beside the nodes' transforms and weights. */
+  readonly pointers?: readonly ModelPointerChannel[];
 }
 
-export interface ModelChannel {
+export interface ModelChannel extends ModelKeys {
   readonly node: number;
   readonly path: 'translation' | 'rotation' | 'scale' | 'weights';
+}
+
+export interface ModelPointerChannel extends ModelKeys {
+  /**
+   * As in KHR_animation_pointer, such as `/materials/0/emissiveFactor`. Its indices are those of the model's lists.
+   * `true` and `false` are 1 and 0.
+   */
+  readonly pointer: string;
+}
+
+/** The key frames of a channel. */
+export interface ModelKeys extends ModelAnnotations {
   readonly interpolation: 'step' | 'linear' | 'cubic';
   /** In seconds, rising. */
   readonly times: Float32Array;

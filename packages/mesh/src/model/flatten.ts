@@ -1,49 +1,79 @@
 import { mat3, mat4, vec3, type ReadonlyMat4 } from 'gl-matrix';
 import type { MeshData } from '../mesh.js';
-import type { Model, ModelPart } from '../model.js';
+import type { Model, ModelNode, ModelPart } from '../model.js';
 import { commandsOf, listsOf, reverseWinding } from '../process/primitives.js';
 import { normalizeAll } from '../process/vectors.js';
 import { floatAttribute, toFloats, vertexCount } from '../vertex/attribute.js';
-import { findClip, isIdentity, poseOf, type Pose } from './pose.js';
+import { instanceMatrices } from './instances.js';
+import { isIdentity, poseOf, type Pose } from './pose.js';
+import { findNamed, materialIn, shownNodes } from './select.js';
 
 export interface FlattenOptions {
   /** A clip's name or index. Default: the pose at rest. */
   readonly clip?: string | number;
   /** Seconds into the clip, which holds its first and last pose outside its range. Default 0. */
   readonly time?: number;
+  /** The name or index of one of the model's `scenes`. Default: the default one. */
+  readonly scene?: string | number;
+  /** The name or index of one of the model's material `variants`. Default: none. */
+  readonly variant?: string | number;
+}
+
+/** A part as one node draws it: morphed and skinned, but not yet placed. */
+export interface DrawnPart {
+  readonly part: ModelPart;
+  readonly geometry: MeshData;
+  /** Into the world. */
+  readonly matrix: ReadonlyMat4;
+  readonly instances: ModelNode['instances'];
 }
 
 /**
- * Every part that a model draws, in world space: morphed, skinned and transformed on the CPU. A part that none of
- * these changes is returned as it is.
+ * Every part that a model draws, in world space and once for each instance: morphed, skinned and transformed on the
+ * CPU. A part that none of these changes is returned as it is.
  *
  * @example
  * for (const { geometry, material } of flattenModel(fox, { clip: 'Run', time: 0.4 })) draw(geometry, material);
  */
 export function flattenModel(model: Model, options: FlattenOptions = {}): ModelPart[] {
-  return [...worldParts(model, options)];
+  const { variants = [] } = model;
+  const variant = options.variant === undefined ? undefined : findNamed(variants, 'variant', options.variant);
+  return [...drawnParts(model, options)].flatMap(({ part, geometry, matrix, instances }) => {
+    const material = materialIn(part, variant);
+    return instanceMatrices(instances, matrix).map((each) => ({
+      ...part,
+      ...(material !== undefined && { material }),
+      geometry: isIdentity(each) ? geometry : place(geometry, each),
+    }));
+  });
 }
 
-/** One at a time, so that many instances of a large mesh need not fit in memory together. */
-export function* worldParts(model: Model, { clip, time }: FlattenOptions = {}): Generator<ModelPart> {
-  const pose = poseOf(model, clip === undefined ? undefined : findClip(model, clip), time);
-  for (const [index, node] of model.nodes.entries()) {
-    if (node.mesh === undefined) continue;
-    const joints = node.skin === undefined ? undefined : jointMatrices(model, node.skin, pose);
-    for (const part of model.meshes[node.mesh].parts) {
-      const morphed = morph(part.geometry, pose.weights[index]);
-      const { attributes } = morphed;
-      const matrix = pose.matrices[index];
-      if (joints && attributes.joints && attributes.weights) {
-        yield { ...part, geometry: transform(morphed, blender(morphed, joints)) };
-      } else {
-        yield { ...part, geometry: isIdentity(matrix) ? morphed : place(morphed, matrix) };
-      }
+export function* drawnParts(model: Model, { clip, time, scene }: FlattenOptions = {}): Generator<DrawnPart> {
+  const { clips } = model;
+  const pose = poseOf(model, clip === undefined ? undefined : clips[findNamed(clips, 'animation', clip)], time);
+  const shown = shownNodes(model, scene, pose.visible);
+  for (const [index, { mesh, skin, instances }] of model.nodes.entries()) {
+    if (mesh === undefined || !shown[index]) continue;
+    const joints = skin === undefined ? undefined : jointMatrices(model, skin, pose);
+    for (const part of model.meshes[mesh].parts) {
+      const { geometry, skinned } = deformPart(part.geometry, pose.weights[index], joints);
+      yield { part, geometry, matrix: skinned ? mat4.create() : pose.matrices[index], instances };
     }
   }
 }
 
-function jointMatrices(model: Model, skin: number, pose: Pose): mat4[] {
+/** Morphs and skins. What is `skinned` is in the model's space, and the rest still in its node's. */
+export function deformPart(
+  mesh: MeshData,
+  weights: readonly number[],
+  joints: mat4[] | undefined,
+): { geometry: MeshData; skinned: boolean } {
+  const morphed = morph(mesh, weights);
+  if (!joints || !mesh.attributes.joints || !mesh.attributes.weights) return { geometry: morphed, skinned: false };
+  return { geometry: transform(morphed, blender(morphed, joints)), skinned: true };
+}
+
+export function jointMatrices(model: Model, skin: number, pose: Pose): mat4[] {
   const { joints, inverseBindMatrices } = model.skins[skin];
   return joints.map((node, joint) => mat4.multiply([], pose.matrices[node], inverseBindMatrices.subarray(joint * 16)));
 }

@@ -1,13 +1,15 @@
+import { mat3, type ReadonlyMat4 } from 'gl-matrix';
 import type { MeshData } from '../mesh.js';
 import type { Model, Vec3 } from '../model.js';
 import { rangeOf, toVec3 } from '../process/bounds.js';
 import { listsOf } from '../process/primitives.js';
-import { faceVector, lengthAt } from '../process/vectors.js';
+import { faceVector } from '../process/vectors.js';
 import { toFloats, vertexCount } from '../vertex/attribute.js';
 import { asModel } from './create.js';
-import { worldParts } from './flatten.js';
+import { drawnParts } from './flatten.js';
+import { forEachInstance, instanceCount } from './instances.js';
 
-/** Of everything drawn, in world space and at rest. A mesh that two nodes use counts twice. */
+/** Of everything that the default scene shows, in world space and at rest. A mesh that two nodes use counts twice. */
 export interface ModelMeasures {
   readonly triangles: number;
   readonly lines: number;
@@ -29,29 +31,79 @@ const cacheSize = 16;
  */
 export function measureModel(source: Model | MeshData): ModelMeasures {
   const sums = { triangles: 0, lines: 0, points: 0, vertices: 0, surfaceArea: 0 };
-  const corners: number[][] = [];
-  const face = new Float64Array(3);
+  const world = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
   let misses = 0;
-  for (const { geometry } of worldParts(asModel(source))) {
+  for (const { geometry, matrix, instances } of drawnParts(asModel(source))) {
     const { triangles, lines, points } = listsOf(geometry);
-    const vertices = vertexCount(geometry);
-    sums.triangles += triangles.length / 3;
-    sums.lines += lines.length / 2;
-    sums.points += points.length;
-    sums.vertices += vertices;
-    misses += cacheMisses(triangles, vertices).reduce((sum, count) => sum + count, 0);
+    const [vertices, copies] = [vertexCount(geometry), instanceCount(instances)];
+    sums.triangles += (copies * triangles.length) / 3;
+    sums.lines += (copies * lines.length) / 2;
+    sums.points += copies * points.length;
+    sums.vertices += copies * vertices;
+    misses += copies * cacheMisses(triangles, vertices).reduce((sum, count) => sum + count, 0);
     if (!geometry.attributes.position || vertices === 0) continue;
     const positions = toFloats(geometry.attributes.position, 3);
-    const { min, max } = rangeOf([positions], 3);
-    corners.push(min, max);
-    for (let at = 0; at < triangles.length; at += 3) {
-      faceVector(face, 0, positions, triangles[at], triangles[at + 1], triangles[at + 2]);
-      sums.surfaceArea += lengthAt(face, 0) / 2;
+    const own = rangeOf([positions], 3);
+    const areaUnder = areaMeter(positions, triangles);
+    forEachInstance(instances, matrix, (each) => {
+      sums.surfaceArea += areaUnder(each);
+      widen(world, own, positions, each);
+    });
+  }
+  const [min, max] = [world.min, world.max].map((corner) =>
+    toVec3(corner.map((value) => (world.min[0] <= world.max[0] ? Math.fround(value) + 0 : 0))),
+  );
+  return { ...sums, bounds: { min, max }, cacheMissesPerTriangle: sums.triangles && misses / sums.triangles };
+}
+
+type Range = ReturnType<typeof rangeOf>;
+
+/** Most instances lie within those before them, which their own box shows without a look at the vertices. */
+function widen(world: Range, own: Range, positions: Float32Array, matrix: ReadonlyMat4): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const [x, y, z, origin] = [matrix[axis], matrix[4 + axis], matrix[8 + axis], matrix[12 + axis]];
+    let [low, high] = [origin, origin];
+    for (let column = 0; column < 3; column++) {
+      const factor = matrix[4 * column + axis];
+      low += factor * (factor < 0 ? own.max : own.min)[column];
+      high += factor * (factor < 0 ? own.min : own.max)[column];
+    }
+    if (low >= world.min[axis] && high <= world.max[axis]) continue;
+    for (let at = 0; at < positions.length; at += 3) {
+      const value = x * positions[at] + y * positions[at + 1] + z * positions[at + 2] + origin;
+      if (value < world.min[axis]) world.min[axis] = value;
+      if (value > world.max[axis]) world.max[axis] = value;
     }
   }
-  const { min, max } = rangeOf(corners, 3);
-  const bounds = { min: toVec3(min), max: toVec3(max) };
-  return { ...sums, bounds, cacheMissesPerTriangle: sums.triangles && misses / sums.triangles };
+}
+
+const [face, cofactors] = [new Float64Array(3), new Float64Array(9)];
+
+/** Gives the triangles' area under a matrix. One that stretches as the last did, but for its size, needs no new sum. */
+function areaMeter(positions: Float32Array, triangles: Uint32Array): (matrix: ReadonlyMat4) => number {
+  // The products of the cofactors' columns, scaled to a trace of 3, give the square of a face's new area.
+  const form = [NaN, 0, 0, 0, 0, 0, 0, 0, 0];
+  let area = 0;
+  return (matrix) => {
+    const c = mat3.adjoint(cofactors, mat3.fromMat4(cofactors, matrix));
+    const size = cofactors.reduce((sum, value) => sum + value * value, 0) / 3;
+    if (size === 0) return 0;
+    const entry = (at: number, i = (at / 3) | 0, j = at % 3): number =>
+      (c[i] * c[j] + c[3 + i] * c[3 + j] + c[6 + i] * c[6 + j]) / size;
+    if (!form.every((value, at) => Math.abs(value - entry(at)) < 1e-9)) {
+      for (let at = 0; at < 9; at++) form[at] = entry(at);
+      area = 0;
+      for (let at = 0; at < triangles.length; at += 3) {
+        faceVector(face, 0, positions, triangles[at], triangles[at + 1], triangles[at + 2]);
+        let square = 0;
+        for (let i = 0; i < 3; i++) {
+          square += face[i] * (form[3 * i] * face[0] + form[3 * i + 1] * face[1] + form[3 * i + 2] * face[2]);
+        }
+        area += Math.sqrt(Math.max(square, 0)) / 2;
+      }
+    }
+    return area * Math.sqrt(size);
+  };
 }
 
 /** How many of each triangle's vertices miss the cache. */

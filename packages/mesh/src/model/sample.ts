@@ -1,5 +1,5 @@
 // What a clip's channels hold at a time, for posing on the CPU here and for playing in the scene.
-import type { ModelChannel } from '../model.js';
+import type { ModelChannel, ModelKeys } from '../model.js';
 
 /** A channel, with the place in a pose that it writes. */
 export interface Track extends ModelChannel {
@@ -10,6 +10,15 @@ export interface Track extends ModelChannel {
 export function trackAt(at: number, { node, path, interpolation, times, values }: ModelChannel): Track {
   const size = values.length / times.length / (interpolation === 'cubic' ? 3 : 1);
   return { node, path, interpolation, times, values, at, size };
+}
+
+/** What a channel holds at a time. */
+export function sampleKeys(keys: ModelKeys, time: number): number[] {
+  // Only a rotation is interpolated in a way of its own.
+  const track = trackAt(0, { node: 0, path: 'weights', ...keys });
+  const values = new Float64Array(track.size);
+  sampleTracks(values, [track], { time });
+  return [...values];
 }
 
 /** The last of some rising times that is not after `time`, or 0. */

@@ -6,12 +6,17 @@ import { fromExponential, type Stored } from '../write/buffers.js';
 
 /** Floats that are whole multiples of a power of two: `step`, or the next below it. */
 export function exponential(values: Float32Array, size: number, step: number): Stored {
-  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const fitting = Math.ceil(Math.log2(largest / (2 ** 23 - 1)));
-  const power = Math.min(Math.max(Math.floor(Math.log2(step)), fitting, -100), 100);
-  const factor = 2 ** -power;
   const data = new Int32Array(values.length);
-  for (let at = 0; at < values.length; at++) data[at] = (power << 24) | (Math.round(values[at] * factor) & 0xffffff);
+  for (let first = 0; first < size; first++) {
+    let largest = 0;
+    for (let at = first; at < values.length; at += size) largest = Math.max(largest, Math.abs(values[at]));
+    const fitting = Math.ceil(Math.log2(largest / (2 ** 23 - 1)));
+    const power = Math.min(Math.max(Math.floor(Math.log2(step)), fitting, -100), 100);
+    const factor = 2 ** -power;
+    for (let at = first; at < values.length; at += size) {
+      data[at] = (power << 24) | (Math.round(values[at] * factor) & 0xffffff);
+    }
+  }
   return { data, size, filter: 'EXPONENTIAL' };
 }
 

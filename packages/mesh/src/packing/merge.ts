@@ -1,31 +1,42 @@
+import { listOf, quote } from '../io/mesh-error.js';
 import type { MeshAttribute, MeshData } from '../mesh.js';
 import type { Model, ModelPart } from '../model.js';
 import { modelOf } from '../model/create.js';
 import { isIdentity, poseOf } from '../model/pose.js';
 import { commandsOf, join } from '../process/primitives.js';
 import { arrayLike, mapValues, vertexCount } from '../vertex/attribute.js';
+import type { Warn } from '../write/conform.js';
 
 /** The groups of an OBJ and the solids of an STL become one mesh, provided that they are still only labels. */
-export function mergeGroups(model: Model): Model {
+export function mergeGroups(model: Model, warn: Warn): Model {
   const { format, nodes, meshes, skins, clips } = model;
   const labelsOnly =
     (format === 'obj' || format === 'stl') &&
     skins.length + clips.length === 0 &&
-    nodes.length === meshes.length &&
-    nodes.every(({ mesh }, index) => mesh === index) &&
+    `${nodes.flatMap(({ mesh }) => mesh ?? [])}` === `${[...meshes.keys()]}` &&
+    [...nodes, ...meshes].every((member) => Object.keys(member).every((key) => labelKeys.includes(key))) &&
     poseOf(model).matrices.every(isIdentity);
   if (!labelsOnly) return model;
+  const names = [...new Set(nodes.map(({ name }) => name))].filter((name) => name !== '' && name !== 'default');
+  if (names.length > 1) {
+    warn(`${listOf(names.map(quote))} merge by material, and lose their names. To keep them, use keepGroups (--keep-groups).`);
+  }
   const merged = modelOf([{ name: '', parts: meshes.flatMap(({ parts }) => parts) }]);
-  return { ...model, nodes: merged.nodes, meshes: merged.meshes };
+  const name = names.length === 1 ? names[0] : '';
+  return { ...model, nodes: [{ ...merged.nodes[0], name }], meshes: merged.meshes };
 }
 
-/** Joins conformed parts that one draw call can take: those of one material and one vertex format. */
+const labelKeys = ['name', 'parent', 'translation', 'rotation', 'scale', 'mesh', 'parts'];
+
+/** Joins conformed parts that one draw call can take: those of one material and one vertex format, with nothing attached. */
 export function mergeParts(parts: readonly ModelPart[]): ModelPart[] {
+  if (parts.length < 2) return [...parts];
   const alike = new Map<string, ModelPart[]>();
   parts.forEach((part, index) => {
     const { attributes, commands, attributeSets, targets, lods } = part.geometry;
     const format = mapValues(attributes, (attribute) => ({ ...attribute, data: attribute.data.constructor.name }));
-    const key = JSON.stringify(targets || lods ? index : [part.material, commands[0].primitive, format, attributeSets]);
+    const apart = targets || lods || part.extensions || part.details || part.extras !== undefined;
+    const key = JSON.stringify(apart ? index : [part.material, part.variants, commands[0].primitive, format, attributeSets]);
     if (!alike.has(key)) alike.set(key, []);
     alike.get(key)?.push(part);
   });

@@ -1,27 +1,31 @@
 import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
+import { detailsOf } from '../formats/gltf/annotations.js';
 import type { MeshData } from '../mesh.js';
 import type { Model, ModelMesh, ModelPart } from '../model.js';
 import { asModel } from '../model/create.js';
-import { computeNormals } from '../process/normals.js';
+import { hasSrgb } from '../process/colors.js';
 import { optimizeOrder, type OrderOptions } from '../process/order.js';
 import { weld } from '../process/weld.js';
 import { toFloats, vertexCount } from '../vertex/attribute.js';
 import { largestDistance } from '../vertex/pack-vertices.js';
 import { conform, type Warn } from '../write/conform.js';
 import { serialize } from '../write/write-glb.js';
+import { enrich, enrichmentOf, type Enrichment } from './enrich.js';
 import { decoded } from './filters.js';
-import { chooseGrids } from './grids.js';
+import { chooseGrids, type Grid } from './grids.js';
 import { dropStillKeys, quantizeKeys, shortenNode } from './keys.js';
 import { mergeGroups, mergeParts } from './merge.js';
+import { pruneAttributes } from './prune.js';
 import { quantize } from './quantize.js';
+import { smallestOrder } from './smallest-order.js';
 
 export interface PackOptions {
   /** With EXT_meshopt_compression. Default true. */
   readonly compress?: boolean;
   /** Default true. Without it every value stays a full float. */
   readonly quantize?: boolean;
-  /** Bits across the longest side of the bounding box, 4 to 16. Default 14. */
+  /** Bits across the longest side of the bounding box, 4 to 16, and more where a gap would close. Default 14. */
   readonly positionBits?: number;
   /** Bits across one repeat of a texture, 4 to 16. Default 12. */
   readonly uvBits?: number;
@@ -33,6 +37,8 @@ export interface PackOptions {
   readonly tangents?: boolean;
   /** Keeps an OBJ's groups and an STL's solids as named nodes. Default false: they merge, by material. */
   readonly keepGroups?: boolean;
+  /** Drops the attributes that no material or skin uses, which a shader of your own might read. Default false. */
+  readonly prune?: boolean;
   /** What the triangles are sorted for. Default `size` when compressing, else `cache`. */
   readonly order?: OrderOptions['goal'];
   readonly signal?: AbortSignal;
@@ -49,8 +55,8 @@ export interface PackedModel {
 }
 
 /**
- * Welds, reorders, quantises and compresses a model into a standard GLB. It keeps glTF nodes, materials, images, skins,
- * clips and morph targets. The same model gives the same bytes.
+ * Welds, reorders, quantises and compresses a model into a standard GLB. It keeps all that the model holds, or says
+ * in `warnings` what it does not. The same model gives the same bytes.
  *
  * @example
  * const { glb, errors } = await packModel(await loadModelFile('ship.obj'), { lods: true });
@@ -64,9 +70,10 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
   await Promise.all([MeshoptEncoder.ready, MeshoptDecoder.ready]);
   const warnings = new Set<string>();
   const warn: Warn = (warning) => void warnings.add(warning);
-  const conformed = conform(asModel(source), warn);
-  const grouped = options.keepGroups ? conformed : mergeGroups(conformed);
-  const model = { ...grouped, meshes: grouped.meshes.map((mesh) => ({ ...mesh, parts: mergeParts(mesh.parts) })) };
+  const given = asModel(source);
+  const fineColors = given.meshes.some(({ parts }) => parts.some(({ geometry }) => hasSrgb(geometry)));
+  const conformed = conform(options.prune ? pruneAttributes(given, warn) : given, warn);
+  const model = joinParts(options.keepGroups ? conformed : mergeGroups(conformed, warn));
   const grids = options.quantize === false ? undefined : chooseGrids(model, positionBits);
   const errors = new Map<string, number>();
 
@@ -82,25 +89,41 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
     signal?.throwIfAborted();
   };
 
+  const goal = options.order ?? (compress ? 'size' : 'cache');
+  const packPart = async (part: ModelPart, grid: Grid | undefined, wanted: Enrichment): Promise<MeshData> => {
+    let geometry = part.extensions ? part.geometry : await enrich(part.geometry, wanted, warn);
+    await advance(sizeOf(part) * 0.3);
+    if (grid) {
+      const exact = geometry;
+      geometry = quantize(exact, grid, { fineColors, uvBits, normalBits, filters: compress });
+      for (const [name, attribute] of Object.entries(exact.attributes)) {
+        const error = largestDistance(toFloats(attribute), decoded(geometry.attributes[name]), attribute.size);
+        errors.set(name, Math.max(errors.get(name) ?? 0, error));
+      }
+    }
+    // An extension may count the part's vertices or triangles.
+    if (part.extensions) return geometry;
+    geometry = mergeVertices(geometry);
+    return goal === 'size' && compress ? smallestOrder(geometry) : optimizeOrder(geometry, { goal });
+  };
+
+  const ownLevels = new Set(model.nodes.flatMap(({ mesh, lods }) => (lods ? [mesh, ...lods.map((level) => model.nodes[level].mesh)] : [])));
+  const packed = new Map<MeshData, Map<string, MeshData>>();
   const meshes: ModelMesh[] = [];
   for (const [index, mesh] of model.meshes.entries()) {
     const parts: ModelPart[] = [];
     for (const part of mesh.parts) {
-      let geometry = await enrich(part, mesh, model, options, warn);
-      await advance(sizeOf(part) * 0.3);
-      if (grids) {
-        const exact = geometry;
-        geometry = quantize(exact, grids[index], { positionBits, uvBits, normalBits, filters: compress });
-        for (const [name, attribute] of Object.entries(exact.attributes)) {
-          const error = largestDistance(toFloats(attribute), decoded(geometry.attributes[name]), attribute.size);
-          errors.set(name, Math.max(errors.get(name) ?? 0, error));
-        }
+      const wanted = enrichmentOf(part, mesh, model, ownLevels.has(index) ? { ...options, lods: false } : options);
+      if (part.extensions && (wanted.lods || wanted.tangents)) {
+        warn(`a part with ${Object.keys(part.extensions)} keeps its vertices, so it gets no tangents or levels of detail.`);
       }
-      geometry = mergeVertices(geometry);
-      await advance(sizeOf(part) * 0.3);
-      geometry = await optimizeOrder(geometry, { goal: options.order ?? (compress ? 'size' : 'cache') });
+      const key = JSON.stringify([grids?.[index], wanted, !part.extensions]);
+      const byKey = packed.get(part.geometry) ?? new Map<string, MeshData>();
+      const isNew = !byKey.has(key);
+      const geometry = byKey.get(key) ?? (await packPart(part, grids?.[index], wanted));
+      packed.set(part.geometry, byKey.set(key, geometry));
       parts.push({ ...part, geometry });
-      await advance(sizeOf(part) * 0.4);
+      await advance(sizeOf(part) * (isNew ? 0.7 : 1));
     }
     meshes.push({ ...mesh, parts });
   }
@@ -125,34 +148,9 @@ function mergeVertices(geometry: MeshData): MeshData {
   return geometry.commands[0].primitive === 'points' ? geometry : weld(geometry);
 }
 
-async function enrich(
-  part: ModelPart,
-  mesh: ModelMesh,
-  model: Model,
-  options: PackOptions,
-  warn: Warn,
-): Promise<MeshData> {
-  let { geometry } = part;
-  if (geometry.commands[0].primitive !== 'triangles') return geometry;
-  const lods = options.lods ?? false;
-  if (options.tangents && !geometry.attributes.tangent) {
-    const map = model.materials[part.material ?? -1]?.normalTexture;
-    const uv = `uv${map?.uvSet || ''}`;
-    if (geometry.attributes[uv]) {
-      const { computeTangents } = await import('../process/tangents.js');
-      // glTF draws a mesh without normals flat.
-      if (!geometry.attributes.normal)
-        geometry = computeNormals(geometry, model.format === 'gltf' ? { creaseAngle: 0 } : {});
-      const flipV = map ? (map.transform?.scale[1] ?? 1) > 0 : model.format === 'gltf';
-      if (part.geometry.lods && !lods)
-        warn('new tangents replace the vertices of its levels of detail. Generate those again.');
-      geometry = await computeTangents(geometry, { uv, flipV });
-    } else {
-      warn('a mesh has no uvs, so it gets no tangents.');
-    }
-  }
-  if (!lods) return geometry;
-  const { generateLods } = await import('../process/lods.js');
-  const lockBorder = mesh.parts.length > 1 || (model.format === 'obj' && model.meshes.length > 1);
-  return generateLods(weld(geometry), { lockBorder, ...(lods !== true && { levels: lods }) });
+/** An unknown extension or a pointer may count a mesh's parts. */
+function joinParts(model: Model): Model {
+  const pointed = model.clips.some(({ pointers }) => pointers?.some(({ pointer }) => pointer.includes('/primitives/')));
+  if (pointed || detailsOf(model).unknown) return model;
+  return { ...model, meshes: model.meshes.map((mesh) => ({ ...mesh, parts: mergeParts(mesh.parts) })) };
 }

@@ -6,7 +6,8 @@ import { exponential, octahedral } from './filters.js';
 import type { Grid } from './grids.js';
 
 export interface Precision {
-  readonly positionBits: number;
+  /** Colours that were sRGB. In 8 bits of linear light, their dark shades would merge. */
+  readonly fineColors: boolean;
   readonly uvBits: number;
   readonly normalBits: number;
   /** Whether the file is compressed, and so may use meshopt's filters. */
@@ -27,15 +28,15 @@ export function quantize(geometry: MeshData, grid: Grid, precision: Precision): 
 }
 
 function quantizeAttribute(attribute: MeshAttribute, name: string, grid: Grid, precision: Precision): Stored {
-  const { positionBits, uvBits, normalBits, filters } = precision;
+  const { fineColors, uvBits, normalBits, filters } = precision;
   const { size } = attribute;
   const values = toFloats(attribute);
   if (name === 'position') {
-    const { origin, step, skinned } = grid;
-    if (skinned) return filters ? exponential(values, 3, step) : attribute;
+    const { origin, step, floats } = grid;
+    if (floats) return filters ? exponential(values, 3, step) : attribute;
     const data = new Uint16Array(values.length);
     for (let at = 0; at < values.length; at++) {
-      data[at] = Math.min(Math.max(Math.round((values[at] - origin[at % 3]) / step), 0), 2 ** positionBits - 1);
+      data[at] = Math.min(Math.max(Math.round((values[at] - origin[at % 3]) / step), 0), 0xffff);
     }
     return { data, size, scale: [step, step, step], offset: origin };
   }
@@ -48,12 +49,14 @@ function quantizeAttribute(attribute: MeshAttribute, name: string, grid: Grid, p
     if (filters) return exponential(values, size, 2 ** -uvBits);
     return values.every((value) => value >= 0 && value <= 1) ? normalized(values, size, Uint16Array, 65535) : attribute;
   }
-  return /^color\d*$/.test(name) ? normalized(values, size, Uint8Array, 255) : attribute;
+  if (!/^color\d*$/.test(name)) return attribute;
+  if (!fineColors) return normalized(values, size, Uint8Array, 255);
+  return filters ? exponential(values, size, 2 ** -12) : normalized(values, size, Uint16Array, 65535);
 }
 
 function quantizeDelta(delta: MeshAttribute, name: string, grid: Grid, precision: Precision): Stored {
   const { size } = delta;
-  const inSteps = name === 'position' && !grid.skinned;
+  const inSteps = name === 'position' && !grid.floats;
   const values = inSteps ? toFloats(delta).map((value) => Math.round(value / grid.step)) : toFloats(delta);
   const bits = name === 'normal' || name === 'tangent' ? precision.normalBits - 1 : precision.uvBits;
   const step = inSteps ? 1 : name === 'position' ? grid.step : 2 ** -bits;

@@ -1,6 +1,6 @@
 import type { MeshAttribute, MeshData } from '../mesh.js';
 import { floatAttribute, gather, layoutOf, mapValues, toFloats, vertexCount } from '../vertex/attribute.js';
-import { commandsOf, join, listsOf, mapLists, sequence, type Lists } from './primitives.js';
+import { commandsOf, join, listsOf, mapLists, narrowIndices, sequence, type Lists } from './primitives.js';
 
 export interface WeldOptions {
   /** Positions that round to the same multiple of this distance count as equal. Default 0: exactly equal. */
@@ -49,6 +49,20 @@ export function compact(mesh: MeshData, lists: Lists, same?: Uint32Array): MeshD
     commands: commandsOf(main, used),
     ...(levels && { lods: levels.map(({ error, lists }) => ({ error, commands: commandsOf(lists, used) })) }),
   };
+}
+
+/**
+ * A mesh with one command and at most a quarter as many indices as vertices, with only the vertices that it uses. It takes a time that
+ * does not depend on the others. Any other mesh is returned as it is.
+ */
+export function compactSparse(mesh: MeshData): MeshData {
+  const [command] = mesh.commands;
+  if (!command.indices || command.restart !== undefined || command.indices.length * 4 > vertexCount(mesh)) return mesh;
+  const order = Uint32Array.from(new Set(command.indices)).sort();
+  const places = new Map<number, number>();
+  order.forEach((vertex, place) => places.set(vertex, place));
+  const indices = narrowIndices(command.indices.map((vertex) => places.get(vertex) as number), order.length);
+  return { ...gatherVertices(mesh, order), commands: [{ ...command, indices }] };
 }
 
 /**

@@ -142,6 +142,7 @@ function encode(
     ...(normalized && { normalized }),
     ...((tenBits || type === 'float16') && { encoding: type }),
     ...(boxed && { scale, offset }),
+    ...(source.srgb && { srgb: true }),
     ...(source.location !== undefined && { location: source.location }),
   };
 

@@ -1,4 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
+import type { ModelDetails, Property } from '../formats/gltf/annotations.js';
+import { componentTypes } from '../formats/gltf/names.js';
 import type { MeshAttribute } from '../mesh.js';
 import { rangeOf } from '../process/bounds.js';
 import { arrayLike } from '../vertex/attribute.js';
@@ -20,6 +22,7 @@ export interface AccessorOptions {
   /** Values of one kind share a buffer view, where they compress best. */
   readonly kind: string;
   readonly bounds?: boolean;
+  readonly label?: Property;
 }
 
 interface Stream {
@@ -31,35 +34,47 @@ interface Stream {
   length: number;
 }
 
-const componentTypes = [Int8Array, Uint8Array, Int16Array, Uint16Array, Int32Array, Uint32Array, Float32Array];
-const types = { 1: 'SCALAR', 2: 'VEC2', 3: 'VEC3', 4: 'VEC4', 16: 'MAT4' } as Record<number, GLTF.AccessorType>;
+const types = { 1: 'SCALAR', 2: 'VEC2', 3: 'VEC3', 4: 'VEC4', 9: 'MAT3', 16: 'MAT4' } as Record<number, GLTF.AccessorType>;
 const targets = { vertices: 34962, triangles: 34963, indices: 34963, data: undefined, image: undefined };
 
-/** Gathers accessors and images into buffer views, and those into the binary chunk. */
-export class BufferWriter {
-  readonly accessors: GLTF.IAccessor[] = [];
-  readonly #streams = new Map<string, Stream>();
+/** Fills the places below a pinned accessor that nothing else takes. */
+const spareAccessor: GLTF.IAccessor = { componentType: 5126, count: 1, type: 'SCALAR' };
 
-  accessor(stored: Stored, { use, kind, bounds }: AccessorOptions): number {
-    const { data, size, normalized, filter } = stored;
-    const count = data.length / size;
-    const bytes = use === 'vertices' ? padded(stored) : new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-    const stride = bytes.length / count;
-    const stream = this.#stream(`${use} ${kind} ${stride} ${filter}`, { use, stride, filter });
-    const type = filter === 'EXPONENTIAL' ? 6 : componentTypes.findIndex((Type) => data instanceof Type);
-    const range = bounds && rangeOf([filter === 'EXPONENTIAL' ? fromExponential(data) : data], size);
-    const accessor: GLTF.IAccessor = {
-      bufferView: stream.view,
-      byteOffset: stream.length || undefined,
-      componentType: (5120 + type) as GLTF.AccessorComponentType,
-      count,
-      type: types[stored.shown ?? size],
-      normalized: normalized || undefined,
-      ...(range && { min: range.min.map(shortest), max: range.max.map(shortest) }),
-    };
-    stream.pieces.push(bytes);
-    stream.length += bytes.length;
-    return this.accessors.push(accessor) - 1;
+/** Gathers accessors and images into buffer views, and those into the binary chunk. Equal accessors are written once. */
+export class BufferWriter {
+  readonly #accessors: GLTF.IAccessor[] = [];
+  readonly #streams = new Map<string, Stream>();
+  readonly #views: Stream[] = [];
+  readonly #written = new Map<string, { index: number; bytes: Uint8Array }>();
+  #nextAccessor = 0;
+  #nextView = 0;
+
+  constructor(pinned?: ModelDetails['pinned']) {
+    for (const { index: view, bytes } of pinned?.views ?? []) {
+      this.#views[view] = { view, use: 'image', stride: 1, pieces: [bytes], length: bytes.length };
+    }
+    for (const { index, values, label } of pinned?.accessors ?? []) {
+      const options = { use: 'data', kind: `pinned ${index}`, label } as const;
+      this.#accessors[index] = this.#describe(values, bytesOf(values.data), options);
+    }
+  }
+
+  get accessors(): GLTF.IAccessor[] {
+    return Array.from(this.#accessors, (accessor) => accessor ?? spareAccessor);
+  }
+
+  accessor(stored: Stored, options: AccessorOptions): number {
+    const { data, size, shown, normalized, filter } = stored;
+    const { use, kind, label } = options;
+    const bytes = use === 'vertices' ? padded(stored) : bytesOf(data);
+    const layout = [use, kind, data.constructor.name, size, shown, normalized, filter];
+    const key = `${layout} ${hashOf(bytes)} ${label && JSON.stringify(label)}`;
+    const same = this.#written.get(key);
+    if (same && same.bytes.length === bytes.length && same.bytes.every((byte, at) => byte === bytes[at])) return same.index;
+    while (this.#accessors[this.#nextAccessor]) this.#nextAccessor++;
+    this.#accessors[this.#nextAccessor] = this.#describe(stored, bytes, options);
+    this.#written.set(key, { index: this.#nextAccessor, bytes });
+    return this.#nextAccessor;
   }
 
   /** Gives the index of the image's buffer view. */
@@ -79,13 +94,20 @@ export class BufferWriter {
       end += bytes.length + (-bytes.length & 3);
       return place;
     };
-    const bufferViews = [...this.#streams.values()].map(({ use, stride, filter, pieces, length }) => {
+    const bufferViews = Array.from(this.#views, (stream: Stream | undefined) => {
+      if (!stream) return { buffer: 0, byteLength: 1 };
+      const { use, stride, filter, pieces, length } = stream;
       const bytes = concat(pieces);
       const byteStride = use === 'vertices' ? stride : undefined;
-      if (!compress || use === 'image') return { ...append(bytes), byteStride, target: targets[use] };
       const mode = use === 'triangles' ? 'TRIANGLES' : use === 'indices' ? 'INDICES' : 'ATTRIBUTES';
       const count = length / stride;
-      const packed = { ...append(compress(bytes, count, stride, mode)), byteStride: stride, mode, filter, count };
+      const fits = use !== 'image' && (use !== 'data' || stride % 4 === 0);
+      const encoded = fits ? compress?.(bytes, count, stride, mode) : undefined;
+      // The codec makes noise a little larger.
+      if (!encoded || (use === 'data' && !filter && encoded.length >= length)) {
+        return { ...append(bytes), byteStride, target: targets[use] };
+      }
+      const packed = { ...append(encoded), byteStride: stride, mode, filter, count };
       const place = { buffer: 1, byteOffset: decodedEnd || undefined, byteLength: length };
       decodedEnd += length + (-length & 3);
       return { ...place, byteStride, extensions: { EXT_meshopt_compression: packed } };
@@ -95,11 +117,45 @@ export class BufferWriter {
     return { bufferViews, buffers, binary: concat(pieces) };
   }
 
+  #describe(stored: Stored, bytes: Uint8Array, { use, kind, bounds, label }: AccessorOptions): GLTF.IAccessor {
+    const { data, size, normalized, filter } = stored;
+    const count = data.length / size;
+    const stride = bytes.length / count;
+    const stream = this.#stream(`${use} ${kind} ${stride} ${filter}`, { use, stride, filter });
+    const type = filter === 'EXPONENTIAL' ? 6 : componentTypes.findIndex((Type) => data instanceof Type);
+    const range = bounds && rangeOf([filter === 'EXPONENTIAL' ? fromExponential(data) : data], size);
+    const byteOffset = stream.length || undefined;
+    stream.pieces.push(bytes);
+    stream.length += bytes.length;
+    return {
+      bufferView: stream.view,
+      byteOffset,
+      componentType: (5120 + type) as GLTF.AccessorComponentType,
+      count,
+      type: types[stored.shown ?? size],
+      normalized: normalized || undefined,
+      ...(range && { min: range.min.map(shortest), max: range.max.map(shortest) }),
+      ...(label as GLTF.IProperty),
+    };
+  }
+
   #stream(key: string, layout: Pick<Stream, 'use' | 'stride' | 'filter'>): Stream {
-    const stream = this.#streams.get(key) ?? { ...layout, view: this.#streams.size, pieces: [], length: 0 };
+    let stream = this.#streams.get(key);
+    if (stream) return stream;
+    while (this.#views[this.#nextView]) this.#nextView++;
+    stream = this.#views[this.#nextView] = { ...layout, view: this.#nextView, pieces: [], length: 0 };
     this.#streams.set(key, stream);
     return stream;
   }
+}
+
+const bytesOf = (data: Stored['data']): Uint8Array => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+
+/** FNV-1a. */
+function hashOf(bytes: Uint8Array): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return hash;
 }
 
 export function concat(pieces: readonly Uint8Array[]): Uint8Array {
@@ -108,15 +164,19 @@ export function concat(pieces: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
+const powersOfTwo = /* @__PURE__ */ Float64Array.from({ length: 256 }, (_, at) => 2 ** (at - 128));
+
 /** Each word is an 8-bit power of two over a 24-bit multiplier. */
 export function fromExponential(words: ArrayLike<number>): Float32Array {
-  return Float32Array.from(words, (word) => ((word << 8) >> 8) * 2 ** (word >> 24));
+  const values = new Float32Array(words.length);
+  for (let at = 0; at < words.length; at++) values[at] = ((words[at] << 8) >> 8) * powersOfTwo[(words[at] >> 24) + 128];
+  return values;
 }
 
 /** Each vertex starts on 4 bytes. */
-function padded({ data, size }: Stored): Uint8Array {
+export function padded({ data, size }: Stored): Uint8Array {
   const width = (Math.ceil((size * data.BYTES_PER_ELEMENT) / 4) * 4) / data.BYTES_PER_ELEMENT;
-  if (width === size) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  if (width === size) return bytesOf(data);
   const wide = arrayLike(data, (data.length / size) * width);
   for (let from = 0, to = 0; from < data.length; to += width) {
     for (let component = 0; component < size; component++) wide[to + component] = data[from++];

@@ -1,7 +1,10 @@
 // Brings a model within glTF's rules, so that what is written is valid whatever was read.
-import { imageExtensions } from '../formats/gltf/names.js';
+import { detailsOf } from '../formats/gltf/annotations.js';
+import { isWritableImage, texturesOf } from '../formats/gltf/names.js';
 import type { MeshAttribute, MeshData } from '../mesh.js';
-import type { Model, ModelMaterial, ModelPart, ModelTexture } from '../model.js';
+import type { Model } from '../model.js';
+import { materialsOf } from '../model/select.js';
+import { linearizeColors } from '../process/colors.js';
 import { commandsOf, listKinds, listsOf, reverseWinding, sequence, type Lists } from '../process/primitives.js';
 import { normalizeAll } from '../process/vectors.js';
 import { compact } from '../process/weld.js';
@@ -12,32 +15,52 @@ export type Warn = (warning: string) => void;
 
 const none = new Uint32Array(0);
 
-export function isWritableImage(mimeType: string): boolean {
-  return mimeType === 'image/png' || mimeType === 'image/jpeg' || mimeType in imageExtensions;
-}
-
-/** Afterwards each part has one indexed list of counter-clockwise triangles, lines or points, and tight attributes. */
+/** Afterwards each part has one indexed list of counter-clockwise triangles, lines or points, and tight attributes. Parts that shared their geometry still do. */
 export function conform(model: Model, warn: Warn): Model {
   for (const { name, mimeType } of model.images) {
     if (!isWritableImage(mimeType))
       warn(`the image "${name}" is left out: GLB cannot hold ${mimeType}. Convert it to PNG.`);
   }
-  const meshes = model.meshes.map((mesh) => ({
-    ...mesh,
-    parts: mesh.parts.flatMap((part) => conformPart(part, model.materials[part.material ?? -1], warn)),
-  }));
+  for (const warning of detailsOf(model).lost ?? []) warn(warning);
+  warnOfMtl(model, warn);
+  model.clips.forEach(({ name, channels, pointers = [] }, index) => {
+    if (channels.length + pointers.length > 0) return;
+    warn(`the animation ${name ? `"${name}"` : index} has no channels, and is left out.`);
+  });
+  const lastSets = model.materials.map((material) => Math.max(-1, ...texturesOf(material).map(({ uvSet }) => uvSet)));
+  const made = new Map<MeshData, MeshData[][]>();
+  const meshes = model.meshes.map((mesh, index) => {
+    const parts = mesh.parts.flatMap((part) => {
+      const lastSet = Math.max(-1, ...materialsOf(part).map((material) => lastSets[material] ?? -1));
+      const bySet = made.get(part.geometry) ?? [];
+      made.set(part.geometry, bySet);
+      bySet[lastSet + 1] ??= conformGeometry(linearizeColors(part.geometry), lastSet, warn);
+      if (bySet[lastSet + 1].length === 0) warn(`a part of the mesh ${mesh.name ? `"${mesh.name}"` : index} draws nothing, and is left out.`);
+      return bySet[lastSet + 1].map((geometry) => ({ ...part, geometry }));
+    });
+    return { ...mesh, parts };
+  });
   return { ...model, meshes };
 }
 
-function conformPart(part: ModelPart, material: ModelMaterial | undefined, warn: Warn): ModelPart[] {
-  const { clockwise, lods, targets, ...source } = part.geometry;
+function warnOfMtl({ materials }: Model, warn: Warn): void {
+  const statements = materials.flatMap(({ phong, details }) => [
+    ...(phong?.specular.some(Boolean) ? ['Ks'] : []),
+    ...Object.keys(details?.mtl ?? {}),
+  ]);
+  if (statements.length > 0) warn(`glTF has no place for these of MTL, which are left out: ${[...new Set(statements)].join(', ')}.`);
+}
+
+/** `usedSet` is the last set of uvs that a texture names. */
+function conformGeometry(mesh: MeshData, usedSet: number, warn: Warn): MeshData[] {
+  const { clockwise, lods, targets, ...source } = mesh;
   if (!source.attributes.position) {
     throw new Error(`glTF needs the attribute "position". The mesh has: ${Object.keys(source.attributes).join(', ')}.`);
   }
   const vertices = vertexCount(source);
   const attributes = conformSkinning(mapValues(source.attributes, (each, name) => conformAttribute(each, name, warn)));
   const sets = Object.keys(attributes).map((name) => Number(/^uv(\d*)$/.exec(name)?.[1] ?? -1));
-  const lastSet = Math.max(...sets, ...texturesOf(material).map(({ uvSet }) => uvSet));
+  const lastSet = Math.max(...sets, usedSet);
   if (!(lastSet < 16)) throw new RangeError(`A mesh uses uv set ${lastSet}, but no GPU has more than 16 attributes.`);
   // Each set of uvs that a texture names must be there, and so must those before it.
   for (let set = lastSet; set >= 0; set--) {
@@ -61,19 +84,13 @@ function conformPart(part: ModelPart, material: ModelMaterial | undefined, warn:
       return { error, commands: commandsOf({ triangles: facing(commands).triangles }, vertices) };
     });
     const geometry = { ...whole, commands: commandsOf(only, vertices), ...(levels && { lods: levels }) };
-    return { ...part, geometry: kinds.length > 1 ? compact(geometry, only) : geometry };
+    return kinds.length > 1 ? compact(geometry, only) : geometry;
   });
-}
-
-function texturesOf(material: ModelMaterial | undefined): ModelTexture[] {
-  return [material, ...Object.values(material?.extensions ?? {})]
-    .flatMap((holder) => Object.entries(holder ?? {}))
-    .flatMap(([key, value]) => (key.endsWith('Texture') && value ? [value as ModelTexture] : []));
 }
 
 function conformAttribute(attribute: MeshAttribute, name: string, warn: Warn): MeshAttribute {
   const { data, size, normalized, encoding, scale, offset, byteStride } = attribute;
-  const floats = (components: number): Float32Array => toFloats(attribute, components).map(finiteOrZero);
+  const floats = (components: number): Float32Array => finiteCopy(toFloats(attribute, components));
   const as = (values: Float32Array, components: number): MeshAttribute => floatAttribute(values, components, attribute);
   const plain = !encoding && !scale && !offset && data.BYTES_PER_ELEMENT < 4;
   const tight = (): MeshAttribute =>
@@ -114,9 +131,12 @@ function conformAttribute(attribute: MeshAttribute, name: string, warn: Warn): M
 
 function conformDelta(attribute: MeshAttribute, name: string): MeshAttribute {
   const size = /^(position|normal|tangent)$/.test(name) ? 3 : attribute.size;
-  return { data: toFloats(attribute, size).map(finiteOrZero), size };
+  return { data: finiteCopy(toFloats(attribute, size)), size };
 }
 
-function finiteOrZero(value: number): number {
-  return Number.isFinite(value) ? value : 0;
+/** With zero for NaN and infinity. */
+function finiteCopy(values: Float32Array): Float32Array {
+  const copy = values.slice();
+  for (let at = 0; at < copy.length; at++) if (!Number.isFinite(copy[at])) copy[at] = 0;
+  return copy;
 }

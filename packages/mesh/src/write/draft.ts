@@ -1,29 +1,35 @@
-import { BufferWriter } from './buffers.js';
+import type { Property } from '../formats/gltf/annotations.js';
+import type { ModelAnnotations } from '../model.js';
+import type { BufferWriter } from './buffers.js';
 
 export type Json = Record<string, unknown>;
 
 /** A glTF file in the making. */
 export class Draft {
-  readonly buffers = new BufferWriter();
-  /** By name, whether a reader must know it. */
-  readonly extensions = new Map<string, boolean>();
-  readonly #lists = new Map<string, { items: Json[]; places: Map<string, number> }>();
+  /** The extensions that a reader must know. Those that are only used are found in the finished JSON. */
+  readonly required = new Set<string>();
+  readonly #lists = new Map<string, { items: Json[]; places: Map<unknown, number> }>();
 
-  use(extension: string, required = false): void {
-    this.extensions.set(extension, required || (this.extensions.get(extension) ?? false));
-  }
+  constructor(readonly buffers: BufferWriter) {}
 
   /** Appends to one of the file's lists, and gives the index. */
   add(list: string, item: Json): number {
     return this.#list(list).items.push(item) - 1;
   }
 
-  /** Like `add`, but an equal item is reused. */
+  /** Appends an item that `share` is to find again, even if an equal one is there. */
+  seed(list: string, item: Json): number {
+    const { places } = this.#list(list);
+    const [key, place] = [JSON.stringify(item), this.add(list, item)];
+    if (!places.has(key)) places.set(key, place);
+    places.set(item, place);
+    return place;
+  }
+
+  /** Like `add`, but the same or an equal item is reused. */
   share(list: string, item: Json): number {
     const { places } = this.#list(list);
-    const key = JSON.stringify(item);
-    if (!places.has(key)) places.set(key, this.add(list, item));
-    return places.get(key) as number;
+    return places.get(item) ?? places.get(JSON.stringify(item)) ?? this.seed(list, item);
   }
 
   /** Absent when empty, as glTF allows no empty list. */
@@ -31,7 +37,7 @@ export class Draft {
     return this.#lists.get(name)?.items;
   }
 
-  #list(name: string): { items: Json[]; places: Map<string, number> } {
+  #list(name: string): { items: Json[]; places: Map<unknown, number> } {
     const list = this.#lists.get(name) ?? { items: [], places: new Map() };
     this.#lists.set(name, list);
     return list;
@@ -41,4 +47,31 @@ export class Draft {
 /** The value, unless it is the default that need not be written. */
 export function unless<T>(value: T, usual: unknown): T | undefined {
   return JSON.stringify(value) === JSON.stringify(usual) ? undefined : value;
+}
+
+/** The name, extensions and extras of a glTF object. `more` has the extensions that the writer makes itself. */
+export function labelsOf(source: (ModelAnnotations & Property) | undefined, more?: Json): Json {
+  const { name, extensions, extras } = source ?? {};
+  const all = { ...extensions, ...more };
+  const hasAny = Object.values(all).some((extension) => extension !== undefined);
+  return { name: name || undefined, extensions: hasAny ? all : undefined, extras };
+}
+
+/** Extras with some keys of the writer's. Extras that are no object have no room for them. */
+export function withKeys(extras: unknown, keys: object | undefined): unknown {
+  const isRecord = typeof extras === 'object' && !Array.isArray(extras);
+  return keys && (extras === undefined || isRecord) ? { ...extras, ...keys } : extras;
+}
+
+/** A list's indices in the order of the file that it was read from. */
+export function inFileOrder({ length }: readonly unknown[], order: readonly number[] | undefined): number[] {
+  const indices = Array.from({ length }, (_, index) => index);
+  return order?.length === length ? indices.sort((a, b) => order[a] - order[b]) : indices;
+}
+
+/** From each index to its place in a list of them. */
+export function placesIn(indices: readonly number[]): number[] {
+  const places = new Array<number>(indices.length);
+  indices.forEach((index, place) => (places[index] = place));
+  return places;
 }

@@ -1,10 +1,11 @@
+import { detailsOf, pieceOf, pruned, type Property } from '../formats/gltf/annotations.js';
 import type { BindingExtras } from '../formats/gltf/meshes.js';
 import { primitives, semanticOf } from '../formats/gltf/names.js';
 import type { MeshCommand, MeshData } from '../mesh.js';
-import type { ModelMesh } from '../model.js';
+import type { Model, ModelMesh, ModelPart } from '../model.js';
 import { vertexCount } from '../vertex/attribute.js';
 import type { Stored } from './buffers.js';
-import { unless, type Draft, type Json } from './draft.js';
+import { inFileOrder, labelsOf, unless, withKeys, type Draft, type Json } from './draft.js';
 
 export interface WrittenMesh {
   readonly mesh: number;
@@ -14,60 +15,83 @@ export interface WrittenMesh {
   readonly transform?: { readonly translation?: readonly number[]; readonly scale: readonly number[] };
 }
 
-/** Takes a conformed mesh. One that draws nothing is not written. */
-export function writeMesh(draft: Draft, { name, parts, targetNames }: ModelMesh): WrittenMesh | undefined {
-  if (parts.length === 0) return undefined;
-  const add = (list: Json[]): number =>
-    draft.add('meshes', { name: name || undefined, primitives: list, extras: targetNames && { targetNames } });
-  let current = parts.map(({ geometry, material }): Json => {
-    return {
-      attributes: writeAttributes(draft, geometry.attributes, 'base'),
-      ...writeCommand(draft, geometry, geometry.commands[0]),
-      material,
-      targets: geometry.targets?.map((target) => writeAttributes(draft, target, 'delta')),
-      extras: unless(bindingsOf(geometry), {}),
-    };
+/** Takes a conformed model. A mesh that draws nothing is not written. Levels of detail come last, to shift no index. */
+export function writeMeshes(draft: Draft, model: Model): (WrittenMesh | undefined)[] {
+  const order = inFileOrder(model.meshes, detailsOf(model).order?.meshes);
+  const drawn = order.filter((index) => model.meshes[index].parts.length > 0);
+  const lists = drawn.map((index) => model.meshes[index].parts.map((part) => writePart(draft, part)));
+  drawn.forEach((index, at) => addMesh(draft, model.meshes[index], lists[at]));
+  const written: WrittenMesh[] = [];
+  drawn.forEach((index, mesh) => {
+    const source = model.meshes[index];
+    const { scale, offset } = source.parts[0].geometry.attributes.position;
+    const transform = scale && { translation: unless(offset, [0, 0, 0]), scale };
+    written[index] = { mesh, levels: writeLevels(draft, source, lists[mesh]), transform };
   });
-  const mesh = add(current);
+  return written;
+}
+
+function addMesh(draft: Draft, mesh: ModelMesh, list: readonly Json[]): number {
+  const { targetNames, weights } = mesh;
+  const extras = withKeys(mesh.extras, targetNames && { targetNames });
+  return draft.add('meshes', { ...labelsOf(mesh), primitives: list, weights, extras });
+}
+
+function writeLevels(draft: Draft, mesh: ModelMesh, finest: readonly Json[]): WrittenMesh['levels'] {
+  const { parts } = mesh;
   const length = parts.reduce((most, { geometry }) => Math.max(most, geometry.lods?.length ?? 0), 0);
-  const levels = Array.from({ length }, (_, level) => {
+  let current = finest;
+  return Array.from({ length }, (_, level) => {
     const lods = parts.map(({ geometry }) => geometry.lods?.[level]);
     current = current.map((finer, part) => {
       const lod = lods[part];
       return lod ? { ...finer, ...writeCommand(draft, parts[part].geometry, lod.commands[0]) } : finer;
     });
-    return { mesh: add(current), errors: lods.map((lod) => (lod ? Number(lod.error.toPrecision(4)) : null)) };
+    const errors = lods.map((lod) => (lod ? Number(lod.error.toPrecision(4)) : null));
+    return { mesh: addMesh(draft, mesh, current), errors };
   });
-  const { scale, offset } = parts[0].geometry.attributes.position;
-  return { mesh, levels, ...(scale && { transform: { translation: unless(offset, [0, 0, 0]), scale } }) };
 }
 
-function writeAttributes(draft: Draft, attributes: Readonly<Record<string, Stored>>, role: 'base' | 'delta'): Json {
+function writePart(draft: Draft, part: ModelPart): Json {
+  const { geometry, material } = part;
+  const mappings = part.variants?.map((each) => ({ material: each.material, variants: each.variants, ...labelsOf(each) }));
+  return {
+    attributes: writeAttributes(draft, part, geometry.attributes, 0),
+    ...writeCommand(draft, geometry, geometry.commands[0], pieceOf(part, 'indices')),
+    material,
+    targets: geometry.targets?.map((target, at) => writeAttributes(draft, part, target, at + 1)),
+    extensions: labelsOf(part, { KHR_materials_variants: mappings?.length ? { mappings } : undefined }).extensions,
+    extras: withKeys(part.extras, bindingsOf(geometry)),
+  };
+}
+
+/** `set` is 0 for the part's own attributes, and counts its morph targets from 1. */
+function writeAttributes(draft: Draft, part: ModelPart, attributes: Readonly<Record<string, Stored>>, set: number): Json {
   const entries = Object.entries(attributes).map(([name, stored]) => {
     const floats = stored.data instanceof Float32Array || stored.filter === 'EXPONENTIAL';
-    if (!floats && /^(position|normal|tangent)$/.test(name)) draft.use('KHR_mesh_quantization', true);
-    const options = { use: 'vertices', kind: `${role} ${name}`, bounds: name === 'position' } as const;
-    return [semanticOf(name), draft.buffers.accessor(stored, options)];
+    if (!floats && /^(position|normal|tangent)$/.test(name)) draft.required.add('KHR_mesh_quantization');
+    const kind = `${set ? 'delta' : 'base'} ${name}`;
+    const options = { use: 'vertices', kind, bounds: name === 'position', label: pieceOf(part, `${set} ${name}`) } as const;
+    return [pieceOf(part, `semantic ${name}`)?.name ?? semanticOf(name), draft.buffers.accessor(stored, options)];
   });
   return Object.fromEntries(entries);
 }
 
-function writeCommand(draft: Draft, geometry: MeshData, { primitive, indices }: MeshCommand): Json {
-  const mode = unless(primitives.indexOf(primitive), 4);
-  if (!indices || (indices.length === vertexCount(geometry) && indices.every((index, at) => index === at))) {
-    return { mode, indices: undefined };
-  }
+function writeCommand(draft: Draft, geometry: MeshData, { primitive, indices }: MeshCommand, label?: Property): Json {
+  const mode = primitive === 'triangles' ? undefined : primitives.indexOf(primitive);
+  const inOrder = indices?.length === vertexCount(geometry) && indices.every((index, at) => index === at);
+  if (!indices || (inOrder && !label)) return { mode, indices: undefined };
   const use = primitive === 'triangles' ? 'triangles' : 'indices';
-  return { mode, indices: draft.buffers.accessor({ data: indices, size: 1 }, { use, kind: '' }) };
+  return { mode, indices: draft.buffers.accessor({ data: indices, size: 1 }, { use, kind: '', label }) };
 }
 
-function bindingsOf({ attributes, attributeSets }: MeshData): BindingExtras {
+function bindingsOf({ attributes, attributeSets }: MeshData): BindingExtras | undefined {
   const entries = Object.entries(attributes);
   const locations = entries.flatMap(([name, { location }]) => (location === undefined ? [] : [[name, location]]));
   const integrals = entries.filter(([, { integral }]) => integral).map(([name]) => name);
-  return {
-    attributeLocations: unless(Object.fromEntries(locations), {}),
-    integralAttributes: unless(integrals, []),
+  return pruned({
+    attributeLocations: locations.length > 0 ? Object.fromEntries(locations) : undefined,
+    integralAttributes: integrals.length > 0 ? integrals : undefined,
     attributeSets,
-  };
+  });
 }

@@ -1,59 +1,108 @@
+import { detailsOf, pieceOf } from '../formats/gltf/annotations.js';
 import { pivotNodes } from '../formats/gltf/fold-quantisation.js';
-import type { Model } from '../model.js';
+import { instanceSemantic } from '../formats/gltf/names.js';
+import type { Model, ModelNode } from '../model.js';
 import { atRest } from '../model/create.js';
-import { unless, type Draft, type Json } from './draft.js';
+import { instanceCount } from '../model/instances.js';
+import { toFloats } from '../vertex/attribute.js';
+import { inFileOrder, labelsOf, placesIn, unless, type Draft, type Json } from './draft.js';
 import type { WrittenMesh } from './meshes.js';
 
-/** The model's nodes keep their indices. Gives, for each, the node that ended up with its mesh. */
-export function writeNodes(draft: Draft, model: Model, meshes: readonly (WrittenMesh | undefined)[]): number[] {
-  const pivots = pivotNodes(model);
-  const nodes = model.nodes.map(({ name, translation, rotation, scale, camera, light, extras }): Json => {
-    if (light) draft.use('KHR_lights_punctual');
-    const length = Math.hypot(...rotation);
-    const unit =
-      Math.abs(length - 1) < 1e-6 ? rotation : length ? rotation.map((value) => value / length) : atRest.rotation;
-    const node = {
-      name: name || undefined,
-      translation: unless(translation, atRest.translation),
-      rotation: unless(
-        unit.map((value) => Math.min(Math.max(value, -1), 1)),
-        atRest.rotation,
-      ),
-      scale: unless(scale, atRest.scale),
-      camera: camera && draft.share('cameras', camera),
-      extensions: light && { KHR_lights_punctual: { light: draft.share('lights', light) } },
-      extras,
-    };
-    draft.add('nodes', node);
-    return node;
-  });
-  const adopt = (parent: number, child: number): void => void ((nodes[parent].children ??= []) as number[]).push(child);
-  const roots: number[] = [];
+export interface WrittenNodes {
+  /** By node: its index in the file. */
+  readonly places: readonly number[];
+  /** By node: the index of the one that ended up with its mesh. */
+  readonly holders: readonly number[];
+}
 
-  const holders = model.nodes.map(({ parent, mesh, skin, weights }, index) => {
-    if (parent === undefined) roots.push(index);
-    else adopt(parent, index);
-    const written = meshes[mesh ?? -1];
-    if (!written) return index;
-    const { parts } = model.meshes[mesh as number];
+const differs = (values: readonly number[], usual: readonly number[]): boolean =>
+  values.some((value, at) => value !== usual[at]);
+
+/** Whether a node's own transform is taken, so that a quantised mesh needs a node below it. */
+export function busyNodes(model: Model): boolean[] {
+  const pivots = pivotNodes(model);
+  const keys = ['translation', 'rotation', 'scale'] as const;
+  return model.nodes.map((node, index) => pivots.has(index) || keys.some((key) => differs(node[key], atRest[key])));
+}
+
+/** `skins` gives each skin's index in the file. */
+export function writeNodes(
+  draft: Draft,
+  model: Model,
+  meshes: readonly (WrittenMesh | undefined)[],
+  skins: readonly number[],
+): WrittenNodes {
+  for (const camera of model.cameras ?? []) draft.seed('cameras', camera);
+  for (const light of model.lights ?? []) draft.seed('lights', light);
+  const order = inFileOrder(model.nodes, detailsOf(model).order?.nodes);
+  const places = placesIn(order);
+  const nodes = model.nodes.map((node) => nodeOf(draft, node, places));
+  for (const index of order) draft.add('nodes', nodes[index]);
+  const adopt = (parent: number, child: number): void => void ((nodes[parent].children ??= []) as number[]).push(child);
+  const busy = busyNodes(model);
+
+  const holders = model.nodes.map((node, index) => {
+    const { parent, mesh = -1, skin = -1, weights } = node;
+    if (parent !== undefined) adopt(parent, places[index]);
+    const written = meshes[mesh];
+    if (!written || instanceCount(node.instances) === 0) return places[index];
+    const { parts, weights: usualWeights = [] } = model.meshes[mesh];
     const skinned = parts.every(({ geometry }) => geometry.attributes.joints && geometry.attributes.weights);
-    const drawing = { ...written.transform, skin: skinned ? skin : undefined, weights: unless(weights, []) };
+    const instancing = node.instances && { EXT_mesh_gpu_instancing: { attributes: writeInstances(draft, node) } };
+    const drawing = {
+      ...written.transform,
+      skin: skinned ? skins[skin] : undefined,
+      weights: weights?.length ? unless(weights, usualWeights) : undefined,
+    };
     const ids = written.levels.map(({ mesh, errors }) =>
-      draft.add('nodes', { ...drawing, mesh, extras: { lodErrors: errors } }),
+      draft.add('nodes', { ...drawing, mesh, extensions: instancing, extras: { lodErrors: errors } }),
     );
-    if (ids.length > 0) draft.use('MSFT_lod');
-    const holder = { ...drawing, mesh: written.mesh, ...(ids.length > 0 && { extensions: { MSFT_lod: { ids } } }) };
+    const extensions = { ...instancing, ...(ids.length > 0 && { MSFT_lod: { ids } }) };
+    const holder = { ...drawing, mesh: written.mesh };
     // A transform or a level of detail needs a node that does nothing else.
-    const { translation, rotation, scale } = nodes[index];
-    const busy = pivots.has(index) || translation || rotation || scale;
-    if (!busy || (!written.transform && ids.length === 0)) {
-      Object.assign(nodes[index], holder);
-      return index;
+    if (!busy[index] || (!written.transform && ids.length === 0)) {
+      Object.assign(nodes[index], holder, labelsOf(nodes[index], extensions));
+      return places[index];
     }
-    const child = draft.add('nodes', holder);
+    const child = draft.add('nodes', { ...holder, ...labelsOf(undefined, extensions) });
     adopt(index, child);
     return child;
   });
-  draft.add('scenes', { nodes: unless(roots, []) });
-  return holders;
+
+  (model.scenes?.length ? model.scenes : [undefined]).forEach((scene, index) => {
+    const roots = model.nodes.flatMap(({ parent, scenes = [model.scene ?? 0] }, node) =>
+      parent === undefined && scenes.includes(index) ? places[node] : [],
+    );
+    draft.add('scenes', { ...labelsOf(scene), nodes: roots.length > 0 ? roots : undefined });
+  });
+  return { places, holders };
+}
+
+function nodeOf(draft: Draft, node: ModelNode, places: readonly number[]): Json {
+  const { translation, rotation, scale, camera, light, visible, lods } = node;
+  const length = Math.hypot(...rotation);
+  const unit = Math.abs(length - 1) < 1e-6 ? rotation : length ? rotation.map((value) => value / length) : atRest.rotation;
+  return {
+    ...labelsOf(node, {
+      KHR_lights_punctual: light && { light: draft.share('lights', light) },
+      KHR_node_visibility: visible === undefined ? undefined : { visible },
+      MSFT_lod: lods && { ids: lods.map((level) => places[level]) },
+    }),
+    translation: differs(translation, atRest.translation) ? translation : undefined,
+    rotation: differs(unit, atRest.rotation) ? unit.map((value) => Math.min(Math.max(value, -1), 1)) : undefined,
+    scale: differs(scale, atRest.scale) ? scale : undefined,
+    camera: camera && draft.share('cameras', camera),
+  };
+}
+
+/** At full precision: an instance that moves by a step of the grid may close a gap that no mesh shows. */
+function writeInstances(draft: Draft, node: ModelNode): Json {
+  const entries = Object.entries(node.instances ?? {}).map(([name, attribute]) => {
+    const { size, encoding, scale, offset, byteStride } = attribute;
+    const plain = !(encoding || scale || offset || byteStride) && name !== 'translation' && name !== 'scale';
+    const stored = plain ? attribute : { data: toFloats(attribute), size };
+    const options = { use: 'data', kind: `instance ${name}`, label: pieceOf(node, name) } as const;
+    return [instanceSemantic(name), draft.buffers.accessor(stored, options)];
+  });
+  return Object.fromEntries(entries);
 }

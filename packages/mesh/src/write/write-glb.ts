@@ -1,13 +1,14 @@
-import { binaryChunk, glbMagic, jsonChunk } from '../formats/gltf/names.js';
+import { detailsOf } from '../formats/gltf/annotations.js';
+import { binaryChunk, forEachExtension, glbMagic, jsonChunk } from '../formats/gltf/names.js';
 import type { MeshData } from '../mesh.js';
 import type { Model } from '../model.js';
 import { asModel } from '../model/create.js';
-import { writeClips, writeSkins, type StoreValues } from './animation.js';
-import { concat, type Compress } from './buffers.js';
+import { writeClips, writeSkin, type StoreValues } from './animation.js';
+import { BufferWriter, concat, type Compress } from './buffers.js';
 import { conform } from './conform.js';
-import { Draft, unless } from './draft.js';
+import { Draft, inFileOrder, labelsOf, placesIn, unless } from './draft.js';
 import { writeMaterials } from './materials.js';
-import { writeMesh } from './meshes.js';
+import { writeMeshes } from './meshes.js';
 import { writeNodes } from './nodes.js';
 
 export interface GlbOptions {
@@ -28,27 +29,38 @@ export function writeGlb(source: Model | MeshData, { onWarning = () => {} }: Glb
 
 /** Takes a conformed model, whose attributes may be quantised. */
 export function serialize(model: Model, options: { compress?: Compress; storeKeys?: StoreValues } = {}): Uint8Array {
-  const draft = new Draft();
+  const { asset, order, unknown = [], required = [], pinned } = detailsOf(model);
+  const draft = new Draft(new BufferWriter(pinned));
   writeMaterials(draft, model);
-  const meshes = model.meshes.map((mesh) => writeMesh(draft, mesh));
-  writeSkins(draft, model);
-  writeClips(draft, model, writeNodes(draft, model, meshes), options.storeKeys);
+  const meshes = writeMeshes(draft, model);
+  const skins = inFileOrder(model.skins, order?.skins);
+  const nodes = writeNodes(draft, model, meshes, placesIn(skins));
+  for (const skin of skins) writeSkin(draft, model.skins[skin], nodes);
+  writeClips(draft, model, nodes, meshes, options.storeKeys);
   const { bufferViews, buffers, binary } = draft.buffers.finish(options.compress);
-  if (buffers.length > 1) draft.use('EXT_meshopt_compression', true);
+  if (buffers.length > 1) draft.required.add('EXT_meshopt_compression');
 
-  const used = [...draft.extensions.keys()];
   const lists = 'samplers images textures materials meshes skins animations cameras nodes scenes'.split(' ');
-  const json = {
-    asset: { version: '2.0', generator: options.compress ? undefined : 'Biprism', copyright: model.copyright },
-    extensionsUsed: unless(used, []),
-    extensionsRequired: unless(
-      used.filter((name) => draft.extensions.get(name)),
-      [],
-    ),
-    extensions: draft.list('lights') && { KHR_lights_punctual: { lights: draft.list('lights') } },
-    ...(binary.length > 0 && { buffers, bufferViews, accessors: unless(draft.buffers.accessors, []) }),
+  const { accessors } = draft.buffers;
+  const body = {
+    ...labelsOf(model, {
+      KHR_lights_punctual: draft.list('lights') && { lights: draft.list('lights') },
+      KHR_materials_variants: model.variants?.length
+        ? { variants: model.variants.map((variant) => ({ ...labelsOf(variant), name: variant.name })) }
+        : undefined,
+    }),
+    ...(binary.length > 0 && { buffers, bufferViews, accessors: accessors.length > 0 ? accessors : undefined }),
     ...Object.fromEntries(lists.map((name) => [name, draft.list(name)])),
-    scene: 0,
+    scene: model.scene ?? 0,
+  };
+  const used = new Set([...draft.required, ...unknown]);
+  forEachExtension([asset, body], (name, holder) => holder[name] !== undefined && used.add(name));
+  const needed = [...used].filter((name) => draft.required.has(name) || required.includes(name));
+  const json = {
+    asset: { version: '2.0', generator: options.compress ? undefined : 'Biprism', copyright: model.copyright, ...asset },
+    extensionsUsed: unless([...used], []),
+    extensionsRequired: unless(needed, []),
+    ...body,
   };
   const text = new TextEncoder().encode(JSON.stringify(json));
   const spaces = new Uint8Array(-text.length & 3).fill(32);

@@ -1,23 +1,33 @@
-import type { Accessor, Root } from '@gltf-transform/core';
-import type { ModelChannel, ModelClip, ModelMesh, ModelSkin } from '../../model.js';
+import type { GLTF } from '@gltf-transform/core';
+import type { ModelChannel, ModelClip, ModelKeys, ModelMesh, ModelPointerChannel, ModelSkin } from '../../model.js';
+import { movePointer, splitPointer } from '../../model/pointers.js';
 import { toFloats } from '../../vertex/attribute.js';
 import type { GltfFile } from './container.js';
-import { attributeOf } from './meshes.js';
+import type { Context } from './context.js';
 import { interpolations, keyOf } from './names.js';
 import type { NodeTree } from './nodes.js';
 
-export function readSkin(file: GltfFile, root: Root, index: number, { places }: NodeTree): ModelSkin {
-  const skin = root.listSkins()[index];
-  const joints = (file.json.skins?.[index].joints ?? []).map((joint) => places.get(joint) as number);
-  const given = skin.getInverseBindMatrices();
+const pointerName = 'KHR_animation_pointer';
+
+export function readSkin({ file, accessors, notes }: Context, index: number, { places }: NodeTree): ModelSkin {
+  const skin = (file.json.skins as GLTF.ISkin[])[index];
+  const joints = skin.joints.map((joint) => places.get(joint) as number);
+  const given = skin.inverseBindMatrices;
   if (joints.length === 0) file.fail(['skins', index, 'joints'], 'is empty.');
-  if (given && (given.getType() !== 'MAT4' || given.getCount() < joints.length)) {
+  if (given !== undefined && (accessors.source(given).type !== 'MAT4' || accessors.count(given) < joints.length)) {
     file.fail(['skins', index, 'inverseBindMatrices'], `must be ${joints.length} matrices, one for each joint.`);
   }
-  const inverseBindMatrices = given
-    ? toFloats(attributeOf(given)).slice(0, joints.length * 16)
-    : new Float32Array(joints.length * 16).map((_, at) => ((at & 15) % 5 ? 0 : 1));
-  return { name: skin.getName(), joints, inverseBindMatrices };
+  const inverseBindMatrices =
+    given === undefined
+      ? new Float32Array(joints.length * 16).map((_, at) => ((at & 15) % 5 ? 0 : 1))
+      : toFloats(accessors.get(given)).slice(0, joints.length * 16);
+  return {
+    name: skin.name ?? '',
+    joints,
+    inverseBindMatrices,
+    ...(skin.skeleton !== undefined && { skeleton: places.get(skin.skeleton) }),
+    ...notes.of(skin, [], { matrices: notes.piece(accessors.source(given ?? -1)) }),
+  };
 }
 
 /** Fails where a vertex leans on a joint that its skin lacks. */
@@ -35,32 +45,64 @@ export function checkJoints(file: GltfFile, mesh: ModelMesh, meshIndex: number, 
   }
 }
 
-export function readClips(file: GltfFile, root: Root, tree: NodeTree, meshes: readonly ModelMesh[]): ModelClip[] {
-  return root.listAnimations().map((animation, clip) => {
-    let duration = 0;
-    const channels = animation.listChannels().flatMap((channel, index): ModelChannel[] => {
-      const fail = (reason: string): never => file.fail(['animations', clip, 'channels', index], reason);
-      const node = tree.places.get(file.json.animations?.[clip].channels[index].target.node ?? -1);
-      const path = channel.getTargetPath();
-      const sampler = channel.getSampler();
-      if (node === undefined || !path || !sampler) return [];
-      const targets = meshes[tree.nodes[node].mesh ?? -1]?.parts[0]?.geometry.targets?.length;
-      const size = { translation: 3, rotation: 4, scale: 3, weights: targets }[path];
-      if (!size) return [];
-      const interpolation = keyOf(interpolations, sampler.getInterpolation()) ?? fail('has an unknown interpolation.');
-      const [times, values] = [sampler.getInput(), sampler.getOutput()].map((each) =>
-        toFloats(attributeOf(each as Accessor)),
-      );
-      const needed = times.length * size * (interpolation === 'cubic' ? 3 : 1);
-      if (values.length !== needed || needed === 0) {
-        fail(`has ${values.length} numbers for ${times.length} keys of ${path}, which need ${needed}.`);
+/** `meshes` are by the file's index, and `meshPlaces` gives the model's. */
+export function readClips(
+  context: Context,
+  tree: NodeTree,
+  meshes: readonly (ModelMesh | undefined)[],
+  meshPlaces: ReadonlyMap<number, number>,
+): ModelClip[] {
+  const { file, reading, notes } = context;
+  const places: Record<string, ReadonlyMap<number, number> | undefined> = { nodes: tree.places, meshes: meshPlaces };
+  return (file.json.animations ?? []).map((animation, clip) => {
+    const channels: ModelChannel[] = [];
+    const pointers: ModelPointerChannel[] = [];
+    animation.channels.forEach(({ target }, index) => {
+      const { pointer } = (target.extensions?.[pointerName] ?? {}) as { pointer?: string };
+      // A pointer to a node's transform or weights is a channel like any other.
+      const { list, index: member, rest } = splitPointer(pointer ?? `/nodes/${target.node}/${target.path}`) ?? {};
+      const node = list === 'nodes' ? tree.places.get(member ?? -1) : undefined;
+      const isPlain = list === 'nodes' && /^(translation|rotation|scale|weights)$/.test(rest ?? '');
+      const targets = meshes[tree.nodes[node ?? -1]?.mesh ?? -1]?.parts[0]?.geometry.targets?.length;
+      const path = rest as ModelChannel['path'];
+      const size = isPlain && node !== undefined && { translation: 3, rotation: 4, scale: 3, weights: targets }[path];
+      const members = list && (file.json as unknown as Record<string, unknown[] | undefined>)[list];
+      if (size) {
+        channels.push({ node, path, ...readKeys(context, clip, index, path, size) });
+      } else if (typeof pointer === 'string' && !isPlain && (!list || members?.[member ?? -1])) {
+        const moved = movePointer(pointer, (list, member) => places[list]?.get(member));
+        pointers.push({ pointer: moved, ...readKeys(context, clip, index, pointer) });
+      } else {
+        const subject = `channel ${index} of the animation ${animation.name ? JSON.stringify(animation.name) : clip}`;
+        reading.warn(`${subject} moves "${pointer ?? target.path}" of nothing that has it, and is left out.`);
       }
-      if (!times.every((time, key) => Number.isFinite(time) && (key === 0 || time >= times[key - 1]))) {
-        fail('has times that do not rise.');
-      }
-      duration = Math.max(duration, times[times.length - 1]);
-      return [{ node, path, interpolation, times, values }];
     });
-    return { name: animation.getName(), duration, channels };
+    const duration = [...channels, ...pointers].reduce((most, { times }) => Math.max(most, times[times.length - 1]), 0);
+    return { name: animation.name ?? '', duration, channels, ...(pointers.length > 0 && { pointers }), ...notes.of(animation) };
   });
+}
+
+/** Without a `size`, any number of values may make a key. */
+function readKeys({ file, accessors, notes }: Context, clip: number, index: number, what: string, size?: number): ModelKeys {
+  const { channels, samplers } = (file.json.animations as GLTF.IAnimation[])[clip];
+  const channel = channels[index];
+  const sampler = samplers[channel.sampler];
+  const fail = (reason: string): never => file.fail(['animations', clip, 'channels', index], reason);
+  const interpolation = keyOf(interpolations, sampler.interpolation ?? 'LINEAR') ?? fail('has an unknown interpolation.');
+  const [times, values] = [sampler.input, sampler.output].map((each) => toFloats(accessors.get(each)));
+  const slots = times.length * (interpolation === 'cubic' ? 3 : 1);
+  const needed = slots * (size ?? (Math.round(values.length / slots) || 1));
+  if (values.length !== needed || !needed) {
+    fail(`has ${values.length} numbers for ${times.length} keys of ${what}, which need ${needed}.`);
+  }
+  if (!times.every((time, key) => Number.isFinite(time) && (key === 0 || time >= times[key - 1]))) {
+    fail('has times that do not rise.');
+  }
+  const pieces = {
+    target: notes.piece(channel.target, [pointerName]),
+    sampler: notes.piece(sampler),
+    input: notes.piece(accessors.source(sampler.input)),
+    output: notes.piece(accessors.source(sampler.output)),
+  };
+  return { interpolation, times, values, ...notes.of(channel, [], pieces) };
 }

@@ -1,6 +1,7 @@
-// glTF-Transform trusts its input, so what could make it crash, hang or allocate wildly is refused here first.
+// The readers trust their input, so what could make them crash, hang or allocate wildly is refused here first.
 import { checkSize, type Reading } from '../../io/reading.js';
 import type { GltfFile, JsonPath } from './container.js';
+import { componentCounts } from './names.js';
 
 export const meshoptNames = ['EXT_meshopt_compression', 'KHR_meshopt_compression'];
 export const dracoName = 'KHR_draco_mesh_compression';
@@ -11,12 +12,15 @@ export interface MeshoptView {
   readonly byteLength: number;
   readonly byteStride: number;
   readonly count: number;
+  readonly mode: string;
+  readonly filter?: string;
 }
 
 const lists =
   'accessors animations buffers bufferViews cameras images materials meshes nodes samplers scenes skins textures';
 const view = `bufferViews.*.extensions.${meshoptNames[0]}`;
 const primitive = 'meshes.*.primitives.*';
+const mapping = `${primitive}.extensions.KHR_materials_variants.mappings!.*`;
 
 /** By the list that they index. `*` is every member, and `!` marks one that must be there. */
 const references: Record<string, string[]> = {
@@ -38,7 +42,7 @@ const references: Record<string, string[]> = {
     `meshes.*.primitives!.*.extensions.${dracoName}.bufferView!`,
   ],
   cameras: ['nodes.*.camera'],
-  materials: [`${primitive}.material`],
+  materials: [`${primitive}.material`, `${mapping}.material!`],
   meshes: ['nodes.*.mesh'],
   nodes: [
     'nodes.*.children.*',
@@ -53,6 +57,7 @@ const references: Record<string, string[]> = {
 };
 
 const wholeNumbers = [
+  `${mapping}.variants!.*`,
   ...['byteOffset', 'byteLength!', 'byteStride'].map((key) => `bufferViews.*.${key}`),
   ...['byteOffset', 'byteLength!', 'byteStride!', 'count!'].map((key) => `${view}.${key}`),
   ...['byteOffset', 'count!', 'sparse.count!'].map((key) => `accessors.*.${key}`),
@@ -60,7 +65,6 @@ const wholeNumbers = [
 
 const vectors = { translation: 3, rotation: 4, scale: 3, matrix: 16 };
 const componentBytes: Record<number, number> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
-const components: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
 
 export function checkStructure(file: GltfFile): void {
   const { json } = file;
@@ -69,6 +73,11 @@ export function checkStructure(file: GltfFile): void {
       ['asset', 'version'],
       `is ${JSON.stringify(json?.asset?.version) ?? 'missing'}, so this is not glTF 2.0.`,
     );
+  }
+  const { minVersion = '2.0' } = json.asset;
+  if (!/^([01]\.\d+|2\.0)\b/.test(minVersion)) {
+    const reason = `is ${JSON.stringify(minVersion)}: the file needs a newer glTF than 2.0. Export it as glTF 2.0.`;
+    file.fail(['asset', 'minVersion'], reason);
   }
   const lengths: Record<string, number> = {};
   for (const name of lists.split(' ')) {
@@ -132,14 +141,13 @@ export function checkSizes(file: GltfFile, buffers: readonly Uint8Array[], readi
     const path = ['accessors', index];
     const fit = (source: { bufferView: number; byteOffset?: number }, count: number, bytes: number): void => {
       const { byteLength, byteStride = bytes } = bufferViews[source.bufferView];
-      // Spelt out, because glTF-Transform would give a sparse list the offset of its accessor.
-      source.byteOffset ??= 0;
-      const end = source.byteOffset + (count && (count - 1) * byteStride + bytes);
+      const { byteOffset = 0 } = source;
+      const end = byteOffset + (count && (count - 1) * byteStride + bytes);
       if (byteStride < bytes) file.fail(path, `has ${bytes}-byte values, but its byteStride is ${byteStride}.`);
-      if (source.byteOffset >= 0 && end <= byteLength) return;
+      if (isWhole(byteOffset) && end <= byteLength) return;
       file.fail(path, `needs ${end} bytes for ${count} values, but bufferView ${source.bufferView} has ${byteLength}.`);
     };
-    const bytes = componentBytes[accessor.componentType] * components[accessor.type];
+    const bytes = componentBytes[accessor.componentType] * componentCounts[accessor.type];
     if (!bytes) file.fail(path, `has the unknown type ${accessor.type} of ${accessor.componentType}.`);
     const { bufferView, byteOffset, count, sparse } = accessor;
     if (bufferView !== undefined) fit({ bufferView, byteOffset }, count, bytes);
@@ -150,6 +158,16 @@ export function checkSizes(file: GltfFile, buffers: readonly Uint8Array[], readi
     expanded += count * bytes;
   });
   checkSize(reading.name, expanded, reading.options.maxBytes, 'its data expands to');
+}
+
+/** The indices of the accessors and buffer views that nothing here refers to. */
+export function unusedData(file: GltfFile): Record<'accessors' | 'bufferViews', Set<number>> {
+  const [accessors, bufferViews] = (['accessors', 'bufferViews'] as const).map((list) => {
+    const left = new Set(file.json[list]?.keys());
+    for (const pattern of references[list]) visit(file, pattern, (value) => left.delete(value as number));
+    return left;
+  });
+  return { accessors, bufferViews };
 }
 
 function checkTree(file: GltfFile): void {
@@ -171,18 +189,23 @@ function isWhole(value: unknown): value is number {
   return Number.isSafeInteger(value) && (value as number) >= 0;
 }
 
+/** `check` may not keep the path: one array serves every call. */
 function visit(file: GltfFile, pattern: string, check: (value: unknown, path: JsonPath) => unknown): void {
-  const steps = pattern.split('.');
-  const walk = (value: unknown, path: JsonPath): void => {
-    const step = steps[path.length];
-    if (step === undefined) return void check(value, path);
-    if (typeof value !== 'object' || value === null) file.fail(path, 'must be an object or a list.');
-    const keys = step !== '*' ? [step.replace('!', '')] : Array.isArray(value) ? value.keys() : Object.keys(value);
-    for (const key of keys) {
-      const member = (value as Record<string | number, unknown>)[key];
-      if (member !== undefined) walk(member, [...path, key]);
-      else if (step.endsWith('!')) file.fail([...path, key], 'is missing.');
-    }
+  const steps = pattern.split('.').map((step) => ({ key: step.replace('!', ''), needed: step.endsWith('!') }));
+  const path: (string | number)[] = [];
+  const enter = (member: unknown, key: string | number, needed: boolean): void => {
+    path.push(key);
+    if (member !== undefined) walk(member);
+    else if (needed) file.fail(path, 'is missing.');
+    path.pop();
   };
-  walk(file.json, []);
+  const walk = (value: unknown): void => {
+    if (path.length === steps.length) return void check(value, path);
+    if (typeof value !== 'object' || value === null) file.fail(path, 'must be an object or a list.');
+    const [{ key, needed }, members] = [steps[path.length], value as Record<string, unknown>];
+    if (key !== '*') enter(members[key], key, needed);
+    else if (Array.isArray(value)) value.forEach((member, index) => enter(member, index, false));
+    else for (const name in members) enter(members[name], name, false);
+  };
+  walk(file.json);
 }

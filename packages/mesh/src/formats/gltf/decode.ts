@@ -1,11 +1,10 @@
-import { Logger, WebIO, type Document, type GLTF, type JSONDocument } from '@gltf-transform/core';
-import { EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
+import type { GLTF } from '@gltf-transform/core';
 import { reasonOf } from '../../io/mesh-error.js';
 import type { Reading } from '../../io/reading.js';
-import { dracoName, meshoptNames } from './check-json.js';
+import type { AttributeArray } from '../../mesh.js';
+import { Accessors } from './accessors.js';
+import { dracoName, meshoptNames, type MeshoptView } from './check-json.js';
 import type { GltfFile } from './container.js';
-
-let draco: Promise<object> | undefined;
 
 /** The bytes behind a URI, or why they could not be had. */
 export async function readUri(uri: string, reading: Reading): Promise<Uint8Array | string> {
@@ -44,7 +43,7 @@ export async function readBuffers(file: GltfFile, reading: Reading): Promise<Uin
   );
 }
 
-async function startDecoder(file: GltfFile, codec: string, start: () => Promise<object>): Promise<object> {
+async function startDecoder<T>(file: GltfFile, codec: string, start: () => Promise<T>): Promise<T> {
   try {
     // An empty module, so that a page which forbids them is told before it downloads one.
     await WebAssembly.compile(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0));
@@ -60,47 +59,39 @@ async function startDecoder(file: GltfFile, codec: string, start: () => Promise<
   );
 }
 
-/** Has glTF-Transform decode the accessors and link the meshes, skins and clips. Decoders load only when needed. */
-export async function decodeDocument(file: GltfFile, buffers: Uint8Array[]): Promise<Document> {
-  const { json } = file;
-  const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
-  io.registerExtensions([EXTMeshoptCompression, KHRDracoMeshCompression]);
-  const used: string[] = [];
-  if (json.bufferViews?.some(({ extensions }) => extensions?.[meshoptNames[0]])) {
-    const decoder = await startDecoder(file, 'meshopt', async () => {
-      const { MeshoptDecoder } = await import('meshoptimizer/decoder');
-      await MeshoptDecoder.ready;
-      return MeshoptDecoder;
-    });
-    io.registerDependencies({ 'meshopt.decoder': decoder });
-    used.push(meshoptNames[0]);
-  }
-  if (json.meshes?.some(({ primitives }) => primitives.some(({ extensions }) => extensions?.[dracoName]))) {
-    const decoder = await startDecoder(file, 'Draco', async () => {
-      const { createDecoder } = await import('#draco-decoder');
-      return (draco ??= createDecoder());
-    });
-    io.registerDependencies({ 'draco3d.decoder': decoder });
-    used.push(dracoName);
-  }
-  const geometry: GLTF.IGLTF = {
-    ...json,
-    asset: { version: '2.0' },
-    extensionsUsed: used,
-    extensionsRequired: [],
-    buffers: buffers.map(({ length }, index) => ({ uri: `${index}.bin`, byteLength: length })),
-    // These come from the JSON itself, which keeps every extension of theirs.
-    materials: [],
-    images: [],
-    cameras: [],
-    scenes: [],
-    scene: undefined,
-    nodes: json.nodes?.map(({ translation, rotation, scale, matrix }) => ({ translation, rotation, scale, matrix })),
-  };
-  const resources = Object.fromEntries(buffers.map((bytes, index) => [`${index}.bin`, bytes]));
-  try {
-    return await io.readJSON({ json: geometry, resources } as JSONDocument);
-  } catch (error) {
-    return file.fail(used.length > 0 ? ['bufferViews'] : [], `could not be decoded (${reasonOf(error)}).`);
-  }
+/** Undoes meshopt and Draco compression. Their decoders load only when needed. */
+export async function decodeAccessors(file: GltfFile, buffers: Uint8Array[]): Promise<Accessors> {
+  const { bufferViews = [], meshes = [] } = file.json;
+  const packed = bufferViews.map(({ extensions }) => extensions?.[meshoptNames[0]] as MeshoptView | undefined);
+  const meshopt = packed.some(Boolean)
+    ? await startDecoder(file, 'meshopt', async () => {
+        const { MeshoptDecoder } = await import('meshoptimizer/decoder');
+        await MeshoptDecoder.ready;
+        return MeshoptDecoder;
+      })
+    : undefined;
+  const failure = (path: (string | number)[], error: unknown): never =>
+    file.fail(path, `could not be decoded (${reasonOf(error)}).`);
+  const views = bufferViews.map((view, index) => {
+    const stream = packed[index];
+    const { buffer, byteOffset = 0, byteLength } = stream ?? view;
+    const bytes = buffers[buffer].subarray(byteOffset, byteOffset + byteLength);
+    if (!stream) return bytes;
+    const target = new Uint8Array(stream.count * stream.byteStride);
+    try {
+      meshopt?.decodeGltfBuffer(target, stream.count, stream.byteStride, bytes, stream.mode, stream.filter);
+    } catch (error) {
+      failure(['bufferViews', index], error);
+    }
+    return target;
+  });
+
+  const compressed = meshes.flatMap(({ primitives }) => primitives.filter(({ extensions }) => extensions?.[dracoName]));
+  if (compressed.length === 0) return new Accessors(file, views, new Map<number, AttributeArray>());
+  const decode = await startDecoder(file, 'Draco', async () => {
+    const { decodeDraco, startDraco } = await import('./draco.js');
+    return decodeDraco.bind(undefined, await startDraco());
+  });
+  const decoded = await decode(file.json, compressed, views).catch((error: unknown) => failure(['bufferViews'], error));
+  return new Accessors(file, views, decoded);
 }

@@ -1,9 +1,14 @@
-import type { Accessor, GLTF, Primitive, PrimitiveTarget, Root } from '@gltf-transform/core';
-import type { AttributeArray, IndexArray, MeshAttribute, MeshCommand, MeshData } from '../../mesh.js';
+import type { GLTF } from '@gltf-transform/core';
+import type { IndexArray, MeshAttribute, MeshCommand, MeshData } from '../../mesh.js';
 import type { ModelMesh, ModelPart } from '../../model.js';
+import { compactSparse } from '../../process/weld.js';
 import { largestOf } from '../../vertex/attribute.js';
-import type { GltfFile, JsonPath } from './container.js';
-import { attributeName, primitives } from './names.js';
+import { pruned, type Property } from './annotations.js';
+import { dracoName } from './check-json.js';
+import type { JsonPath } from './container.js';
+import type { Context } from './context.js';
+import { ownLevels, type Level } from './levels.js';
+import { attributeName, primitives, semanticOf } from './names.js';
 
 /** What the writer keeps in a primitive's `extras`, because glTF has no place for it. */
 export interface BindingExtras {
@@ -12,93 +17,165 @@ export interface BindingExtras {
   readonly attributeSets?: MeshData['attributeSets'];
 }
 
-export function attributeOf(accessor: Accessor): MeshAttribute {
-  const data = accessor.getArray() as AttributeArray;
-  return { data, size: accessor.getElementSize(), ...(accessor.getNormalized() && { normalized: true }) };
-}
+type Mapping = Property & { material: number; variants: number[] };
 
-export function readMeshes(file: GltfFile, root: Root): ModelMesh[] {
-  const meshes = root.listMeshes();
-  const levels = levelsByMesh(file.json);
-  return meshes.map((mesh, index) => {
-    const parts = mesh.listPrimitives().flatMap((primitive, part): ModelPart[] => {
-      // The format says to skip these.
-      if (!primitive.getAttribute('POSITION')) return [];
-      const path = ['meshes', index, 'primitives', part];
-      const geometry = readGeometry(file, primitive, path);
-      const vertices = primitive.getAttribute('POSITION')?.getCount() ?? 0;
-      const lods = (levels.get(index) ?? []).flatMap(({ mesh: coarse, errors }) => {
-        const other = meshes[coarse].listPrimitives()[part];
-        const error = errors[part];
-        if (other?.getAttribute('POSITION') !== primitive.getAttribute('POSITION') || typeof error !== 'number')
-          return [];
-        return [{ error, commands: [readCommand(file, other, vertices, ['meshes', coarse, 'primitives', part])] }];
-      });
-      const material = file.json.meshes?.[index].primitives[part].material;
-      return [
-        { geometry: lods.length > 0 ? { ...geometry, lods } : geometry, ...(material !== undefined && { material }) },
-      ];
-    });
-    const { targetNames } = mesh.getExtras();
-    return { name: mesh.getName(), parts, ...(Array.isArray(targetNames) && { targetNames: targetNames.map(String) }) };
-  });
-}
+const variantsName = 'KHR_materials_variants';
 
-/** MSFT_lod lists coarser nodes. Those that share the vertices and state their error become levels of detail. */
-function levelsByMesh({ nodes = [] }: GLTF.IGLTF): Map<number, { mesh: number; errors: unknown[] }[]> {
-  const levels = new Map<number, { mesh: number; errors: unknown[] }[]>();
+/** By the file's index. The meshes that are only levels of detail of another are left out. */
+export function readMeshes(context: Context): (ModelMesh | undefined)[] {
+  const { file, notes } = context;
+  const { meshes = [], nodes = [] } = file.json;
+  const levels = new Map<number | undefined, Level[]>();
   for (const node of nodes) {
-    const ids = (node.extensions?.MSFT_lod as { ids?: number[] } | undefined)?.ids;
-    if (!ids || node.mesh === undefined) continue;
-    const found = ids.flatMap((id) => {
-      const { mesh, extras } = nodes[id];
-      return mesh !== undefined && Array.isArray(extras?.lodErrors) ? [{ mesh, errors: extras.lodErrors }] : [];
-    });
-    levels.set(node.mesh, found);
+    const own = ownLevels(file.json, node);
+    if (own) levels.set(node.mesh, own);
   }
-  return levels;
+  const coarse = new Set([...levels.values()].flat().map(({ mesh }) => mesh));
+  for (const { mesh = -1, extras } of nodes) if (!extras?.lodErrors) coarse.delete(mesh);
+  const geometries = new GeometryReader(context);
+  return meshes.map((source, index) => {
+    if (coarse.has(index)) return void notes.whole(source);
+    const parts = source.primitives.flatMap((primitive, part) => {
+      const path = ['meshes', index, 'primitives', part];
+      if (primitive.attributes.POSITION !== undefined) {
+        return [readPart(context, primitive, geometries.read(primitive, path, levels.get(index), part))];
+      }
+      context.reading.warn(`meshes[${index}].primitives[${part}] has no POSITION, and is left out.`);
+      return [];
+    });
+    const { extras, ...annotations } = notes.of(source);
+    const targetNames = source.extras?.targetNames;
+    const named = Array.isArray(targetNames);
+    return {
+      name: source.name ?? '',
+      parts,
+      ...annotations,
+      ...pruned({
+        targetNames: named ? targetNames.map(String) : undefined,
+        weights: source.weights,
+        extras: named ? without(extras, ['targetNames']) : extras,
+      }),
+    };
+  });
 }
 
-function readGeometry(file: GltfFile, primitive: Primitive, path: JsonPath): MeshData {
-  const vertices = primitive.getAttribute('POSITION')?.getCount() ?? 0;
-  const readAll = (owner: Primitive | PrimitiveTarget, where: JsonPath): [string, MeshAttribute][] =>
-    owner.listSemantics().map((semantic) => {
-      const accessor = owner.getAttribute(semantic) as Accessor;
-      const attribute = attributeOf(accessor);
-      const fail = (reason: string): never => file.fail([...where, semantic], reason);
-      if (accessor.getCount() !== vertices) fail(`has ${accessor.getCount()} values for ${vertices} vertices.`);
-      if (attribute.size > 4) fail(`has the type ${accessor.getType()}, which no vertex attribute may have.`);
-      if (semantic === 'POSITION' && !attribute.data.every(Number.isFinite)) fail('holds NaN or infinity.');
-      return [attributeName(semantic), attribute];
-    });
-  const { attributeLocations, integralAttributes, attributeSets } = primitive.getExtras() as BindingExtras;
-  const attributes = readAll(primitive, [...path, 'attributes']).map(([name, attribute]): [string, MeshAttribute] => {
-    const location = attributeLocations?.[name];
-    const integral = Array.isArray(integralAttributes) && integralAttributes.includes(name);
-    return [name, { ...attribute, ...(Number.isInteger(location) && { location }), ...(integral && { integral }) }];
+function readPart({ accessors, notes }: Context, source: GLTF.IMeshPrimitive, geometry: MeshData): ModelPart {
+  const pieces: Record<string, unknown> = {};
+  const note = (key: string, accessor: number | undefined): void => {
+    const piece = accessor === undefined ? undefined : notes.piece(accessors.source(accessor));
+    if (piece) pieces[key] = piece;
+  };
+  note('indices', source.indices);
+  [source.attributes, ...(source.targets ?? [])].forEach((attributes, set) => {
+    for (const [semantic, accessor] of Object.entries(attributes)) {
+      const name = attributeName(semantic);
+      note(`${set} ${name}`, accessor);
+      // Such as `_heat`, which would come back in capitals.
+      if (semantic.startsWith('_') && semanticOf(name) !== semantic) pieces[`semantic ${name}`] = { name: semantic };
+    }
   });
-  const targets = primitive
-    .listTargets()
-    .map((target, at) => Object.fromEntries(readAll(target, [...path, 'targets', at])));
+  const { mappings } = (source.extensions?.[variantsName] ?? {}) as { mappings?: Mapping[] };
+  const { extras, ...annotations } = notes.of(source, [dracoName, variantsName], pieces);
   return {
-    attributes: Object.fromEntries(attributes),
-    commands: [readCommand(file, primitive, vertices, path)],
-    ...(attributeSets && Object.values(attributeSets).every(Array.isArray) && { attributeSets }),
-    ...(targets.length > 0 && { targets }),
+    geometry,
+    ...annotations,
+    ...pruned({
+      material: source.material,
+      variants: mappings?.map((mapping) => {
+        return { ...notes.piece(mapping), material: mapping.material, variants: mapping.variants };
+      }),
+      extras: without(extras, ['attributeLocations', 'integralAttributes', 'attributeSets']),
+    }),
   };
 }
 
-function readCommand(file: GltfFile, source: Primitive, vertices: number, path: JsonPath): MeshCommand {
-  const primitive = primitives[source.getMode()] ?? file.fail([...path, 'mode'], 'must be 0 to 6.');
-  const indices = source.getIndices()?.getArray() as IndexArray | undefined;
-  if (!indices) return { primitive };
-  if (![Uint8Array, Uint16Array, Uint32Array].some((Type) => indices instanceof Type)) {
-    file.fail([...path, 'indices'], 'must be unsigned integers.');
+/** Extras but for the keys that were read. */
+function without(extras: unknown, keys: readonly string[]): unknown {
+  if (typeof extras !== 'object' || extras === null || !keys.some((key) => key in extras)) return extras;
+  return pruned(Object.fromEntries(Object.entries(extras).filter(([key]) => !keys.includes(key))));
+}
+
+/** Primitives with the same accessors get the same `MeshData`, which is then packed and uploaded once. */
+class GeometryReader {
+  readonly #context: Context;
+  readonly #made = new Map<string, MeshData>();
+  readonly #finite = new Set<number>();
+  /** By the accessor of positions, the accessors of indices that it is drawn with. */
+  readonly #indexedBy = new Map<number, Set<number | undefined>>();
+
+  constructor(context: Context) {
+    this.#context = context;
+    for (const { attributes, indices } of context.file.json.meshes?.flatMap((mesh) => mesh.primitives) ?? []) {
+      this.#indexedBy.set(attributes.POSITION, (this.#indexedBy.get(attributes.POSITION) ?? new Set()).add(indices));
+    }
   }
-  const restart = file.json.extensionsUsed?.includes('KHR_mesh_primitive_restart') ? largestOf(indices) : undefined;
-  for (let at = 0; at < indices.length; at++) {
-    if (indices[at] < vertices || indices[at] === restart) continue;
-    file.fail([...path, 'indices'], `names vertex ${indices[at]}, of ${vertices} (counted from 0).`);
+
+  read(source: GLTF.IMeshPrimitive, path: JsonPath, levels: readonly Level[] = [], part = 0): MeshData {
+    const { attributes, indices, mode, targets, extensions = {} } = source;
+    const { attributeLocations, integralAttributes, attributeSets } = (source.extras ?? {}) as BindingExtras;
+    // An unknown extension may count the vertices.
+    const fixed = Object.keys(extensions).some((name) => name !== dracoName && name !== variantsName);
+    const bindings = [attributeLocations, integralAttributes, attributeSets];
+    const key = JSON.stringify([attributes, indices, mode, targets, bindings, levels, fixed]);
+    let geometry = this.#made.get(key);
+    if (geometry) return geometry;
+    geometry = this.#geometry(source, path);
+    const lods = levels.flatMap(({ mesh, errors }) => {
+      const [error, coarse] = [errors[part], this.#context.file.json.meshes?.[mesh].primitives[part]];
+      if (typeof error !== 'number' || !coarse) return [];
+      return [{ error, commands: [this.#command(coarse, ['meshes', mesh, 'primitives', part])] }];
+    });
+    if (lods.length > 0) geometry = { ...geometry, lods };
+    // Some exporters put all the vertices in one accessor. Each part would pay for them all, at every step.
+    else if (!fixed && this.#indexedBy.get(attributes.POSITION)!.size > 1) geometry = compactSparse(geometry);
+    this.#made.set(key, geometry);
+    return geometry;
   }
-  return { primitive, indices, ...(restart !== undefined && { restart }) };
+
+  #geometry(source: GLTF.IMeshPrimitive, path: JsonPath): MeshData {
+    const { file, accessors } = this.#context;
+    const vertices = accessors.count(source.attributes.POSITION);
+    const readAll = (owner: Record<string, number>, where: JsonPath): [string, MeshAttribute][] =>
+      Object.entries(owner).map(([semantic, index]) => {
+        const attribute = accessors.get(index);
+        const fail = (reason: string): never => file.fail([...where, semantic], reason);
+        if (accessors.count(index) !== vertices) fail(`has ${accessors.count(index)} values for ${vertices} vertices.`);
+        if (attribute.size > 4) fail(`has the type ${accessors.source(index).type}, which no vertex attribute may have.`);
+        if (semantic === 'POSITION' && !this.#finite.has(index)) {
+          if (!attribute.data.every(Number.isFinite)) fail('holds NaN or infinity.');
+          this.#finite.add(index);
+        }
+        return [attributeName(semantic), attribute];
+      });
+    const { attributeLocations, integralAttributes, attributeSets } = (source.extras ?? {}) as BindingExtras;
+    const attributes = readAll(source.attributes, [...path, 'attributes']).map(([name, attribute]) => {
+      const location = attributeLocations?.[name];
+      const integral = Array.isArray(integralAttributes) && integralAttributes.includes(name);
+      const bound = { ...(Number.isInteger(location) && { location }), ...(integral && { integral }) };
+      return [name, pruned(bound) ? { ...attribute, ...bound } : attribute] as const;
+    });
+    const targets = source.targets?.map((target, at) => Object.fromEntries(readAll(target, [...path, 'targets', at])));
+    return {
+      attributes: Object.fromEntries(attributes),
+      commands: [this.#command(source, path)],
+      ...(attributeSets && Object.values(attributeSets).every(Array.isArray) && { attributeSets }),
+      ...(targets?.length && { targets }),
+    };
+  }
+
+  #command(source: GLTF.IMeshPrimitive, path: JsonPath): MeshCommand {
+    const { file, accessors } = this.#context;
+    const primitive = primitives[source.mode ?? 4] ?? file.fail([...path, 'mode'], 'must be 0 to 6.');
+    if (source.indices === undefined) return { primitive };
+    const [indices, vertices] = [accessors.get(source.indices).data as IndexArray, accessors.count(source.attributes.POSITION)];
+    if (![Uint8Array, Uint16Array, Uint32Array].some((Type) => indices instanceof Type)) {
+      file.fail([...path, 'indices'], 'must be unsigned integers.');
+    }
+    const restart = file.json.extensionsUsed?.includes('KHR_mesh_primitive_restart') ? largestOf(indices) : undefined;
+    for (let at = 0; at < indices.length; at++) {
+      if (indices[at] < vertices || indices[at] === restart) continue;
+      file.fail([...path, 'indices'], `names vertex ${indices[at]}, of ${vertices} (counted from 0).`);
+    }
+    return { primitive, indices, ...(restart !== undefined && { restart }) };
+  }
 }

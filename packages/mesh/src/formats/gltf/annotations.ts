@@ -1,0 +1,88 @@
+// Names, extras and extensions. Whatever of them no reader takes is listed, so that the writer can say what is lost.
+import type { MeshAttribute } from '../../mesh.js';
+import type { ModelAnnotations, ModelTexture } from '../../model.js';
+
+/** Any object of a glTF's JSON. */
+export interface Property {
+  readonly name?: string;
+  readonly extras?: unknown;
+  readonly extensions?: Readonly<Record<string, unknown>>;
+}
+
+/** A model's own `details`. */
+export interface ModelDetails {
+  readonly asset?: Property;
+  /** By list, each member's index in the file, where they are not in that order. */
+  readonly order?: Readonly<Partial<Record<'nodes' | 'meshes' | 'skins', readonly number[]>>>;
+  /** The unknown extensions that are kept. They may count any list, so none may change its order. */
+  readonly unknown?: readonly string[];
+  /** With those, every texture of the file. */
+  readonly textures?: readonly ModelTexture[];
+  /** With those, the data that they may own, which keeps its indices. */
+  readonly pinned?: {
+    readonly accessors: readonly { readonly index: number; readonly values: MeshAttribute; readonly label?: Property }[];
+    readonly views: readonly { readonly index: number; readonly bytes: Uint8Array }[];
+  };
+  readonly required?: readonly string[];
+  /** What the writer is to warn of. */
+  readonly lost?: readonly string[];
+}
+
+export const detailsOf = ({ details }: ModelAnnotations): ModelDetails => details ?? {};
+
+/** The `details` of anything but a model: the pieces that it was read from. */
+export const pieceOf = ({ details }: ModelAnnotations, key: string): Property | undefined =>
+  details?.[key] as Property | undefined;
+
+/** Without the members that are `undefined`, and itself `undefined` if that is all of them. */
+export function pruned<T extends object>(record: T): T | undefined {
+  const entries = Object.entries(record).filter(([, value]) => value !== undefined);
+  return entries.length > 0 ? (Object.fromEntries(entries) as T) : undefined;
+}
+
+export class Annotations {
+  readonly #taken = new Set<unknown>();
+  readonly #takenWhole = new Set<unknown>();
+
+  /** `read` names the extensions that the caller turns into something else, and `pieces` become the `details`. */
+  of(source: Property, read: readonly string[] = [], pieces?: Record<string, unknown>): ModelAnnotations {
+    const { name, extras, extensions } = source;
+    const details = pieces && pruned(pieces);
+    if (name === undefined && extras === undefined && !extensions) return details ? { details } : {};
+    this.#taken.add(source);
+    const others = Object.entries(extensions ?? {}).filter(([key]) => !read.includes(key));
+    for (const [, value] of others) this.whole(value);
+    return {
+      ...(extras !== undefined && { extras }),
+      ...(others.length > 0 && { extensions: Object.fromEntries(others) }),
+      ...(details && { details }),
+    };
+  }
+
+  /** For something that has no object of its own in a model. */
+  piece(source: Property | undefined, read?: readonly string[]): Property | undefined {
+    if (!source || !(source.name || source.extensions || source.extras !== undefined)) return undefined;
+    return pruned({ name: source.name || undefined, ...this.of(source, read) });
+  }
+
+  /** For JSON that is kept as it is. */
+  whole<T>(value: T): T {
+    this.#takenWhole.add(value);
+    return value;
+  }
+
+  /** The paths of the names and extras that were not taken. */
+  untaken(value: unknown, path = '', found: string[] = []): string[] {
+    if (typeof value !== 'object' || value === null || this.#takenWhole.has(value)) return found;
+    const isList = Array.isArray(value);
+    for (const key in value) {
+      const member = (value as Record<string, unknown>)[key];
+      const isLabel = key === 'extras' || (key === 'name' && member !== '');
+      if (!isLabel && typeof member !== 'object') continue;
+      const inner = isList ? `${path}[${key}]` : path ? `${path}.${key}` : key;
+      if (!isLabel) this.untaken(member, inner, found);
+      else if (!this.#taken.has(value)) found.push(inner);
+    }
+    return found;
+  }
+}
