@@ -2,7 +2,7 @@
 export { deformPart, jointMatrices } from './model/flatten.js';
 export { forEachInstance, instanceCount, instanceMatrices } from './model/instances.js';
 export { limitWeights } from './model/limit-weights.js';
-export { nodeTargetOf } from './model/pointers.js';
+export { nodeTargetOf, pathOf, valueAt, withValue } from './model/pointers.js';
 export { poseOf } from './model/pose.js';
 export { findNamed, materialIn, nodesInScene, shownNodes } from './model/select.js';
 export { keyAt, sampleKeys, sampleTracks, trackAt, turnToward, type Track } from './model/sample.js';

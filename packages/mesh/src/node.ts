@@ -2,10 +2,11 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Pixels } from './images/pixels.js';
 import { MeshError, reasonOf } from './io/mesh-error.js';
 import { checkSize, type ReadOptions } from './io/reading.js';
 import { readModel } from './loading/read-model.js';
-import type { Model } from './model.js';
+import type { Model, ModelImage } from './model.js';
 
 export interface FileOptions extends ReadOptions {
   /** Hears the absolute path of each file that is read or looked for, so that a watcher can follow them. */
@@ -30,7 +31,19 @@ export async function loadModelFile(file: string | URL, options: FileOptions = {
     const exact = resolve(dirname(path), written);
     return (await readWhole(exact, written, options)) ?? readWhole(await anyCase(exact), written, options);
   };
-  return readModel(bytes, { readFile: readSideFile, ...options, name });
+  return readModel(bytes, { readFile: readSideFile, decodeImage, ...options, name });
+}
+
+async function decodeImage({ data, mimeType }: ModelImage): Promise<Pixels> {
+  const { default: sharp } = await import('sharp').catch(() => {
+    throw new Error(`${mimeType} needs the package sharp: install it`);
+  });
+  const { info, data: pixels } = await sharp(data, { ignoreIcc: true })
+    .toColourspace('srgb')
+    .ensureAlpha()
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  return { width: info.width, height: info.height, data: pixels };
 }
 
 async function readWhole(path: string, name: string, options: FileOptions): Promise<Uint8Array | undefined> {

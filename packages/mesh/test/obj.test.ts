@@ -98,8 +98,6 @@ test.each([
   [`${points}f 0 1 2\n`, 'line 5: vertex 0 is not there'],
   [`${points}f 1 2 -5\n`, 'line 5: vertex -5, of 4 so far'],
   [`${points}f 1 2 4294967297\n`, 'line 5: vertex 4294967297, of 4'],
-  [`${points}f 1 2 3\nf 1/1 2/1 3/1\n`, 'line 6: texture coordinate 1, of 0'],
-  [`${points}f 1 2\n`, 'line 5: a face needs more than 2 vertices'],
   [`${points}f 1 2 3.5\n`, 'line 5: expected indices such as'],
   [`${points}v1 2 3\n`, 'line 5: "v1" is no statement'],
   ['hello\n', 'line 1: the file ends without a vertex'],
@@ -110,7 +108,7 @@ test.each([
 test('materials and images are found from the folder of the file that names them', async () => {
   const files: Record<string, string | Uint8Array> = {
     'mats/a b.mtl': `newmtl red\r\nKd 1,0 0,5 0\nKs 0.5\nNs 30\nd 0.25\nmap_Kd -o 0.25 0.5 -s 2 4 1 -clamp on maps\\my tile.png
-newmtl bumpy\nKd spectral x\nmap_Bump -bm 2 C:\\Users\\art\\bump.png\nmap_Ke gone.png`,
+newmtl bumpy\nKd spectral x\nnorm -bm 2 C:\\Users\\art\\bump.png\nmap_Ke gone.png`,
     'mats/maps/my tile.png': png,
     'mats/bump.png': png,
   };
@@ -150,4 +148,49 @@ test('a name in an old code page is read as Windows-1252, with a warning', async
   const model = await readObj(Buffer.from(`${points}o Café\nf 1 2 3\n`, 'latin1'));
   expect(model.nodes[0].name).toBe('Café');
   expect(model.warnings).toEqual([expect.stringContaining('line 5: a name is not UTF-8')]);
+});
+
+test.each([
+  ['f 1/1 2/2 3/3\nf 1 3 4', 'line 5: texture coordinate 3, of 0, is not there'],
+  ['f 1//7 2//7 3//7 4//7', 'line 5: normal 7, of 0, is not there'],
+  ['f 1/-1 2/-1 3/-1 4/-1', 'line 5: a corner counts back past the first texture coordinate'],
+  [
+    'f 1 2 3\nf 2/1/1 4/1/1\nf 1 3 4\nf 1 2\nvt 0 0\nvn 0 0 1',
+    'line 6: a face with 2 vertices draws nothing, and is left out. This happens 2',
+  ],
+  ['f 1 2 3 4\nl 1', 'line 6: a line with 1 vertex'],
+])('reads %j with a warning', async (faces, warning) => {
+  const model = await readObj(points + faces);
+  expect(measureModel(model)).toMatchObject({ triangles: 2, surfaceArea: 2, lines: 0 });
+  expect(Object.keys(geometryOf(model).attributes)).toEqual(['position']);
+  expect(model.warnings).toEqual([expect.stringContaining(warning)]);
+});
+
+test('corners keep the uvs and normals that are there, beside those that are not', async () => {
+  const mesh = geometryOf(await readObj(`${points}vt 1 1\nvn 1 0 0\nf 1/1/1 2/2/2 3/4294967297/1\n`));
+  expect(corners(mesh, 'uv').join(' ')).toBe('1,1 0,0 0,0');
+  expect(corners(mesh, 'normal').join(' ')).toBe('1,0,0 0,0,1 1,0,0');
+});
+
+test('#MRGB gives sRGB colours to the vertices before it', async () => {
+  const paint = '#MRGB ffff000000003300\n#MRGB ff0000ff\n';
+  const three = 'v 0 0 0\nv 1 0 0\nv 0 1 0\n';
+  const painted = [1, 0, 0, 0, 0.2, 0, 0, 0, 1];
+  const whole = await readObj(`${three}${paint}#MRGB: polypaint follows\nf 1 2 3`);
+  expectNear(corners(geometryOf(whole), 'color').flat(), painted);
+  expect([geometryOf(whole).attributes.color.srgb, whole.warnings]).toEqual([true, []]);
+  const partly = await readObj(`${three}f 1 2 3\n${three}${paint}f 4 5 6`);
+  expectNear(corners(geometryOf(partly), 'color').flat(), [...Array(9).fill(1), ...painted]);
+  expect(partly.warnings).toEqual([expect.stringContaining('3 colours for 6 vertices')]);
+});
+
+test('an object keeps its name beside its groups', async () => {
+  const text = 'o Door|g default|F|o Frame|g oak|F|g Car|o Car|F|g wheel|F|g Lamps|o Left|F';
+  const { nodes, meshes } = await readObj(
+    points + text.replaceAll('F|', 'f 1 2 3|').replace(/F$/, 'f 1 2 3').replaceAll('|', '\n'),
+  );
+  expect(
+    nodes.map(({ name, parent }) => (parent === undefined ? name : `${nodes[parent].name}/${name}`)).join(' '),
+  ).toBe('Door Frame Frame/oak Car Car/wheel Left Left/Lamps');
+  expect(meshes.map(({ name }) => name)).toEqual(['Door', 'Frame', 'Car', 'wheel', 'Left']);
 });

@@ -15,6 +15,7 @@ test('a point cloud keeps its colours and its own properties, and drops missing 
   const model = await readPly(ply(`element vertex 2\n${xyz}${colors}`, '1 2 3 255 51 0 7.5\nnan nan nan 0 0 0 0\n'));
   expect(measureModel(model).points).toBe(1);
   expectNear(corners(geometryOf(model), 'color')[0], [1, 0.2, 0]);
+  expect(geometryOf(model).attributes.color.srgb).toBe(true);
   expect(corners(geometryOf(model), 'intensity')).toEqual([[7.5]]);
   expect(model.warnings).toEqual([expect.stringContaining('1 of the 2 vertices')]);
 });
@@ -68,4 +69,28 @@ test.each([
   [plyOf({ ...square, faces: [[0, 1, -1]] }, 'binary_little_endian'), 'byte 226: vertex -1, of 4'],
 ])('refusal %#', async (text, message) => {
   expect(await refusal(readPly(text, { name: 'a.ply' }))).toContain(`a.ply: ${message}`);
+});
+
+test('each face has the texture that its texnumber names', async () => {
+  const onFaces =
+    'element face 3\nproperty list uchar int vertex_indices\nproperty list uchar float texcoord\nproperty int texnumber\n';
+  const text = ply(
+    `comment TextureFile a.png\ncomment TextureFile b.png\n${four}${onFaces}`,
+    `${rows}3 0 1 2 6 0 0 1 0 1 1 1\n3 0 2 3 6 0 0 1 1 0 1 0\n3 1 2 3 0 -1\n`,
+  );
+  const { meshes, materials, images, warnings } = await readPly(text, { readFile: () => png });
+  const parts = meshes[0].parts.map(({ geometry, material }) => {
+    return `${corners(geometry).join(' ')}: ${images[materials[material]?.baseColorTexture.image]?.name}`;
+  });
+  expect(parts).toEqual(['2,0,0 2,1,0 0,1,0: undefined', '0,0,0 2,1,0 0,1,0: a.png', '0,0,0 2,0,0 2,1,0: b.png']);
+  expect(warnings).toEqual([]);
+});
+
+test('what a mesh has no place for is a warning', async () => {
+  const header = `comment TextureFile a.png\n${four}${faces.replace('1', '2')}property int flags\nelement camera 1\nproperty float f\n`;
+  const model = await readPly(ply(header, `${rows}4 0 1 2 3 9\n2 0 1 9\n35\n`));
+  expect(measureModel(model).triangles).toBe(2);
+  expect(model.warnings).toEqual(
+    ['face flags, camera', '1 of 2', 'a.png'].map((text) => expect.stringContaining(text)),
+  );
 });

@@ -67,8 +67,9 @@ describe.each(samples)('%s', (name, bytes) => {
     const whole = measureModel((await outcome(bytes, name))!);
     for (let length = 0; length < bytes.length; length++) {
       const model = await outcome(bytes.slice(0, length), name);
-      // OBJ has no count and no end mark.
-      if (model && !name.endsWith('.obj')) expect(measureModel(model), `${length} bytes`).toEqual(whole);
+      // OBJ has no count and no end mark, and some exporters leave out that of STL.
+      const doubted = model?.warnings.some((warning) => warning.includes('may be cut short'));
+      if (model && !name.endsWith('.obj') && !doubted) expect(measureModel(model), `${length} bytes`).toEqual(whole);
     }
   });
 

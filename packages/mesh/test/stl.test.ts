@@ -38,8 +38,27 @@ test.each([
     'line 7: expected "endloop" after three vertices, but found "vertex"',
   ],
   [text.replace('vertex 2 0 0', 'vertex 2 x 0'), 'line 5: expected a coordinate, but found "x"'],
-  [text.replace(/endsolid.*/s, ''), 'line 15: expected "facet" or "endsolid", but the file ends'],
+  [text.replace(/endfacet\s+endsolid.*/s, ''), 'line 14: expected "endfacet", but the file ends'],
   [binaryStlOf({ ...square, points: square.points.with(1, [NaN, 0, 0]) }), 'byte 108: a coordinate is NaN'],
 ])('refusal %#', async (source, message) => {
   expect(await refusal(readStl(source, { name: 'a.stl' }))).toContain(`a.stl: ${message}`);
+});
+
+test.each([
+  [text.replace(/endsolid.*/s, ''), 2, 'ends without "endsolid", so it may be cut short'],
+  [`solid\n${text}`, 2, 'line 2: "solid" comes again'],
+  [text.replace(/endsolid.*/s, '') + text, 4, 'line 16: "solid" comes again'],
+  [text.replace(/^.*\n/, ''), 2, 'line 1: there is no "solid" before this facet'],
+  [text + text.replace(/^.*\n/, ''), 4, 'line 17: there is no "solid" before this facet'],
+  [`${text}endsolid\n`, 2, 'line 17: there is no "solid" for this "endsolid"'],
+  [`${text}made by hand\n${text}`, 4, 'line 17: the text after "endsolid" is ignored'],
+])('doubled or missing lines are a warning: %#', async (source, triangles, warning) => {
+  const model = await readStl(source);
+  expect(measureModel(model)).toMatchObject({ triangles, surfaceArea: triangles });
+  expect(model.warnings).toEqual([expect.stringContaining(warning)]);
+});
+
+test('comments may end any line', async () => {
+  const model = await readStl(text.replaceAll('\n', ' # checked\n'));
+  expect([measureModel(model).surfaceArea, model.warnings]).toEqual([2, []]);
 });

@@ -26,6 +26,13 @@ export interface ReadOptions {
   readonly onProgress?: (progress: ReadProgress) => void;
   /** The largest file, and the most that a compressed one may expand to. Default 2 GiB less a byte. */
   readonly maxBytes?: number;
+  /** The space of an MTL's `Kd`, `Ks` and `Ke`. Default `linear`, as Blender writes them. A model's are always linear. */
+  readonly mtlColors?: 'linear' | 'srgb';
+  /**
+   * Gives the 8-bit RGBA, top row first, of an image that is neither PNG nor TGA, for an MTL's `bump` and `map_d`.
+   * Default: the browser's decoder, or in `loadModelFile` sharp, if that is installed.
+   */
+  readonly decodeImage?: (image: ModelImage) => Promise<{ width: number; height: number; data: Uint8Array }>;
 }
 
 const defaultMaxBytes = 2 ** 31 - 1;
@@ -61,6 +68,9 @@ export class Reading {
     this.name = options.name ?? fallbackName;
     this.bytes = toBytes(source);
     this.options = options;
+    if (![undefined, 'linear', 'srgb'].includes(options.mtlColors)) {
+      throw new RangeError(`mtlColors is ${JSON.stringify(options.mtlColors)}. Use "linear" or "srgb".`);
+    }
     checkSize(this.name, this.bytes.length, options.maxBytes);
     if (this.bytes.length === 0) this.fail({ byte: 0 }, 'the file is empty.');
   }

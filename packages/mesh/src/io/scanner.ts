@@ -109,12 +109,12 @@ export class Scanner {
   }
 
   /** The rest of the line, trimmed. Names may hold spaces and `#`. */
-  rest(): string {
+  rest(mostBytes = 65536): string {
     this.more();
     const start = this.at;
     this.skipLine();
     const text = decodeText(
-      this.bytes.subarray(start, Math.min(this.at, start + 65536)),
+      this.bytes.subarray(start, Math.min(this.at, start + mostBytes)),
       () => (this.#guessedAt ??= start),
     ).trim();
     if (!/(^|\s)\\$/.test(text) || this.done) return text;

@@ -24,7 +24,7 @@ export class BoxTree {
     const [boxes, bounds, ranges, stack] = [this.#boxes, this.#bounds, this.#ranges, this.#stack];
     let count = 0;
     stack[0] = 0;
-    for (let top = 1; top > 0; ) {
+    for (let top = 1; top > 0;) {
       const node = stack[--top];
       if (!touches(bounds, 6 * node, x, y, z, reach)) continue;
       if (ranges[2 * node] < 0) {

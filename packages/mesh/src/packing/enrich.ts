@@ -23,7 +23,10 @@ export function enrichmentOf(
   const lockBorder = mesh.parts.length > 1 || (format === 'obj' && meshes.length > 1);
   return {
     // glTF draws a mesh without normals flat.
-    tangents: tangents && !part.geometry.attributes.tangent ? { uv: `uv${map?.uvSet || ''}`, flipV, flat: format === 'gltf' } : undefined,
+    tangents:
+      tangents && !part.geometry.attributes.tangent
+        ? { uv: `uv${map?.uvSet || ''}`, flipV, flat: format === 'gltf' }
+        : undefined,
     lods: lods ? { lockBorder, ...(lods !== true && { levels: lods }) } : undefined,
   };
 }

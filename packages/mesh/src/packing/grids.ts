@@ -67,7 +67,13 @@ function planGrids(model: Model, matrices: readonly number[][], bits: number): P
   const levels = new Set(model.nodes.flatMap(({ lods }, node) => (lods ? [node, ...lods] : [])));
   // An unknown extension may expect a mesh on its node, and in its own units.
   const untouched = !!detailsOf(model).unknown;
-  const uses = model.meshes.map(() => ({ spaces: new Set<string>(), scale: 0, apart: false, floats: untouched, carriers: 0 }));
+  const uses = model.meshes.map(() => ({
+    spaces: new Set<string>(),
+    scale: 0,
+    apart: false,
+    floats: untouched,
+    carriers: 0,
+  }));
   const inWorld: Float32Array[] = [];
   model.nodes.forEach(({ mesh, skin, instances }, node) => {
     if (mesh === undefined || model.meshes[mesh].parts.length === 0) return;
@@ -93,7 +99,13 @@ function planGrids(model: Model, matrices: readonly number[][], bits: number): P
     const span = Math.max(sizeOf(space), apart || scale === 0 ? 0 : sceneSize / scale);
     const limit = sizeOf(own[mesh]) / smallestShare;
     const [range, size] = limit > 0 && limit < span ? [own[mesh], limit] : [space, span];
-    const plan = byRange.get(range) ?? { range, step: shortest(size / (2 ** bits - 1)) || 1, floats, vertices: 0, carriers: 0 };
+    const plan = byRange.get(range) ?? {
+      range,
+      step: shortest(size / (2 ** bits - 1)) || 1,
+      floats,
+      vertices: 0,
+      carriers: 0,
+    };
     byRange.set(range, plan);
     // A mesh that no node uses has none to scale it back.
     plan.floats ||= floats || spaces.size === 0;

@@ -19,7 +19,9 @@ export function mergeGroups(model: Model, warn: Warn): Model {
   if (!labelsOnly) return model;
   const names = [...new Set(nodes.map(({ name }) => name))].filter((name) => name !== '' && name !== 'default');
   if (names.length > 1) {
-    warn(`${listOf(names.map(quote))} merge by material, and lose their names. To keep them, use keepGroups (--keep-groups).`);
+    warn(
+      `${listOf(names.map(quote))} merge by material, and lose their names. To keep them, use keepGroups (--keep-groups).`,
+    );
   }
   const merged = modelOf([{ name: '', parts: meshes.flatMap(({ parts }) => parts) }]);
   const name = names.length === 1 ? names[0] : '';
@@ -36,7 +38,9 @@ export function mergeParts(parts: readonly ModelPart[]): ModelPart[] {
     const { attributes, commands, attributeSets, targets, lods } = part.geometry;
     const format = mapValues(attributes, (attribute) => ({ ...attribute, data: attribute.data.constructor.name }));
     const apart = targets || lods || part.extensions || part.details || part.extras !== undefined;
-    const key = JSON.stringify(apart ? index : [part.material, part.variants, commands[0].primitive, format, attributeSets]);
+    const key = JSON.stringify(
+      apart ? index : [part.material, part.variants, commands[0].primitive, format, attributeSets],
+    );
     if (!alike.has(key)) alike.set(key, []);
     alike.get(key)?.push(part);
   });

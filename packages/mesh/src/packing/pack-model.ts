@@ -107,7 +107,9 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
     return goal === 'size' && compress ? smallestOrder(geometry) : optimizeOrder(geometry, { goal });
   };
 
-  const ownLevels = new Set(model.nodes.flatMap(({ mesh, lods }) => (lods ? [mesh, ...lods.map((level) => model.nodes[level].mesh)] : [])));
+  const ownLevels = new Set(
+    model.nodes.flatMap(({ mesh, lods }) => (lods ? [mesh, ...lods.map((level) => model.nodes[level].mesh)] : [])),
+  );
   const packed = new Map<MeshData, Map<string, MeshData>>();
   const meshes: ModelMesh[] = [];
   for (const [index, mesh] of model.meshes.entries()) {
@@ -115,7 +117,9 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
     for (const part of mesh.parts) {
       const wanted = enrichmentOf(part, mesh, model, ownLevels.has(index) ? { ...options, lods: false } : options);
       if (part.extensions && (wanted.lods || wanted.tangents)) {
-        warn(`a part with ${Object.keys(part.extensions)} keeps its vertices, so it gets no tangents or levels of detail.`);
+        warn(
+          `a part with ${Object.keys(part.extensions)} keeps its vertices, so it gets no tangents or levels of detail.`,
+        );
       }
       const key = JSON.stringify([grids?.[index], wanted, !part.extensions]);
       const byKey = packed.get(part.geometry) ?? new Map<string, MeshData>();

@@ -30,12 +30,14 @@ export function pruneAttributes(model: Model, warn: Warn): Model {
     });
     return { ...mesh, parts };
   });
-  if (dropped.size > 0) warn(`these attributes are pruned where no material or skin uses them: ${[...dropped].join(', ')}.`);
+  if (dropped.size > 0)
+    warn(`these attributes are pruned where no material or skin uses them: ${[...dropped].join(', ')}.`);
   return { ...model, meshes };
 }
 
 function readsTangents({ normalTexture, extensions = {} }: ModelMaterial): boolean {
-  const hasNormalMap = (extension: unknown): boolean => Object.keys(extension ?? {}).some((key) => /normalTexture$/i.test(key));
+  const hasNormalMap = (extension: unknown): boolean =>
+    Object.keys(extension ?? {}).some((key) => /normalTexture$/i.test(key));
   return !!normalTexture || 'KHR_materials_anisotropy' in extensions || Object.values(extensions).some(hasNormalMap);
 }
 

@@ -1,13 +1,14 @@
 // meshoptimizer's order for size is a heuristic, and the file's own is often better: a grid of quads that an exporter
 // wrote row by row, say. So each is tried.
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
+import { concat } from '../io/bytes.js';
 import { deflate } from '../io/deflate.js';
 import type { MeshData } from '../mesh.js';
 import { cacheMisses } from '../model/measure.js';
 import { optimizeOrder } from '../process/order.js';
 import { listsOf } from '../process/primitives.js';
 import { vertexCount } from '../vertex/attribute.js';
-import { concat, padded } from '../write/buffers.js';
+import { padded } from '../write/buffers.js';
 
 /** Below this many triangles there are only a few bytes to win. */
 const fewestTriangles = 500;

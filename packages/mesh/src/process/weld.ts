@@ -61,7 +61,10 @@ export function compactSparse(mesh: MeshData): MeshData {
   const order = Uint32Array.from(new Set(command.indices)).sort();
   const places = new Map<number, number>();
   order.forEach((vertex, place) => places.set(vertex, place));
-  const indices = narrowIndices(command.indices.map((vertex) => places.get(vertex) as number), order.length);
+  const indices = narrowIndices(
+    command.indices.map((vertex) => places.get(vertex) as number),
+    order.length,
+  );
   return { ...gatherVertices(mesh, order), commands: [{ ...command, indices }] };
 }
 

@@ -30,7 +30,11 @@ export function writeClips(
 ): void {
   // Morph weights go with the mesh, which may have moved to a node of its own.
   const placeOf = (list: string, index: number, rest: string): number | undefined =>
-    list === 'nodes' ? (rest.startsWith('weights') ? holders : places)[index] : list === 'meshes' ? meshes[index]?.mesh : index;
+    list === 'nodes'
+      ? (rest.startsWith('weights') ? holders : places)[index]
+      : list === 'meshes'
+        ? meshes[index]?.mesh
+        : index;
   for (const clip of clips) {
     const [samplers, channels]: Json[][] = [[], []];
     const add = (keys: ModelKeys, values: Stored, kind: string, target: Json, extensions?: Json): void => {
@@ -41,7 +45,12 @@ export function writeClips(
         ...labelsOf(keys),
       });
       samplers.push({
-        input: draft.buffers.accessor(times, { use: 'data', kind: 'times', bounds: true, label: pieceOf(keys, 'input') }),
+        input: draft.buffers.accessor(times, {
+          use: 'data',
+          kind: 'times',
+          bounds: true,
+          label: pieceOf(keys, 'input'),
+        }),
         output: draft.buffers.accessor(values, { use: 'data', kind, label: pieceOf(keys, 'output') }),
         interpolation: unless(interpolations[keys.interpolation], 'LINEAR'),
         ...pieceOf(keys, 'sampler'),

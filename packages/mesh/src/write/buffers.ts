@@ -1,6 +1,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { ModelDetails, Property } from '../formats/gltf/annotations.js';
 import { componentTypes } from '../formats/gltf/names.js';
+import { concat } from '../io/bytes.js';
 import type { MeshAttribute } from '../mesh.js';
 import { rangeOf } from '../process/bounds.js';
 import { arrayLike } from '../vertex/attribute.js';
@@ -34,7 +35,10 @@ interface Stream {
   length: number;
 }
 
-const types = { 1: 'SCALAR', 2: 'VEC2', 3: 'VEC3', 4: 'VEC4', 9: 'MAT3', 16: 'MAT4' } as Record<number, GLTF.AccessorType>;
+const types = { 1: 'SCALAR', 2: 'VEC2', 3: 'VEC3', 4: 'VEC4', 9: 'MAT3', 16: 'MAT4' } as Record<
+  number,
+  GLTF.AccessorType
+>;
 const targets = { vertices: 34962, triangles: 34963, indices: 34963, data: undefined, image: undefined };
 
 /** Fills the places below a pinned accessor that nothing else takes. */
@@ -70,7 +74,8 @@ export class BufferWriter {
     const layout = [use, kind, data.constructor.name, size, shown, normalized, filter];
     const key = `${layout} ${hashOf(bytes)} ${label && JSON.stringify(label)}`;
     const same = this.#written.get(key);
-    if (same && same.bytes.length === bytes.length && same.bytes.every((byte, at) => byte === bytes[at])) return same.index;
+    if (same && same.bytes.length === bytes.length && same.bytes.every((byte, at) => byte === bytes[at]))
+      return same.index;
     while (this.#accessors[this.#nextAccessor]) this.#nextAccessor++;
     this.#accessors[this.#nextAccessor] = this.#describe(stored, bytes, options);
     this.#written.set(key, { index: this.#nextAccessor, bytes });
@@ -156,12 +161,6 @@ function hashOf(bytes: Uint8Array): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
   return hash;
-}
-
-export function concat(pieces: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
-  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
-  return whole;
 }
 
 const powersOfTwo = /* @__PURE__ */ Float64Array.from({ length: 256 }, (_, at) => 2 ** (at - 128));

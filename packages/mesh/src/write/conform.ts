@@ -35,7 +35,8 @@ export function conform(model: Model, warn: Warn): Model {
       const bySet = made.get(part.geometry) ?? [];
       made.set(part.geometry, bySet);
       bySet[lastSet + 1] ??= conformGeometry(linearizeColors(part.geometry), lastSet, warn);
-      if (bySet[lastSet + 1].length === 0) warn(`a part of the mesh ${mesh.name ? `"${mesh.name}"` : index} draws nothing, and is left out.`);
+      if (bySet[lastSet + 1].length === 0)
+        warn(`a part of the mesh ${mesh.name ? `"${mesh.name}"` : index} draws nothing, and is left out.`);
       return bySet[lastSet + 1].map((geometry) => ({ ...part, geometry }));
     });
     return { ...mesh, parts };
@@ -48,7 +49,8 @@ function warnOfMtl({ materials }: Model, warn: Warn): void {
     ...(phong?.specular.some(Boolean) ? ['Ks'] : []),
     ...Object.keys(details?.mtl ?? {}),
   ]);
-  if (statements.length > 0) warn(`glTF has no place for these of MTL, which are left out: ${[...new Set(statements)].join(', ')}.`);
+  if (statements.length > 0)
+    warn(`glTF has no place for these of MTL, which are left out: ${[...new Set(statements)].join(', ')}.`);
 }
 
 /** `usedSet` is the last set of uvs that a texture names. */

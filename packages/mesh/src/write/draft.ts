@@ -51,8 +51,9 @@ export function unless<T>(value: T, usual: unknown): T | undefined {
 
 /** The name, extensions and extras of a glTF object. `more` has the extensions that the writer makes itself. */
 export function labelsOf(source: (ModelAnnotations & Property) | undefined, more?: Json): Json {
-  const { name, extensions, extras } = source ?? {};
+  const { name, extensions, extras, details } = source ?? {};
   const all = { ...extensions, ...more };
+  for (const [key, labels] of Object.entries(details?.inner ?? {})) all[key] &&= { ...all[key], ...labels };
   const hasAny = Object.values(all).some((extension) => extension !== undefined);
   return { name: name || undefined, extensions: hasAny ? all : undefined, extras };
 }

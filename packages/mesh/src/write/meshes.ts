@@ -54,7 +54,11 @@ function writeLevels(draft: Draft, mesh: ModelMesh, finest: readonly Json[]): Wr
 
 function writePart(draft: Draft, part: ModelPart): Json {
   const { geometry, material } = part;
-  const mappings = part.variants?.map((each) => ({ material: each.material, variants: each.variants, ...labelsOf(each) }));
+  const mappings = part.variants?.map((each) => ({
+    material: each.material,
+    variants: each.variants,
+    ...labelsOf(each),
+  }));
   return {
     attributes: writeAttributes(draft, part, geometry.attributes, 0),
     ...writeCommand(draft, geometry, geometry.commands[0], pieceOf(part, 'indices')),
@@ -66,12 +70,22 @@ function writePart(draft: Draft, part: ModelPart): Json {
 }
 
 /** `set` is 0 for the part's own attributes, and counts its morph targets from 1. */
-function writeAttributes(draft: Draft, part: ModelPart, attributes: Readonly<Record<string, Stored>>, set: number): Json {
+function writeAttributes(
+  draft: Draft,
+  part: ModelPart,
+  attributes: Readonly<Record<string, Stored>>,
+  set: number,
+): Json {
   const entries = Object.entries(attributes).map(([name, stored]) => {
     const floats = stored.data instanceof Float32Array || stored.filter === 'EXPONENTIAL';
     if (!floats && /^(position|normal|tangent)$/.test(name)) draft.required.add('KHR_mesh_quantization');
     const kind = `${set ? 'delta' : 'base'} ${name}`;
-    const options = { use: 'vertices', kind, bounds: name === 'position', label: pieceOf(part, `${set} ${name}`) } as const;
+    const options = {
+      use: 'vertices',
+      kind,
+      bounds: name === 'position',
+      label: pieceOf(part, `${set} ${name}`),
+    } as const;
     return [pieceOf(part, `semantic ${name}`)?.name ?? semanticOf(name), draft.buffers.accessor(stored, options)];
   });
   return Object.fromEntries(entries);

@@ -42,7 +42,7 @@ export function writeNodes(
   const busy = busyNodes(model);
 
   const holders = model.nodes.map((node, index) => {
-    const { parent, mesh = -1, skin = -1, weights } = node;
+    const { parent, mesh = -1, skin = -1, weights, details } = node;
     if (parent !== undefined) adopt(parent, places[index]);
     const written = meshes[mesh];
     if (!written || instanceCount(node.instances) === 0) return places[index];
@@ -61,10 +61,10 @@ export function writeNodes(
     const holder = { ...drawing, mesh: written.mesh };
     // A transform or a level of detail needs a node that does nothing else.
     if (!busy[index] || (!written.transform && ids.length === 0)) {
-      Object.assign(nodes[index], holder, labelsOf(nodes[index], extensions));
+      Object.assign(nodes[index], holder, labelsOf({ ...nodes[index], details }, extensions));
       return places[index];
     }
-    const child = draft.add('nodes', { ...holder, ...labelsOf(undefined, extensions) });
+    const child = draft.add('nodes', { ...holder, ...labelsOf({ details }, extensions) });
     adopt(index, child);
     return child;
   });
@@ -81,7 +81,8 @@ export function writeNodes(
 function nodeOf(draft: Draft, node: ModelNode, places: readonly number[]): Json {
   const { translation, rotation, scale, camera, light, visible, lods } = node;
   const length = Math.hypot(...rotation);
-  const unit = Math.abs(length - 1) < 1e-6 ? rotation : length ? rotation.map((value) => value / length) : atRest.rotation;
+  const unit =
+    Math.abs(length - 1) < 1e-6 ? rotation : length ? rotation.map((value) => value / length) : atRest.rotation;
   return {
     ...labelsOf(node, {
       KHR_lights_punctual: light && { light: draft.share('lights', light) },

@@ -1,10 +1,11 @@
 import { detailsOf } from '../formats/gltf/annotations.js';
 import { binaryChunk, forEachExtension, glbMagic, jsonChunk } from '../formats/gltf/names.js';
+import { concat } from '../io/bytes.js';
 import type { MeshData } from '../mesh.js';
 import type { Model } from '../model.js';
 import { asModel } from '../model/create.js';
 import { writeClips, writeSkin, type StoreValues } from './animation.js';
-import { BufferWriter, concat, type Compress } from './buffers.js';
+import { BufferWriter, type Compress } from './buffers.js';
 import { conform } from './conform.js';
 import { Draft, inFileOrder, labelsOf, placesIn, unless } from './draft.js';
 import { writeMaterials } from './materials.js';
@@ -57,7 +58,12 @@ export function serialize(model: Model, options: { compress?: Compress; storeKey
   forEachExtension([asset, body], (name, holder) => holder[name] !== undefined && used.add(name));
   const needed = [...used].filter((name) => draft.required.has(name) || required.includes(name));
   const json = {
-    asset: { version: '2.0', generator: options.compress ? undefined : 'Biprism', copyright: model.copyright, ...asset },
+    asset: {
+      version: '2.0',
+      generator: options.compress ? undefined : 'Biprism',
+      copyright: model.copyright,
+      ...asset,
+    },
     extensionsUsed: unless([...used], []),
     extensionsRequired: unless(needed, []),
     ...body,

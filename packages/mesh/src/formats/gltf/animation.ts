@@ -2,6 +2,7 @@ import type { GLTF } from '@gltf-transform/core';
 import type { ModelChannel, ModelClip, ModelKeys, ModelMesh, ModelPointerChannel, ModelSkin } from '../../model.js';
 import { movePointer, splitPointer } from '../../model/pointers.js';
 import { toFloats } from '../../vertex/attribute.js';
+import type { Property } from './annotations.js';
 import type { GltfFile } from './container.js';
 import type { Context } from './context.js';
 import { interpolations, keyOf } from './names.js';
@@ -68,6 +69,10 @@ export function readClips(
       const size = isPlain && node !== undefined && { translation: 3, rotation: 4, scale: 3, weights: targets }[path];
       const members = list && (file.json as unknown as Record<string, unknown[] | undefined>)[list];
       if (size) {
+        const { extras, extensions } = (target.extensions?.[pointerName] ?? {}) as Property;
+        if (extras !== undefined || extensions) {
+          context.lost.add(`the pointer "${pointer}" becomes a plain channel, without the extras of its extension.`);
+        }
         channels.push({ node, path, ...readKeys(context, clip, index, path, size) });
       } else if (typeof pointer === 'string' && !isPlain && (!list || members?.[member ?? -1])) {
         const moved = movePointer(pointer, (list, member) => places[list]?.get(member));
@@ -78,17 +83,30 @@ export function readClips(
       }
     });
     const duration = [...channels, ...pointers].reduce((most, { times }) => Math.max(most, times[times.length - 1]), 0);
-    return { name: animation.name ?? '', duration, channels, ...(pointers.length > 0 && { pointers }), ...notes.of(animation) };
+    return {
+      name: animation.name ?? '',
+      duration,
+      channels,
+      ...(pointers.length > 0 && { pointers }),
+      ...notes.of(animation),
+    };
   });
 }
 
 /** Without a `size`, any number of values may make a key. */
-function readKeys({ file, accessors, notes }: Context, clip: number, index: number, what: string, size?: number): ModelKeys {
+function readKeys(
+  { file, accessors, notes }: Context,
+  clip: number,
+  index: number,
+  what: string,
+  size?: number,
+): ModelKeys {
   const { channels, samplers } = (file.json.animations as GLTF.IAnimation[])[clip];
   const channel = channels[index];
   const sampler = samplers[channel.sampler];
   const fail = (reason: string): never => file.fail(['animations', clip, 'channels', index], reason);
-  const interpolation = keyOf(interpolations, sampler.interpolation ?? 'LINEAR') ?? fail('has an unknown interpolation.');
+  const interpolation =
+    keyOf(interpolations, sampler.interpolation ?? 'LINEAR') ?? fail('has an unknown interpolation.');
   const [times, values] = [sampler.input, sampler.output].map((each) => toFloats(accessors.get(each)));
   const slots = times.length * (interpolation === 'cubic' ? 3 : 1);
   const needed = slots * (size ?? (Math.round(values.length / slots) || 1));

@@ -1,6 +1,7 @@
 // Names, extras and extensions. Whatever of them no reader takes is listed, so that the writer can say what is lost.
 import type { MeshAttribute } from '../../mesh.js';
 import type { ModelAnnotations, ModelTexture } from '../../model.js';
+import { dracoName } from './check-json.js';
 
 /** Any object of a glTF's JSON. */
 export interface Property {
@@ -20,7 +21,11 @@ export interface ModelDetails {
   readonly textures?: readonly ModelTexture[];
   /** With those, the data that they may own, which keeps its indices. */
   readonly pinned?: {
-    readonly accessors: readonly { readonly index: number; readonly values: MeshAttribute; readonly label?: Property }[];
+    readonly accessors: readonly {
+      readonly index: number;
+      readonly values: MeshAttribute;
+      readonly label?: Property;
+    }[];
     readonly views: readonly { readonly index: number; readonly bytes: Uint8Array }[];
   };
   readonly required?: readonly string[];
@@ -47,9 +52,11 @@ export class Annotations {
   /** `read` names the extensions that the caller turns into something else, and `pieces` become the `details`. */
   of(source: Property, read: readonly string[] = [], pieces?: Record<string, unknown>): ModelAnnotations {
     const { name, extras, extensions } = source;
-    const details = pieces && pruned(pieces);
-    if (name === undefined && extras === undefined && !extensions) return details ? { details } : {};
-    this.#taken.add(source);
+    if (name !== undefined || extras !== undefined || extensions) this.#taken.add(source);
+    const inner =
+      extensions && pruned(Object.fromEntries(read.map((key) => [key, this.#within(key, extensions[key])])));
+    const details = (pieces || inner) && pruned({ ...pieces, inner });
+    if (extras === undefined && !extensions) return details ? { details } : {};
     const others = Object.entries(extensions ?? {}).filter(([key]) => !read.includes(key));
     for (const [, value] of others) this.whole(value);
     return {
@@ -57,6 +64,11 @@ export class Annotations {
       ...(others.length > 0 && { extensions: Object.fromEntries(others) }),
       ...(details && { details }),
     };
+  }
+
+  /** The extras and extensions of an extension that is read. Draco's is never written again. */
+  #within(name: string, extension: unknown): Property | undefined {
+    return name === dracoName || typeof extension !== 'object' ? undefined : this.piece(extension ?? undefined);
   }
 
   /** For something that has no object of its own in a model. */

@@ -28,6 +28,9 @@ export async function decodeDraco(
   };
   const resources = Object.fromEntries(views.map((bytes, index) => [`${index}.bin`, bytes]));
   const document = await io.readJSON({ json: part, resources } as JSONDocument);
-  const arrays = document.getRoot().listAccessors().map((accessor) => accessor.getArray() as AttributeArray | null);
+  const arrays = document
+    .getRoot()
+    .listAccessors()
+    .map((accessor) => accessor.getArray() as AttributeArray | null);
   return new Map(arrays.flatMap((array, index) => (array?.length ? [[index, array]] : [])));
 }

@@ -30,7 +30,10 @@ export function checkRequired(file: GltfFile): void {
  * An extension that seems to count something else is taken out of the JSON. `shifted` matches the keys under which it
  * would count a list that has lost a member.
  */
-export function keepUnknownExtensions(context: Context, shifted: readonly RegExp[]): Pick<ModelDetails, 'unknown' | 'pinned'> {
+export function keepUnknownExtensions(
+  context: Context,
+  shifted: readonly RegExp[],
+): Pick<ModelDetails, 'unknown' | 'pinned'> {
   const { file, reading, accessors, notes } = context;
   const { json } = file;
   const holders = new Map<string, Record<string, unknown>[]>(json.extensionsUsed?.map((name) => [name, []]));

@@ -15,7 +15,8 @@ export function coarserNodes({ extensions }: GLTF.INode): number[] {
 export function ownLevels({ nodes = [], meshes = [] }: GLTF.IGLTF, node: GLTF.INode): Level[] | undefined {
   const ids = coarserNodes(node);
   if (ids.length === 0 || node.mesh === undefined) return undefined;
-  const positionsOf = (mesh: number): string => `${meshes[mesh].primitives.map(({ attributes }) => attributes.POSITION)}`;
+  const positionsOf = (mesh: number): string =>
+    `${meshes[mesh].primitives.map(({ attributes }) => attributes.POSITION)}`;
   const levels = ids.flatMap((id) => {
     const { mesh, extras } = nodes[id];
     const shares = mesh !== undefined && positionsOf(mesh) === positionsOf(node.mesh as number);

@@ -105,7 +105,9 @@ export class MaterialReader {
       lost.add(`texture ${source.index} keeps its best image and its last fallback, but not image ${other}.`);
     }
     const sampler = this.#json.samplers?.[texture?.sampler ?? -1];
-    const rest = Object.entries(source).filter(([key]) => !['index', 'texCoord', 'extras', 'extensions', strengthKey].includes(key));
+    const rest = Object.entries(source).filter(
+      ([key]) => !['index', 'texCoord', 'extras', 'extensions', strengthKey].includes(key),
+    );
     return {
       image,
       ...settingsOf(source, sampler),
@@ -119,7 +121,11 @@ export class MaterialReader {
   }
 }
 
-export async function readImages(json: GLTF.IGLTF, buffers: Uint8Array[], reading: Reading): Promise<(number | undefined)[]> {
+export async function readImages(
+  json: GLTF.IGLTF,
+  buffers: Uint8Array[],
+  reading: Reading,
+): Promise<(number | undefined)[]> {
   const { images = [], bufferViews = [] } = json;
   const contents = await Promise.all(
     images.map(({ bufferView, uri }) => {

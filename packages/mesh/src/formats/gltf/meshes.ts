@@ -140,7 +140,8 @@ class GeometryReader {
         const attribute = accessors.get(index);
         const fail = (reason: string): never => file.fail([...where, semantic], reason);
         if (accessors.count(index) !== vertices) fail(`has ${accessors.count(index)} values for ${vertices} vertices.`);
-        if (attribute.size > 4) fail(`has the type ${accessors.source(index).type}, which no vertex attribute may have.`);
+        if (attribute.size > 4)
+          fail(`has the type ${accessors.source(index).type}, which no vertex attribute may have.`);
         if (semantic === 'POSITION' && !this.#finite.has(index)) {
           if (!attribute.data.every(Number.isFinite)) fail('holds NaN or infinity.');
           this.#finite.add(index);
@@ -167,7 +168,10 @@ class GeometryReader {
     const { file, accessors } = this.#context;
     const primitive = primitives[source.mode ?? 4] ?? file.fail([...path, 'mode'], 'must be 0 to 6.');
     if (source.indices === undefined) return { primitive };
-    const [indices, vertices] = [accessors.get(source.indices).data as IndexArray, accessors.count(source.attributes.POSITION)];
+    const [indices, vertices] = [
+      accessors.get(source.indices).data as IndexArray,
+      accessors.count(source.attributes.POSITION),
+    ];
     if (![Uint8Array, Uint16Array, Uint32Array].some((Type) => indices instanceof Type)) {
       file.fail([...path, 'indices'], 'must be unsigned integers.');
     }

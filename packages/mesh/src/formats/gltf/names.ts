@@ -17,7 +17,15 @@ export const primitives: readonly Primitive[] = [
 /** By `componentType`, from 5120 on. */
 export const componentTypes = [Int8Array, Uint8Array, Int16Array, Uint16Array, Int32Array, Uint32Array, Float32Array];
 
-export const componentCounts: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
+export const componentCounts: Record<string, number> = {
+  SCALAR: 1,
+  VEC2: 2,
+  VEC3: 3,
+  VEC4: 4,
+  MAT2: 4,
+  MAT3: 9,
+  MAT4: 16,
+};
 
 export const wraps: Record<TextureWrap, number> = { repeat: 10497, clamp: 33071, mirror: 33648 };
 
@@ -81,7 +89,10 @@ export function instanceName(semantic: string): string {
 }
 
 /** Visits each extension at any depth of some JSON, with the `extensions` object that holds it. */
-export function forEachExtension(value: unknown, visit: (name: string, holder: Record<string, unknown>) => unknown): void {
+export function forEachExtension(
+  value: unknown,
+  visit: (name: string, holder: Record<string, unknown>) => unknown,
+): void {
   if (typeof value !== 'object' || value === null) return;
   for (const key in value) {
     const member = (value as Record<string, unknown>)[key];

@@ -76,7 +76,12 @@ function transformOf({ file, reading }: Context, source: GLTF.INode, index: numb
     // Finding a place takes a pass over the text, so only the first few get one.
     reading.warn(reason, reading.warnings.length < 5 ? file.placeOf(['nodes', index, 'matrix']) : {});
   }
-  const turn = [...quat.fromMat3([], units.flatMap((unit) => [...unit]))];
+  const turn = [
+    ...quat.fromMat3(
+      [],
+      units.flatMap((unit) => [...unit]),
+    ),
+  ];
   return {
     translation: [matrix[12], matrix[13], matrix[14]],
     rotation: turn.every(Number.isFinite) ? [turn[0], turn[1], turn[2], turn[3]] : atRest.rotation,

@@ -94,7 +94,7 @@ async function readModel(file: GltfFile, reading: Reading): Promise<Model> {
     lost: lossesOf(context, unknown ? [] : materialReader.unusedImages()),
   });
   await reading.progress(1);
-  return foldQuantisation({ ...model, ...(details && { details: { ...details } }) });
+  return foldQuantisation({ ...model, ...(details && { details: { ...model.details, ...details } }) });
 }
 
 type Json = Record<string, unknown>;
@@ -109,7 +109,9 @@ function placesOf(indices: readonly (number | undefined)[]): Map<number, number>
 function shiftedKeys({ file: { json }, reading }: Context, materials: MaterialReader): RegExp[] {
   const { images = [], meshes = [] } = json;
   const imagesStay = reading.images.filter(({ mimeType }) => isWritableImage(mimeType)).length === images.length;
-  const meshesStay = meshes.every(({ primitives }) => primitives.length > 0 && primitives.every(({ attributes }) => 'POSITION' in attributes));
+  const meshesStay = meshes.every(
+    ({ primitives }) => primitives.length > 0 && primitives.every(({ attributes }) => 'POSITION' in attributes),
+  );
   return [
     ...(imagesStay && materials.hasEveryTexture() ? [] : [/image|texture|^source$/i]),
     ...(meshesStay ? [] : [/mesh|primitive/i]),

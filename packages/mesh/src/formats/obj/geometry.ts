@@ -15,8 +15,10 @@ export class GeometryBuilder {
     this.#obj = obj;
     this.#table = new VertexTable(obj.positions.length / 3);
     // Colours come as 0…1 or as 0…255.
-    const colors = obj.colors.view();
+    let colors = obj.colors.view();
     const unit = colors.some((value) => value > 2) && colors.every((value) => !(value % 1)) ? 255 : 1;
+    if (obj.polypaint.count > 0) obj.polypaint.paint(obj.colors, obj.positions.length / 3, unit);
+    colors = obj.colors.view();
     const alphaUnit = colors.some((value, at) => at % 4 === 3 && value > 1) ? unit : 1;
     colors.forEach((value, at) => (colors[at] = Number.isNaN(value) ? 1 : value / (at % 4 === 3 ? alphaUnit : unit)));
     if (colors.length > 0) obj.colors.padTo((obj.positions.length / 3) * 4, 1);
@@ -82,7 +84,7 @@ export class GeometryBuilder {
       position: pick(obj.positions, 3, positions, 3),
       ...(hasAny(normals) && { normal: pick(obj.normals, 3, normals, 3) }),
       ...(hasAny(uvs) && { uv: pick(obj.uvs, 2, uvs, 2) }),
-      ...(obj.colors.length > 0 && { color: pick(obj.colors, 4, positions, obj.hasAlpha ? 4 : 3) }),
+      ...(obj.colors.length > 0 && { color: { ...pick(obj.colors, 4, positions, obj.hasAlpha ? 4 : 3), srgb: true } }),
     };
   }
 }

@@ -1,6 +1,8 @@
 import { Floats, Integers } from '../../io/growing.js';
 import { quote } from '../../io/mesh-error.js';
 import type { Scanner } from '../../io/scanner.js';
+import { withoutComment } from './comments.js';
+import { Polypaint } from './polypaint.js';
 
 export type ElementKind = 'face' | 'line' | 'point';
 
@@ -23,6 +25,8 @@ const ignored = new Set(
     .concat(' cstype deg bmat step parm trim hole scrv sp end con')
     .split(' '),
 );
+
+const indexKinds = ['vertex', 'texture coordinate', 'normal'];
 
 const SPACE = 32;
 const MINUS = 45;
@@ -47,18 +51,24 @@ export class ObjParser {
   readonly libraries = new Map<string, number>();
   readonly materials = new Map<string, number>();
   readonly skipped = new Map<string, number>();
+  /** What was read in spite of a fault, with the byte at which it first came. */
+  readonly faults = new Map<string, { readonly at: number; count: number }>();
+  readonly polypaint = new Polypaint();
   hasAlpha = false;
 
   readonly #scanner: Scanner;
-  /** Faces may come before their vertices, so only a second pass knows these, to find the line at fault. */
-  readonly #totals: readonly number[] | undefined;
+  /** Faces may come before their vertices, so only a second pass knows their number, to find the line at fault. */
+  readonly #vertexTotal: number | undefined;
   readonly #highest = new Float64Array(3);
+  readonly #highestAt = new Float64Array(3);
   #state = { object: '', group: '', material: undefined as string | undefined, smoothing: 0 };
   #run: Run | undefined;
+  /** How many elements came before the last `g`. */
+  #groupFrom = 0;
 
-  constructor(scanner: Scanner, totals?: readonly number[]) {
+  constructor(scanner: Scanner, vertexTotal?: number) {
     this.#scanner = scanner;
-    this.#totals = totals;
+    this.#vertexTotal = vertexTotal;
   }
 
   /** Reads whole statements until it has passed the byte `stop`. */
@@ -73,16 +83,26 @@ export class ObjParser {
       else if (scanner.take('vt')) this.#uv();
       else if (scanner.take('vn')) this.#normal();
       else if (letter !== 0x23) this.#statement();
+      else if (second === 0x4d) this.#comment();
       scanner.skipLine();
     }
   }
 
-  /** Call at the end. Fails at the first index that names something that the file does not have. */
+  /** Call at the end. A vertex that the file does not have is an error, and a uv or a normal is done without. */
   checkIndices(): void {
     const totals = [this.positions.length / 3, this.uvs.length / 2, this.normals.length / 3];
-    if (totals.every((total, kind) => this.#highest[kind] <= total)) return;
-    this.#scanner.at = 0;
-    new ObjParser(this.#scanner, totals).parseTo(Infinity);
+    if (this.#highest[0] > totals[0]) {
+      this.#scanner.at = 0;
+      new ObjParser(this.#scanner, totals[0]).parseTo(Infinity);
+    }
+    [this.cornerUvs, this.cornerNormals].forEach((corners, index) => {
+      const [kind, total] = [index + 1, totals[index + 1]];
+      if (this.#highest[kind] <= total) return;
+      const cause = `${indexKinds[kind]} ${this.#highest[kind]}, of ${total}, is not there`;
+      this.#fault(`${cause}. Corners that name a missing one are read without.`, this.#highestAt[kind]);
+      for (let at = 0; at < corners.length; at++) if (corners.data[at] >= total) corners.data[at] = -1;
+      if (total === 0) corners.length = 0;
+    });
   }
 
   #position(skip: number): void {
@@ -140,7 +160,12 @@ export class ObjParser {
     }
     const size = cornerPositions.length - firstCorner;
     if (size < (kind === 'face' ? 3 : kind === 'line' ? 2 : 1)) {
-      scanner.fail(`a ${kind} needs more than ${size} ${size === 1 ? 'vertex' : 'vertices'}.`);
+      for (const list of [cornerPositions, cornerUvs, cornerNormals]) {
+        while (list.length > firstCorner || list.data[list.length - 1] < 0) list.length--;
+      }
+      return this.#fault(
+        `a ${kind} with ${size} ${size === 1 ? 'vertex' : 'vertices'} draws nothing, and is left out.`,
+      );
     }
     if (this.#run?.kind !== kind) {
       this.#run = { kind, ...this.#state, firstElement: this.sizes.length, firstCorner, elements: 0 };
@@ -161,22 +186,46 @@ export class ObjParser {
     for (let byte = bytes[at] | 0; (byte - ZERO) >>> 0 < 10; byte = bytes[++at] | 0) value = value * 10 + (byte - ZERO);
     if (at === first) this.#badCorner(cornerStart);
     scanner.at = at;
-    if (backwards || value === 0 || this.#totals) return this.#unusualIndex(kind, backwards ? -value : value);
-    if (value > this.#highest[kind]) this.#highest[kind] = value;
-    return value - 1;
+    if (backwards || value === 0 || this.#vertexTotal !== undefined)
+      return this.#unusualIndex(kind, backwards ? -value : value);
+    if (value > this.#highest[kind]) {
+      this.#highest[kind] = value;
+      this.#highestAt[kind] = at;
+    }
+    return value > 0x7fffffff ? 0x7fffffff : value - 1;
   }
 
   #unusualIndex(kind: number, value: number): number {
-    const what = ['vertex', 'texture coordinate', 'normal'][kind];
+    const what = indexKinds[kind];
     const scanner = this.#scanner;
     // Some exporters write 0 for "no uv" or "no normal".
     if (value === 0) return kind > 0 ? -1 : scanner.fail('vertex 0 is not there: OBJ counts from 1.');
     if (value > 0) {
-      const total = this.#totals?.[kind] ?? value;
+      const total = kind === 0 ? (this.#vertexTotal ?? value) : value;
       return value <= total ? value - 1 : scanner.fail(`${what} ${value}, of ${total}, is not there. Export it again.`);
     }
     const read = kind === 0 ? this.positions.length / 3 : kind === 1 ? this.uvs.length / 2 : this.normals.length / 3;
-    return read + value >= 0 ? read + value : scanner.fail(`${what} ${value}, of ${read} so far, is not there.`);
+    if (read + value >= 0) return read + value;
+    if (kind === 0) scanner.fail(`${what} ${value}, of ${read} so far, is not there.`);
+    this.#fault(`a corner counts back past the first ${what}, and is read without one.`);
+    return -1;
+  }
+
+  #fault(reason: string, at = this.#scanner.at): void {
+    const known = this.faults.get(reason);
+    if (known) known.count++;
+    else this.faults.set(reason, { at, count: 1 });
+  }
+
+  #comment(): void {
+    const scanner = this.#scanner;
+    scanner.at++;
+    if (
+      !scanner.take('mrgb') ||
+      this.polypaint.add(scanner.rest(2 ** 28).replace(/\s|#.*/g, ''), this.positions.length / 3)
+    )
+      return;
+    this.#fault('#MRGB needs eight hex digits for each vertex. The line is ignored.');
   }
 
   #badCorner(start: number): never {
@@ -202,10 +251,13 @@ export class ObjParser {
     }
     const state = this.#state;
     const rest = scanner.rest();
-    if (keyword === 'o') Object.assign(state, { object: rest, group: '' });
-    else if (keyword === 'g') state.group = rest;
+    const name = withoutComment(rest);
+    if (keyword === 'g') this.#groupFrom = this.sizes.length;
+    // A group that has nothing yet was meant for this object.
+    if (keyword === 'o') Object.assign(state, { object: name }, this.#groupFrom < this.sizes.length && { group: '' });
+    else if (keyword === 'g') state.group = name;
     else if (keyword === 's') state.smoothing = /^on\b/i.test(rest) ? 1 : parseInt(rest) | 0;
-    else if (keyword === 'usemtl') state.material = rest === '' || rest === '(null)' ? undefined : rest;
+    else if (keyword === 'usemtl') state.material = name === '' || name === '(null)' ? undefined : rest;
     else if (keyword === 'mtllib') remember(this.libraries, rest);
     else if (!ignored.has(keyword) && this.skipped.size < 5) remember(this.skipped, word);
     if (keyword === 'usemtl' && state.material) remember(this.materials, state.material);

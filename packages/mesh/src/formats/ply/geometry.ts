@@ -2,7 +2,7 @@ import { Integers } from '../../io/growing.js';
 import type { MeshAttribute, MeshData } from '../../mesh.js';
 import { commandsOf, join, listsOf, type Lists } from '../../process/primitives.js';
 import { triangulate } from '../../process/triangulate.js';
-import { withCornerAttribute } from '../../process/weld.js';
+import { compact, withCornerAttribute } from '../../process/weld.js';
 import { gather, mapValues, toFloats, vertexCount } from '../../vertex/attribute.js';
 import { fullIntensity, type Column, type Table } from './table.js';
 
@@ -52,7 +52,13 @@ export function pointCloud(attributes: MeshData['attributes']): MeshData {
   };
 }
 
-export function indexedMesh(attributes: MeshData['attributes'], tables: ReadonlyMap<string, Table>): MeshData {
+export interface IndexedMesh {
+  readonly mesh: MeshData;
+  /** Which of the header's texture files a triangle has, where faces say so. */
+  readonly textureOf?: (triangle: number) => number;
+}
+
+export function indexedMesh(attributes: MeshData['attributes'], tables: ReadonlyMap<string, Table>): IndexedMesh {
   const [faces = [], strips = [], edges = []] = ['face', 'tristrips', 'edge'].map((name) => tables.get(name));
   const polygons = indexList(faces);
   const texcoord = faces.find(({ name, lengthType }) => name === 'texcoord' && lengthType >= 0);
@@ -68,7 +74,7 @@ export function indexedMesh(attributes: MeshData['attributes'], tables: Readonly
     points: new Uint32Array(0),
   };
   mesh = { attributes, commands: commandsOf(lists, vertexCount(mesh)) };
-  if (!polygons || !byCorner) return mesh;
+  if (!polygons || !byCorner) return { mesh };
 
   const add = (name: string, size: number, valueAt: (corner: number, component: number) => number): void => {
     const values = new Float32Array((lists.triangles.length + lists.lines.length) * size);
@@ -92,8 +98,45 @@ export function indexedMesh(attributes: MeshData['attributes'], tables: Readonly
   if (faceColors) {
     const colors = toFloats(colorsOf(faceColors));
     add('color', faceColors.length, (corner, component) => colors[faceOf[corner] * faceColors.length + component]);
+    mesh = { ...mesh, attributes: { ...mesh.attributes, color: { ...mesh.attributes.color, srgb: true } } };
   }
-  return mesh;
+  const numbers = texcoord && faces.find(({ name, lengthType }) => name === 'texnumber' && lengthType < 0)?.floats.data;
+  if (!numbers) return { mesh };
+  return { mesh, textureOf: (triangle) => (3 * triangle < cut.length ? numbers[faceOf[cut[3 * triangle]]] : 0) };
+}
+
+/** The elements and properties that no mesh holds, as a header names them. */
+export function unreadProperties(tables: ReadonlyMap<string, Table>): string[] {
+  const faces = tables.get('face') ?? [];
+  const faceColors = findColumns(tables.get('vertex') ?? [], 'color') ? [] : (findColumns(faces, 'color') ?? []);
+  return [...tables].flatMap(([element, table]) => {
+    const isRead = (column: Column): boolean =>
+      column.lowestIndex !== undefined ||
+      (element === 'vertex' && column.lengthType < 0) ||
+      (element === 'face' && (/^tex(coord|number)$/.test(column.name) || faceColors.includes(column)));
+    const unread = table.filter((column) => column.floats.length > 0 && !isRead(column));
+    return unread.length > 0 && unread.length === table.length
+      ? element
+      : unread.map(({ name }) => `${element} ${name}`);
+  });
+}
+
+/** A part for each texture number. Lines stay with the first. */
+export function splitByTexture({ mesh, textureOf }: IndexedMesh): Map<number, MeshData> {
+  if (!textureOf) return new Map([[0, mesh]]);
+  const { triangles, lines, points } = listsOf(mesh);
+  const lists = new Map<number, Integers>();
+  for (let at = 0; at < triangles.length; at++) {
+    const number = textureOf(Math.floor(at / 3));
+    if (!lists.has(number)) lists.set(number, new Integers());
+    lists.get(number)?.push(triangles[at]);
+  }
+  if (lists.size < 2) return new Map([[textureOf(0), mesh]]);
+  return new Map(
+    [...lists].map(([number, list], at) => {
+      return [number, compact(mesh, { triangles: list.view(), lines: at === 0 ? lines : points, points })];
+    }),
+  );
 }
 
 export function indexList(table: Table): Column | undefined {
@@ -140,7 +183,8 @@ function interleave(columns: Table, keepNaN = false): MeshAttribute {
 
 function colorsOf(columns: Table): MeshAttribute {
   const { data, size } = interleave(columns);
-  if (columns.every(({ type }) => type === 1)) return { data: new Uint8Array(data), size, normalized: true };
+  if (columns.every(({ type }) => type === 1))
+    return { data: new Uint8Array(data), size, normalized: true, srgb: true };
   const units = [fullIntensity(columns.slice(0, 3)), fullIntensity(columns.slice(-1))];
-  return { data: data.map((value, at) => value / units[at % size === 3 ? 1 : 0]), size };
+  return { data: data.map((value, at) => value / units[at % size === 3 ? 1 : 0]), size, srgb: true };
 }

@@ -1,11 +1,20 @@
+import { listOf } from '../../io/mesh-error.js';
 import { warnOfLostPrecision } from '../../io/precision.js';
 import { Reading, type ReadOptions } from '../../io/reading.js';
 import { Scanner } from '../../io/scanner.js';
 import { narrowText, type FileData } from '../../io/text.js';
-import type { Model } from '../../model.js';
+import type { Model, ModelMaterial, ModelPart } from '../../model.js';
 import { flippedTexture, modelOf, plainMaterial } from '../../model/create.js';
 import { toFloats, vertexCount } from '../../vertex/attribute.js';
-import { findColumns, indexedMesh, indexList, pointCloud, vertexAttributes } from './geometry.js';
+import {
+  findColumns,
+  indexedMesh,
+  indexList,
+  pointCloud,
+  splitByTexture,
+  unreadProperties,
+  vertexAttributes,
+} from './geometry.js';
 import { readHeader } from './header.js';
 import { readTable, type Table } from './table.js';
 import { openValues } from './values.js';
@@ -43,18 +52,33 @@ export async function readPly(source: FileData, options: ReadOptions = {}): Prom
   const missing = vertex.count - vertexCount(cloud);
   if (missing > 0) {
     const reason = `${missing} of the ${vertex.count} vertices have a coordinate that is not a number`;
-    if (indexed.commands.length > 0 || missing === vertex.count) scanner.fail(`${reason}.`, vertex.at);
+    if (indexed.mesh.commands.length > 0 || missing === vertex.count) scanner.fail(`${reason}.`, vertex.at);
     reading.warn(`${reason}, and are left out.`);
   }
-  const geometry = indexed.commands.length > 0 ? indexed : cloud;
-  warnOfLostPrecision(toFloats(geometry.attributes.position), reading);
+  const whole = indexed.mesh.commands.length > 0 ? indexed : { mesh: cloud };
+  warnOfLostPrecision(toFloats(whole.mesh.attributes.position), reading);
+  const unread = unreadProperties(tables);
+  if (unread.length > 0) reading.warn(`a mesh has no place for these, which are left out: ${listOf(unread)}.`);
+  const short = indexList(tables.get('face') ?? [])
+    ?.lengths.view()
+    .reduce((sum, size) => sum + Number(size < 3), 0);
+  if (short)
+    reading.warn(`faces with fewer than 3 vertices draw nothing, and are left out: ${short} of ${face?.count}.`);
 
-  const [file, ...others] = geometry.attributes.uv ? header.textureFiles : [];
-  if (others.length > 0) reading.warn(`only the first of its ${others.length + 1} texture files is used.`);
-  const image = file ? await reading.image(file) : undefined;
-  const materials = image === undefined ? [] : [{ ...plainMaterial(''), baseColorTexture: flippedTexture(image) }];
+  const [parts, materials]: [ModelPart[], ModelMaterial[]] = [[], []];
+  const unused = new Set(header.textureFiles);
+  for (const [number, geometry] of [...splitByTexture(whole)].sort(([a], [b]) => a - b)) {
+    const file = geometry.attributes.uv && header.textureFiles[number];
+    const image = file ? await reading.image(file) : undefined;
+    if (number > 0 && !file)
+      reading.warn(`faces name texture ${number}, of ${header.textureFiles.length} (counted from 0), and get none.`);
+    unused.delete(file);
+    parts.push({ geometry, ...(image !== undefined && { material: materials.length }) });
+    if (image !== undefined) materials.push({ ...plainMaterial(''), baseColorTexture: flippedTexture(image) });
+  }
+  if (unused.size > 0)
+    reading.warn(`no face with uvs uses these texture files, which are left out: ${listOf([...unused])}.`);
   await reading.progress(1);
-  const parts = [{ geometry, ...(materials.length > 0 && { material: 0 }) }];
   return modelOf([{ name: '', parts }], {
     format: 'ply',
     materials,

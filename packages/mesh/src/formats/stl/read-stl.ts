@@ -8,6 +8,8 @@ import { modelOf } from '../../model/create.js';
 import { faceVector, lengthAt, normalizeAll } from '../../process/vectors.js';
 import { headerBytes, isAsciiStl, recordBytes } from './detect.js';
 
+const HASH = 35;
+
 /**
  * Reads STL, binary or ASCII, as unindexed triangles with a normal for each face. Each `solid` becomes a node.
  *
@@ -79,28 +81,54 @@ function readColors(bytes: Uint8Array, count: number): MeshAttribute | undefined
       data[face * 9 + at] = mark >= 0 ? (bits >> 15 ? bytes[mark + 6 + channel] : own) : bits >> 15 ? own : 255;
     }
   }
-  return { data, size: 3, normalized: true };
+  return { data, size: 3, normalized: true, srgb: true };
 }
 
 async function readAscii(reading: Reading): Promise<ModelMesh[]> {
   const scanner = new Scanner(narrowText(reading.bytes), reading.name);
   const meshes: ModelMesh[] = [];
+  let [positions, normals] = [new Floats(), new Floats()];
+  /** The name of the solid that is open. */
+  let name: string | undefined;
+  const close = (): void => {
+    if (positions.length > 0) meshes.push(solid(name ?? '', positions.view().slice(), normals.view()));
+    [positions, normals, name] = [new Floats(), new Floats(), undefined];
+  };
+  // Counting lines takes a pass over the text, so each kind of fault is told once.
+  const told = new Set<string>();
+  const warn = (reason: string): void => {
+    if (!told.has(reason)) reading.warn(reason, { line: scanner.lineAt() });
+    told.add(reason);
+  };
   while (scanner.nextWord()) {
-    if (meshes.length > 0 && !startsWith(scanner, 'solid')) {
-      reading.warn('the text after "endsolid" is ignored.', { line: scanner.lineAt() });
-      break;
+    if (startsWith(scanner, 'solid')) {
+      if (name !== undefined) warn('"solid" comes again before "endsolid".');
+      const earlier = positions.length > 0 ? '' : name;
+      close();
+      scanner.at += 'solid'.length;
+      name = readName(scanner) || (earlier ?? '');
+    } else if (startsWith(scanner, 'facet')) {
+      if (name === undefined) warn('there is no "solid" before this facet.');
+      name ??= '';
+      const start = scanner.at;
+      while (readFacets(scanner, positions, normals, scanner.at + sliceBytes)) {
+        await reading.progress(scanner.at / scanner.bytes.length);
+      }
+      if (scanner.at === start) scanner.expected('"facet"');
+    } else if (startsWith(scanner, 'endsolid') || scanner.take('end')) {
+      if (name === undefined) warn('there is no "solid" for this "endsolid".');
+      close();
+      scanner.skipLine();
+    } else if (!scanner.more()) scanner.skipLine();
+    else if (name !== undefined) scanner.expected('"facet" or "endsolid"');
+    else if (meshes.length === 0) scanner.expected('"solid"');
+    else {
+      warn('the text after "endsolid" is ignored.');
+      scanner.skipLine();
     }
-    if (!startsWith(scanner, 'solid')) scanner.expected('"solid"');
-    scanner.at += 'solid'.length;
-    const name = readName(scanner);
-    const [positions, normals] = [new Floats(), new Floats()];
-    while (readFacets(scanner, positions, normals, scanner.at + sliceBytes)) {
-      await reading.progress(scanner.at / scanner.bytes.length);
-    }
-    if (!startsWith(scanner, 'endsolid') && !scanner.take('end')) scanner.expected('"facet" or "endsolid"');
-    scanner.skipLine();
-    if (positions.length > 0) meshes.push(solid(name, positions.view().slice(), normals.view()));
   }
+  if (positions.length > 0) warn('the file ends without "endsolid", so it may be cut short.');
+  close();
   if (meshes.length === 0) scanner.fail('the file has no triangles.');
   scanner.warnOfGuessedNames(reading);
   return meshes;
@@ -123,7 +151,10 @@ function readName(scanner: Scanner): string {
 
 /** Returns true where it stopped at `stop`, and false at something that is no facet. */
 function readFacets(scanner: Scanner, positions: Floats, normals: Floats, stop: number): boolean {
-  const accept = (word: string): boolean => scanner.nextWord() && scanner.take(word);
+  const accept = (word: string): boolean => {
+    while (scanner.nextWord() && scanner.bytes[scanner.at] === HASH) scanner.skipLine();
+    return scanner.take(word);
+  };
   while (scanner.at < stop) {
     if (!accept('facet')) return false;
     const hasNormal = accept('normal') && scanner.more();
