@@ -1,5 +1,6 @@
 import { box3 } from '@biprism/math';
 import type { Model } from '@biprism/mesh';
+import { poseOf, shownNodes } from '@biprism/mesh/internal';
 import { BindPose } from './bind-pose.js';
 import { Clip, type AnimationClip, type Outline } from './clip.js';
 import { diagonal, Hull } from './hull.js';
@@ -25,16 +26,26 @@ export class AnimatedModel {
   readonly playable: readonly Clip[];
   /** @internal The nodes whose transform some clip changes. */
   readonly movedNodes: ReadonlySet<number>;
+  /** @internal What the clips' pointers change. */
+  readonly pointers: ReadonlySet<string>;
+  /** @internal By node, whether it is shown at rest. */
+  readonly shown: readonly boolean[];
+  /** @internal The nodes that have a camera, each with its matrix at rest. */
+  readonly cameras: ReadonlyMap<number, readonly number[]>;
   /** @internal The deformed parts that share their bounds: those of one node, and in one space. */
   readonly outlines: readonly (Outline & { readonly parts: readonly RigPart[] })[];
 
   /** @internal */
-  constructor(rig: Rig, bakeRate: number | undefined) {
+  constructor(rig: Rig, cameras: readonly number[], bakeRate: number | undefined) {
     this.source = rig.model;
     this.rig = rig;
     this.bindPose = new BindPose(rig);
     const channels = rig.model.clips.flatMap((clip) => clip.channels);
     this.movedNodes = new Set(channels.filter(({ path }) => path !== 'weights').map(({ node }) => node));
+    this.pointers = new Set(rig.model.clips.flatMap(({ pointers = [] }) => pointers.map(({ pointer }) => pointer)));
+    this.shown = shownNodes(rig.model, rig.scene);
+    const matrices = cameras.length > 0 ? poseOf(rig.model).matrices : [];
+    this.cameras = new Map(cameras.map((node) => [node, matrices[node]]));
     const groups = new Map<string, RigPart[]>();
     for (const part of this.bindPose.ranges.keys()) {
       const key = `${part.node} ${part.firstJoint}`;

@@ -1,12 +1,16 @@
 import { checkOptions, suggest } from '@biprism/device/backend';
 import { describeNode } from '../extension.js';
-import { Mesh, SceneNode, type NodeOptions } from '../index.js';
+import { SceneNode, type Camera, type Mesh, type NodeOptions } from '../index.js';
+import { addCamera } from '../loading/model-cameras.js';
+import { meshesOf } from '../loading/model-instances.js';
 import { AnimatedModel } from './animated-model.js';
 import type { AnimationClip } from './clip.js';
 import { EntityGeometries } from './entity-geometries.js';
 import { EntityNodes } from './entity-nodes.js';
+import { EntityPointers } from './entity-pointers.js';
 import { Layer } from './layer.js';
 import { Playback } from './playback.js';
+import type { RigPart } from './rig.js';
 import { keyAt } from './sample.js';
 
 /** What `play` takes. */
@@ -35,9 +39,12 @@ export class AnimatedNode extends SceneNode {
   readonly model: AnimatedModel;
   /** One for each part that the model draws. Another `Mesh` that is given the geometry of one shows the same pose. */
   readonly meshes: readonly Mesh[];
+  /** Those of the file, which follow the clips. */
+  readonly cameras: readonly Camera[];
   readonly #playback: Playback;
   readonly #geometries: EntityGeometries;
   readonly #nodes: EntityNodes;
+  readonly #pointers: EntityPointers | undefined;
 
   constructor(model: AnimatedModel, options?: NodeOptions) {
     super(options);
@@ -46,12 +53,23 @@ export class AnimatedNode extends SceneNode {
     this.#playback = new Playback(model.rig);
     this.#geometries = new EntityGeometries(model, this.#playback);
     this.#nodes = new EntityNodes(this, model, this.#playback);
-    const meshes = model.rig.parts.map((part) => {
-      const mesh = new Mesh(this.#geometries.byPart.get(part) ?? part.data, part.material, { name: part.name });
-      // A skinned mesh ignores the transform of its node.
-      return (part.firstJoint ? this : this.#nodes.get(part.node)).add(mesh);
-    });
-    this.meshes = Object.freeze(meshes);
+    const { nodes } = model.source;
+    const meshes = new Map<Mesh, RigPart>();
+    for (const part of model.rig.parts) {
+      const { data, material, name, node, firstJoint } = part;
+      for (const mesh of meshesOf(this.#geometries.byPart.get(part) ?? data, material, name, nodes[node].instances)) {
+        // A skinned mesh ignores the transform of its node.
+        (firstJoint ? this : this.#nodes.get(node)).add(mesh).visible = !firstJoint || model.shown[node];
+        meshes.set(mesh, part);
+      }
+    }
+    const cameras = new Map(
+      [...model.cameras].map(([node, matrix]) => [addCamera(this.#nodes.get(node), nodes[node], matrix), nodes[node]]),
+    );
+    this.meshes = Object.freeze([...meshes.keys()]);
+    this.cameras = Object.freeze([...cameras.keys()]);
+    if (model.pointers.size > 0)
+      this.#pointers = new EntityPointers(model, this.#playback, this.#nodes, meshes, cameras);
   }
 
   /** The clip that was last played, or `undefined` at rest. */
@@ -191,6 +209,19 @@ export class AnimatedNode extends SceneNode {
     return this.#changed();
   }
 
+  /**
+   * The present value of something that a clip changes through KHR_animation_pointer, for a light or a shader of your
+   * own. It is `undefined` while no clip sets it and the file states none.
+   *
+   * @example
+   * lamp.intensity = sign.getPointerValue('/extensions/KHR_lights_punctual/lights/0/intensity')?.[0] ?? 1;
+   */
+  getPointerValue(pointer: string): number[] | undefined {
+    const { pointers } = this.model;
+    if (!pointers.has(pointer)) this.#fail(`no clip has the pointer "${pointer}". ${suggest(`${pointer}`, pointers)}`);
+    return this.#pointers?.value(pointer);
+  }
+
   /** @internal */
   override get [Symbol.toStringTag](): string {
     return 'Animated node';
@@ -203,6 +234,7 @@ export class AnimatedNode extends SceneNode {
   #changed(): this {
     this.#playback.revision.count++;
     this.#geometries.follow();
+    this.#pointers?.follow();
     this.#nodes.follow();
     return this;
   }

@@ -1,5 +1,5 @@
 import { box3 } from '@biprism/math';
-import type { ModelClip } from '@biprism/mesh';
+import type { ModelClip, ModelKeys } from '@biprism/mesh';
 import { sampleTracks, type Track } from '@biprism/mesh/internal';
 import { vec3 } from 'gl-matrix';
 import { ClipBounds } from './clip-bounds.js';
@@ -7,7 +7,7 @@ import type { Hull } from './hull.js';
 import { Layer } from './layer.js';
 import { writePalette } from './palette.js';
 import type { Rig } from './rig.js';
-import { trackOf } from './sample.js';
+import { trackOf, weightTrackOf } from './sample.js';
 
 /** One of a model's animations. */
 export interface AnimationClip {
@@ -37,6 +37,7 @@ const layerAt = (time: number): Layer => Object.assign(new Layer(undefined), { t
 export class Clip {
   readonly info: AnimationClip;
   readonly tracks: readonly Track[];
+  readonly pointers: ReadonlyMap<string, ModelKeys>;
   readonly #rig: Rig;
   readonly #outlines: readonly Outline[];
   /** How many steps lie between the baked frames. 0 if it is not baked. */
@@ -46,10 +47,15 @@ export class Clip {
   #bounds: ClipBounds[] | undefined;
 
   constructor(rig: Rig, outlines: readonly Outline[], source: ModelClip, index: number, bakeRate = 0) {
-    const { name, duration, channels } = source;
-    const keyTimes = [...new Set([...new Set(channels.map(({ times }) => times))].flatMap((times) => [...times]))];
+    const { name, duration, channels, pointers = [] } = source;
+    const lists = new Set([...channels, ...pointers].map(({ times }) => times));
+    const keyTimes = [...new Set([...lists].flatMap((times) => [...times]))];
     this.info = Object.freeze({ name, index, duration, keyTimes: Object.freeze(keyTimes.sort((a, b) => a - b)) });
-    this.tracks = channels.map((channel) => trackOf(rig, channel));
+    this.tracks = [
+      ...channels.map((channel) => trackOf(rig, channel)),
+      ...pointers.flatMap((channel) => weightTrackOf(rig, channel) ?? []),
+    ];
+    this.pointers = new Map(pointers.map((channel) => [channel.pointer, channel]));
     this.#rig = rig;
     this.#outlines = outlines;
     // A duration is a rounded float, which must not add a frame.

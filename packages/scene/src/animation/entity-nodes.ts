@@ -26,8 +26,8 @@ export class EntityNodes {
     for (; above !== undefined && !this.#nodes.has(above); above = nodes[above].parent) missing.push(above);
     let node = above === undefined ? this.root : this.#nodes.get(above)!;
     for (const index of missing.reverse()) {
-      const { name, translation: position, rotation, scale } = nodes[index];
-      this.#nodes.set(index, (node = node.add(new SceneNode({ name, position, rotation, scale }))));
+      const { name, translation: position, rotation, scale, visible } = nodes[index];
+      this.#nodes.set(index, (node = node.add(new SceneNode({ name, position, rotation, scale, visible }))));
       if (!this.model.movedNodes.has(index)) continue;
       this.#moved.push({ index, node });
       (this.#marks ??= new Uint8Array(nodes.length))[index] = 1;

@@ -1,9 +1,10 @@
 import { fail } from '@biprism/device/backend';
-import type { Model } from '@biprism/mesh';
+import type { Model, ModelPart } from '@biprism/mesh';
 import { limitWeights } from '@biprism/mesh/internal';
 import { loadModel, type LoadOptions } from '@biprism/mesh/load';
 import { compileAhead } from '../loading/compile-ahead.js';
-import { prepareParts, type ModelNodeOptions } from '../loading/model-parts.js';
+import { cameraNodes } from '../loading/model-cameras.js';
+import { PartMaker, type ModelNodeOptions, type ReadyPart } from '../loading/model-parts.js';
 import { AnimatedModel } from './animated-model.js';
 import { AnimatedNode } from './animated-node.js';
 import { checkIsModel, checkModel } from './check-model.js';
@@ -36,12 +37,14 @@ export async function createAnimatedModel(model: Model, options: AnimatedModelOp
   checkIsModel(model);
   const limited = limitWeights(model);
   checkModel(limited);
-  for (const warning of limited.warnings.slice(model.warnings.length)) console.warn(warning);
-  const parts = await prepareParts(limited, options);
-  for (const [part, { data, material }] of parts) {
-    if (data !== part.geometry) parts.set(part, { data: withMorphedNormals(data), material });
-  }
-  const animated = new AnimatedModel(new Rig(limited, parts), bakeRate);
+  const { onWarning = console.warn } = options;
+  for (const warning of limited.warnings.slice(model.warnings.length)) onWarning(warning);
+  const warnings = [...limited.warnings];
+  const source = { ...limited, warnings };
+  const maker = new PartMaker(source, { ...options, onWarning: (text) => (warnings.push(text), onWarning(text)) });
+  const parts = await prepareParts(source, maker, options);
+  const cameras = cameraNodes(source.nodes, maker.inScene, maker.warn);
+  const animated = new AnimatedModel(new Rig(source, parts, options.modelScene), cameras, bakeRate);
   if (options.renderer) await compileAhead(new AnimatedNode(animated), options);
   options.signal?.throwIfAborted();
   return animated;
@@ -55,8 +58,28 @@ export async function createAnimatedModel(model: Model, options: AnimatedModelOp
  */
 export async function loadAnimatedModel(
   source: string | URL | Blob | ArrayLike<File>,
-  { material, bakeRate, renderer, scene, ...options }: LoadAnimatedModelOptions = {},
+  options: LoadAnimatedModelOptions = {},
 ): Promise<AnimatedModel> {
   const model = await loadModel(source, options);
-  return createAnimatedModel(model, { material, bakeRate, renderer, scene, signal: options.signal });
+  return createAnimatedModel(model, options);
+}
+
+async function prepareParts(
+  model: Model,
+  maker: PartMaker,
+  options: ModelNodeOptions,
+): Promise<Map<ModelPart, ReadyPart>> {
+  const variant = maker.findVariant(options.variant);
+  const parts = new Map<ModelPart, ReadyPart>();
+  for (const [node, { mesh = -1 }] of model.nodes.entries()) {
+    for (const part of (maker.inScene[node] && model.meshes[mesh]?.parts) || []) {
+      if (parts.has(part)) continue;
+      options.signal?.throwIfAborted();
+      const ready = await maker.make(part, variant);
+      const hasNewNormals = ready.data.attributes.normal && !part.geometry.attributes.normal;
+      parts.set(part, hasNewNormals ? { ...ready, data: withMorphedNormals(ready.data) } : ready);
+    }
+  }
+  options.signal?.throwIfAborted();
+  return parts;
 }

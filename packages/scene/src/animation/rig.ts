@@ -1,4 +1,5 @@
 import type { MeshData, Model } from '@biprism/mesh';
+import { nodesInScene } from '@biprism/mesh/internal';
 import type { ReadyPart } from '../loading/model-parts.js';
 
 /** A pose is, for each node, a translation, a rotation and a scale; and then every morph weight. */
@@ -40,6 +41,7 @@ export class Rig {
   constructor(
     readonly model: Model,
     readyParts: ReadonlyMap<object, ReadyPart>,
+    readonly scene?: string | number,
   ) {
     const { nodes, meshes, skins } = model;
     const firstJoints = skins.map(({ joints }) => {
@@ -57,18 +59,20 @@ export class Rig {
 
     const weights: number[] = [];
     const mirrored: boolean[] = [];
+    const inScene = nodesInScene(model, scene);
     nodes.forEach(({ parent = -1, scale, mesh, skin, weights: atRest }, node) => {
       mirrored.push(scale[0] * scale[1] * scale[2] < 0 !== !!mirrored[parent]);
       let targets = 0;
       for (const part of mesh === undefined ? [] : meshes[mesh].parts) {
+        const own = part.geometry.targets?.length ?? 0;
+        targets = Math.max(targets, own);
+        if (!inScene[node]) continue;
         const ready = readyParts.get(part)!;
         const firstJoint = skin !== undefined && isSkinned(ready.data) ? firstJoints[skin] : 0;
-        const own = ready.data.targets?.length ?? 0;
         const deformed = !!ready.data.attributes.position?.data.length && firstJoint + own > 0;
         // glTF has a skinned mesh ignore its node's transform, except that a mirror turns its faces over.
         const data = firstJoint && mirrored[node] ? { ...ready.data, clockwise: !ready.data.clockwise } : ready.data;
         this.parts.push({ ...ready, data, name: meshes[mesh!].name, node, firstJoint, deformed });
-        targets = Math.max(targets, own);
       }
       for (let target = 0; target < targets; target++) weights.push(atRest?.[target] ?? 0);
       this.firstWeights.push(weights.length);

@@ -1,5 +1,5 @@
-import type { ModelChannel } from '@biprism/mesh';
-import { trackAt, turnToward, type Track } from '@biprism/mesh/internal';
+import type { ModelChannel, ModelPointerChannel } from '@biprism/mesh';
+import { nodeTargetOf, trackAt, turnToward, type Track } from '@biprism/mesh/internal';
 import { nodeLength, pathOffsets, type Rig } from './rig.js';
 
 export { keyAt, sampleTracks } from '@biprism/mesh/internal';
@@ -8,6 +8,14 @@ export function trackOf(rig: Rig, channel: ModelChannel): Track {
   const { node, path } = channel;
   const at = path === 'weights' ? rig.weightsAt + rig.firstWeights[node] : node * nodeLength + pathOffsets[path];
   return trackAt(at, channel);
+}
+
+/** For a pointer to one morph weight that is there. */
+export function weightTrackOf(rig: Rig, channel: ModelPointerChannel): Track | undefined {
+  const { node = 0, weight = Infinity } = nodeTargetOf(channel.pointer) ?? {};
+  const place = rig.firstWeights[node] + weight;
+  if (!(place < rig.firstWeights[node + 1])) return undefined;
+  return { ...trackAt(rig.weightsAt + place, { ...channel, node, path: 'weights' }), size: 1 };
 }
 
 /** Moves a pose a share of the way to another. */

@@ -1,9 +1,10 @@
-import { computeNormals } from '@biprism/mesh';
-import { attributeForInput } from '@biprism/mesh/internal';
+import { computeNormals, linearizeColors } from '@biprism/mesh';
+import { attributeForInput, findNamed, materialIn, nodesInScene } from '@biprism/mesh/internal';
 import type { MeshData, Model, ModelMaterial, ModelPart } from '@biprism/mesh';
-import type { Material } from '../index.js';
+import type { Material, UniformValues } from '../index.js';
 import type { CompileOptions } from './compile-ahead.js';
 import { textureLoader, type TextureLoader } from './model-textures.js';
+import { orStandIn, orWarning, type OptionalTextureLoader } from './missing-textures.js';
 
 /** Called once for each of a model's materials that is used, and with `undefined` for parts that have none. */
 export type MaterialFactory = (
@@ -15,52 +16,94 @@ export type MaterialFactory = (
 export interface ModelNodeOptions extends CompileOptions {
   /** One material for every part, or a function that makes them. Default: the nearest ready materials. */
   readonly material?: Material | MaterialFactory;
+  /** Which of the model's `scenes` to draw, by name or index. Default: the file's own choice. */
+  readonly modelScene?: string | number;
+  /** Which of the model's material `variants` to draw, by name or index. Default: none. */
+  readonly variant?: string | number;
+  /** Hears of what cannot be drawn, such as an image that does not decode. Default: `console.warn`. */
+  readonly onWarning?: (warning: string) => void;
   readonly signal?: AbortSignal;
 }
 
-/** What a `Mesh` needs of one of a model's parts. */
-export interface ReadyPart {
-  readonly data: MeshData;
+/** A material, as it was made for one of a model's. */
+export interface MadeMaterial {
   readonly material: Material;
+  /** Of a ready material: its uniforms for other values of the model's. */
+  readonly uniformsFor?: (source: ModelMaterial) => UniformValues;
+}
+
+/** What a `Mesh` needs of one of a model's parts. */
+export interface ReadyPart extends MadeMaterial {
+  readonly data: MeshData;
+  /** The index of the model's material. */
+  readonly source: number | undefined;
+}
+
+/** Makes a model's materials, and the geometry that each needs, once each. */
+export class PartMaker {
+  /** By node, whether it is in the chosen scene. */
+  readonly inScene: readonly boolean[];
+  readonly warn: (warning: string) => void;
+  readonly #model: Model;
+  readonly #options: ModelNodeOptions;
+  readonly #loadTexture: OptionalTextureLoader;
+  readonly #materials = new Map<string, Promise<MadeMaterial>>();
+  /** Without and with new normals. */
+  readonly #geometries = [new Map<MeshData, MeshData>(), new Map<MeshData, MeshData>()];
+  #ready: typeof import('../materials/model-material.js') | undefined;
+
+  constructor(model: Model, options: ModelNodeOptions) {
+    const { onWarning = console.warn } = options;
+    const told = new Set<string>();
+    this.inScene = nodesInScene(model, options.modelScene);
+    this.warn = (warning) => void (told.size < told.add(warning).size && onWarning(warning));
+    this.#model = model;
+    this.#options = options;
+    this.#loadTexture = orWarning(textureLoader(model, options), this.warn, options.signal);
+  }
+
+  findVariant(variant: string | number | undefined): number | undefined {
+    return variant === undefined ? undefined : findNamed(this.#model.variants ?? [], 'variant', variant);
+  }
+
+  /** `geometry` is the part's own, or that in some pose. */
+  async make(part: ModelPart, variant: number | undefined, geometry = part.geometry): Promise<ReadyPart> {
+    // A page that brings its own materials does not download the ready ones.
+    if (!this.#options.material) this.#ready ??= await import('../materials/model-material.js');
+    const source = materialIn(part, variant);
+    const key = `${source} ${this.#ready?.drawingKey(geometry)}`;
+    if (!this.#materials.has(key))
+      this.#materials.set(key, this.#material(this.#model.materials[source ?? -1], geometry));
+    const made = await this.#materials.get(key)!;
+    return { ...made, source, data: made.material ? this.#geometry(geometry, made.material) : geometry };
+  }
+
+  async #material(source: ModelMaterial | undefined, geometry: MeshData): Promise<MadeMaterial> {
+    const { material } = this.#options;
+    if (!material) return this.#ready!.modelMaterial(source, this.#loadTexture, geometry, this.warn);
+    if (typeof material !== 'function') return { material };
+    return { material: await material(source, orStandIn(this.#loadTexture, source)) };
+  }
+
+  #geometry(data: MeshData, material: Material): MeshData {
+    const lacking = lacksNormals(data, material);
+    const made = this.#geometries[Number(lacking)];
+    if (!made.has(data)) {
+      // glTF prescribes flat shading here.
+      const shaded = lacking ? computeNormals(data, this.#model.format === 'gltf' ? { creaseAngle: 0 } : {}) : data;
+      // A user's own shader gets the file's values.
+      made.set(data, this.#ready ? linearizeColors(shaded) : shaded);
+    }
+    return made.get(data)!;
+  }
 }
 
 /** Files often leave normals out. They are made only for a material that reads them. */
-function withNormals(data: MeshData, material: Material, { format }: Model): MeshData {
+function lacksNormals({ attributes }: MeshData, material: Material): boolean {
   const { attributes: mapped = {} } = material.settings;
-  const wanted = material.program.reflection.attributes.some(
+  // Attributes with a location bind by that, whatever they are called.
+  if (attributes.normal || Object.values(attributes).some(({ location }) => location !== undefined)) return false;
+  return material.program.reflection.attributes.some(
     ({ name }) => (mapped[name] ?? attributeForInput(name)) === 'normal',
   );
-  // Attributes with a location bind by that, whatever they are called.
-  const located = Object.values(data.attributes).some(({ location }) => location !== undefined);
-  if (!wanted || located || data.attributes.normal) return data;
-  // glTF prescribes flat shading here.
-  return computeNormals(data, format === 'gltf' ? { creaseAngle: 0 } : {});
-}
-
-/** Every part that one of the model's nodes draws. */
-export async function prepareParts(
-  model: Model,
-  { material, signal }: ModelNodeOptions,
-): Promise<Map<ModelPart, ReadyPart>> {
-  const loadTexture = textureLoader(model);
-  // A page that brings its own materials does not download the ready ones.
-  const ready = material ? undefined : await import('../materials/model-material.js');
-  const materials = new Map<string, Material>();
-  const parts = new Map<ModelPart, ReadyPart>();
-  for (const { mesh } of model.nodes) {
-    for (const part of mesh === undefined ? [] : model.meshes[mesh].parts) {
-      if (parts.has(part)) continue;
-      signal?.throwIfAborted();
-      const key = `${part.material} ${ready?.drawingKey(part.geometry)}`;
-      if (!materials.has(key)) {
-        const source = part.material === undefined ? undefined : model.materials[part.material];
-        if (ready) materials.set(key, await ready.modelMaterial(source, loadTexture, part.geometry));
-        else materials.set(key, typeof material === 'function' ? await material(source, loadTexture) : material!);
-      }
-      const made = materials.get(key)!;
-      parts.set(part, { data: made ? withNormals(part.geometry, made, model) : part.geometry, material: made });
-    }
-  }
-  signal?.throwIfAborted();
-  return parts;
 }

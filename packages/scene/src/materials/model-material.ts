@@ -1,13 +1,23 @@
 import type { MeshData, ModelMaterial, ModelTexture } from '@biprism/mesh';
-import type { Material, Texture } from '../index.js';
+import type { Material, Texture, UniformValues } from '../index.js';
 import { BlinnPhongMaterial, LambertMaterial, MetallicRoughnessMaterial, UnlitMaterial } from './plain.js';
 import { TexturedBlinnPhongMaterial, TexturedMetallicRoughnessMaterial, TexturedUnlitMaterial } from './textured.js';
+import { withExtensionsApplied } from './model-extensions.js';
+
+/** By the option of a ready material that takes it. */
+const mapKeys = {
+  map: 'baseColorTexture',
+  normalMap: 'normalTexture',
+  metallicRoughnessMap: 'metallicRoughnessTexture',
+  emissiveMap: 'emissiveTexture',
+  occlusionMap: 'occlusionTexture',
+} as const;
+type MapName = keyof typeof mapKeys;
 
 const uvName = ({ uvSet }: ModelTexture): string => `uv${uvSet || ''}`;
 
-function uvTransform({ transform }: ModelTexture): number[] | undefined {
-  if (!transform) return undefined;
-  const { offset, rotation, scale } = transform;
+function uvTransform(use: ModelTexture | undefined): number[] {
+  const { offset = [0, 0], rotation = 0, scale = [1, 1] } = use?.transform ?? {};
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
   return [cos * scale[0], -sin * scale[0], 0, sin * scale[1], cos * scale[1], 0, offset[0], offset[1], 1];
 }
@@ -24,62 +34,65 @@ export function drawingKey(geometry: MeshData): string {
   return `${names.sort()} ${canBeLit(geometry)}`;
 }
 
-/** The ready material that comes closest to a model's own, for a geometry. */
+/** The ready material that comes closest to a model's own, for a geometry, and its uniforms for other values. */
 export async function modelMaterial(
-  source: ModelMaterial | undefined,
-  load: (use: ModelTexture, options: { srgb: boolean }) => Promise<Texture>,
+  given: ModelMaterial | undefined,
+  load: (use: ModelTexture, options: { srgb: boolean }) => Promise<Texture | undefined>,
   geometry: MeshData,
-): Promise<Material> {
+  warn: (warning: string) => void,
+): Promise<{ material: Material; uniformsFor?: (source: ModelMaterial) => UniformValues }> {
   const vertexColors = !!geometry.attributes.color;
-  const lit = canBeLit(geometry) && !source?.unlit;
+  const lit = canBeLit(geometry) && !given?.unlit;
   // Mapping the inputs by name keeps a file's own attribute locations from deciding.
   const attributes = { position: 'position', ...(lit && { normal: 'normal' }) };
-  if (!source) return new (lit ? LambertMaterial : UnlitMaterial)({ vertexColors, attributes, cull: 'none' });
+  if (!given)
+    return { material: new (lit ? LambertMaterial : UnlitMaterial)({ vertexColors, attributes, cull: 'none' }) };
 
-  const { name, baseColor, alphaMode, phong, emissive, metallic, roughness } = source;
-  const surface = {
+  const source = withExtensionsApplied(given);
+  const { name, alphaMode, phong } = source;
+  const maps: Partial<Record<MapName, Texture>> = {};
+  // The shaders have one set of coordinates, which is that of the first map.
+  let main: (typeof mapKeys)[MapName] | undefined;
+  for (const option of lit ? (Object.keys(mapKeys) as MapName[]) : (['map'] as const)) {
+    const [use, first] = [source[mapKeys[option]], main && source[main]];
+    if (!use) continue;
+    const subject = `Material ${JSON.stringify(name)}: its ${mapKeys[option]}`;
+    if (!geometry.attributes[uvName(use)]) warn(`${subject} is not drawn on a mesh that has no "${uvName(use)}".`);
+    else if (first && first.uvSet !== use.uvSet)
+      warn(`${subject} is not drawn, as the ready materials read one set of uvs.`);
+    else maps[option] = await load(use, { srgb: option === 'map' || option === 'emissiveMap' });
+    if (!maps[option]) continue;
+    main ??= mapKeys[option];
+    if (first && `${uvTransform(first)}` !== `${uvTransform(use)}`)
+      warn(`${subject} takes the transform of its ${main}.`);
+  }
+
+  const textured = !!main || alphaMode === 'mask';
+  const glossy = phong && (Object.keys(maps) as MapName[]).every((option) => option === 'map' || !maps[option]);
+  const valuesOf = (now: ModelMaterial): UniformValues => ({
+    color: now.baseColor.slice(0, 3),
+    opacity: now.baseColor[3],
+    ...(main && { uvTransform: uvTransform(now[main]) }),
+    ...(alphaMode === 'mask' && { alphaCutoff: now.alphaCutoff }),
+    // Without its map, the whole surface would glow.
+    ...(lit && (maps.emissiveMap || !now.emissiveTexture) && { emissive: now.emissive }),
+    ...(lit && (glossy ? phong : { metallic: now.metallic, roughness: now.roughness })),
+    ...(maps.normalMap && { normalScale: now.normalTexture?.strength ?? 1 }),
+    ...(maps.occlusionMap && { occlusionStrength: now.occlusionTexture?.strength ?? 1 }),
+  });
+  const [Plain, Textured] = !lit
+    ? [UnlitMaterial, TexturedUnlitMaterial]
+    : glossy
+      ? [BlinnPhongMaterial, TexturedBlinnPhongMaterial]
+      : [MetallicRoughnessMaterial, TexturedMetallicRoughnessMaterial];
+  const material = new (textured ? Textured : Plain)({
     name,
     vertexColors,
-    attributes,
-    color: baseColor.slice(0, 3),
-    opacity: baseColor[3],
+    attributes: { ...attributes, ...(textured && { uv: main ? uvName(source[main]!) : [0, 0] }) },
     blend: alphaMode === 'blend' && 'alpha',
     cull: source.doubleSided ? 'none' : 'back',
-  } as const;
-
-  // The shaders have one set of coordinates, which is that of the first map here.
-  const { baseColorTexture, normalTexture, metallicRoughnessTexture, emissiveTexture, occlusionTexture } = source;
-  const details = lit ? [normalTexture, metallicRoughnessTexture, emissiveTexture, occlusionTexture] : [];
-  const main = [baseColorTexture, ...details].find((use) => use && geometry.attributes[uvName(use)]);
-  const texture = async (use: ModelTexture | undefined, srgb = false): Promise<Texture | undefined> =>
-    use && use.uvSet === main?.uvSet ? load(use, { srgb }) : undefined;
-
-  if (!main && alphaMode !== 'mask') {
-    if (!lit) return new UnlitMaterial(surface);
-    if (phong) return new BlinnPhongMaterial({ ...surface, ...phong, emissive });
-    return new MetallicRoughnessMaterial({ ...surface, emissive, metallic, roughness });
-  }
-  const mapped = {
-    ...surface,
-    attributes: { ...attributes, uv: main ? uvName(main) : [0, 0] },
-    map: await texture(baseColorTexture, true),
-    uvTransform: main && uvTransform(main),
-    alphaCutoff: alphaMode === 'mask' ? source.alphaCutoff : undefined,
-  };
-  if (!lit) return new TexturedUnlitMaterial(mapped);
-  if (phong && !details.some(Boolean)) return new TexturedBlinnPhongMaterial({ ...mapped, ...phong, emissive });
-  const emissiveMap = await texture(emissiveTexture, true);
-  return new TexturedMetallicRoughnessMaterial({
-    ...mapped,
-    metallic,
-    roughness,
-    // Without its map, the whole surface would glow.
-    emissive: emissiveTexture && !emissiveMap ? undefined : emissive,
-    emissiveMap,
-    metallicRoughnessMap: await texture(metallicRoughnessTexture),
-    normalMap: await texture(normalTexture),
-    normalScale: normalTexture?.strength,
-    occlusionMap: await texture(occlusionTexture),
-    occlusionStrength: occlusionTexture?.strength,
+    ...maps,
+    ...valuesOf(source),
   });
+  return { material, uniformsFor: (now) => valuesOf(withExtensionsApplied(now)) };
 }
