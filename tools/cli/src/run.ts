@@ -119,6 +119,13 @@ function defineProgram(setStatus: (status: number) => void): Command {
     .option('--lods', 'add levels of detail')
     .option('--tangents', 'add MikkTSpace tangents')
     .option('--keep-groups', 'keep OBJ groups and STL solids as named nodes, in a larger file')
+    .option('--prune', 'drop the attributes that no material or skin uses')
+    .addOption(
+      new Option('--mtl-colors <space>', "the space of an MTL's Kd, Ks and Ke (default: linear)").choices([
+        'linear',
+        'srgb',
+      ]),
+    )
     .option('--no-compress', 'leave out meshopt compression, for readers that lack it')
     .option('--no-quantize', 'keep every value as a full float')
     .option('--position-bits <n>', 'across the longest side of the bounding box (default: 14)', values.parseBits)

@@ -49,6 +49,17 @@ test('flags add levels and tangents, and turn compression off', () => {
   });
 });
 
+test('flags prune attributes, and take the colours of an MTL as sRGB', () => {
+  const { run, path } = workspace({
+    'ring.obj': `mtllib a.mtl\nusemtl m${ringObj()}`,
+    'a.mtl': 'newmtl m\nKd 0.5 0 1',
+  });
+  expect(run('pack ring.obj -o ring.glb --prune --mtl-colors srgb').stderr).toMatch(/pruned .*: uv\./);
+  const glb = readFileSync(path('ring.glb'), 'latin1');
+  expect(glb).toMatch(/"baseColorFactor":\[0\.214\d*,0,1,1\]/);
+  expect(glb).not.toContain('TEXCOORD');
+});
+
 test('one bad file does not stop the others, and a missing material is a warning', () => {
   const { run, list } = workspace({ 'a.obj': `${quad}f 1 2 9\n`, 'b.OBJ': `mtllib gone.mtl\nusemtl m\n${quad}` });
   const { status, stderr } = run('pack *.* -o out');

@@ -11,6 +11,7 @@ import {
   type DialectName,
   type Target,
 } from '@biprism/shader';
+import type { ReadOptions } from '@biprism/mesh/load';
 import type { PackOptions } from '@biprism/mesh/pack';
 import type { PackTexturesOptions } from '@biprism/mesh/textures';
 import type { Plugin, Rolldown, ViteDevServer } from 'vite';
@@ -41,8 +42,8 @@ export interface BiprismOptions {
   readonly minify?: boolean;
   /** Writes `lit.frag.d.ts` beside each imported `lit.frag`, with its uniforms and inputs. Default false. */
   readonly declarations?: boolean;
-  /** How imported meshes are packed. */
-  readonly meshes?: Omit<PackOptions, 'signal' | 'onProgress'>;
+  /** How imported meshes are read and packed. */
+  readonly meshes?: Omit<PackOptions, 'signal' | 'onProgress'> & Pick<ReadOptions, 'mtlColors'>;
   /** How the images of meshes, and those imported with `?texture`, are encoded. */
   readonly textures?: Omit<PackTexturesOptions, 'signal' | 'onProgress'>;
 }

@@ -1,4 +1,5 @@
 import { parse } from 'node:path';
+import type { ReadOptions } from '@biprism/mesh/load';
 import type { PackOptions } from '@biprism/mesh/pack';
 import type { PackTexturesOptions } from '@biprism/mesh/textures';
 import { noteOn, textureOptions, type Asset } from './image-module.js';
@@ -24,7 +25,7 @@ export function parseMeshId(id: string): MeshId | undefined {
 /** The readers and the packer load only in a build that has a mesh. */
 export async function packMesh(
   { path, options, query }: MeshId,
-  defaults: PackOptions | undefined,
+  defaults: (PackOptions & Pick<ReadOptions, 'mtlColors'>) | undefined,
   textureDefaults: PackTexturesOptions,
   onFile: (path: string) => void,
 ): Promise<Asset> {
@@ -33,7 +34,7 @@ export async function packMesh(
     import('@biprism/mesh/pack'),
     import('@biprism/mesh/textures'),
   ]);
-  const model = await loadModelFile(path, { onFile });
+  const model = await loadModelFile(path, { onFile, mtlColors: defaults?.mtlColors });
   const textures = await packTextures(model, textureOptions(query, textureDefaults));
   const { glb, warnings } = await packModel(textures.model, { ...defaults, ...options });
   return {

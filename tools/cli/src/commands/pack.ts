@@ -1,6 +1,6 @@
 import { extname, join, parse, resolve } from 'node:path';
 import { measureModel, type Model } from '@biprism/mesh';
-import { readModel } from '@biprism/mesh/load';
+import { readModel, type ReadOptions } from '@biprism/mesh/load';
 import { loadModelFile } from '@biprism/mesh/node';
 import { packModel, type PackedModel, type PackOptions } from '@biprism/mesh/pack';
 import { globSync, isDynamicPattern } from 'tinyglobby';
@@ -10,7 +10,7 @@ import { Progress } from '../pack/progress.js';
 import { packReport } from '../pack/report.js';
 import { encodeTextures, texturesReport, type PackedTextures, type TextureFlags } from '../pack/textures.js';
 
-interface PackFlags extends PackOptions, TextureFlags {
+interface PackFlags extends PackOptions, TextureFlags, Pick<ReadOptions, 'mtlColors'> {
   readonly output: string;
 }
 
@@ -40,6 +40,7 @@ async function packOne(input: string, output: string, flags: PackFlags): Promise
   let packed: PackedModel;
   try {
     model = await loadModelFile(input, {
+      mtlColors: flags.mtlColors,
       onFile: (path) => statOf(path)?.isFile() && sources.add(path),
       onProgress: ({ loaded, total = loaded }) => progress.show('reading', loaded / total),
     });

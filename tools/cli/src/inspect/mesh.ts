@@ -1,4 +1,5 @@
 import { measureModel } from '@biprism/mesh';
+import { instanceCount } from '@biprism/mesh/internal';
 import { loadModelFile } from '@biprism/mesh/node';
 import { withSlashes } from '../files.js';
 import { levelsOf } from '../levels-of-detail.js';
@@ -19,6 +20,11 @@ export async function inspectMesh(path: string, json: boolean): Promise<number> 
     materials: model.materials.map(({ name }) => name),
     images: model.images.map(({ name }) => name),
     animations: model.clips.map(({ name }) => name),
+    scenes: (model.scenes ?? []).map(({ name }) => name),
+    variants: (model.variants ?? []).map(({ name }) => name),
+    cameras: model.nodes.filter(({ camera }) => camera).length,
+    lights: model.nodes.filter(({ light }) => light).length,
+    instances: model.nodes.reduce((sum, { instances }) => sum + (instances ? instanceCount(instances) : 0), 0),
     joints: new Set(model.skins.flatMap(({ joints }) => joints)).size,
     morphTargets: model.meshes.reduce((sum, { parts }) => sum + (parts[0]?.geometry.targets?.length ?? 0), 0),
     lods: levelsOf(model),
@@ -53,6 +59,11 @@ export async function inspectMesh(path: string, json: boolean): Promise<number> 
       'animations',
       list(model.clips.map(({ name, duration }, index) => `${name || `#${index}`} (${figure(duration, 3)} s)`)),
     ],
+    ['scenes', facts.scenes.length > 1 ? list(facts.scenes) : ''],
+    ['variants', list(facts.variants)],
+    ['cameras', count(facts.cameras)],
+    ['lights', count(facts.lights)],
+    ['instances', count(facts.instances)],
     ['joints', count(facts.joints)],
     ['morph targets', count(facts.morphTargets)],
     ['levels of detail', list(facts.lods.map(({ triangles }) => `${whole(triangles)} triangles`))],
