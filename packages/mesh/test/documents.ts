@@ -171,7 +171,7 @@ export async function comparable(file: object | Uint8Array) {
   const root = (
     await io.readJSON({ json: { asset, buffers, bufferViews, accessors, images, extensionsUsed }, resources })
   ).getRoot();
-  const values = (index: number, map = (value: number, _axis: number) => value) => {
+  const values = (index: number, map: (value: number, axis: number) => number = (value) => value) => {
     const [accessor, { name, extras, extensions }] = [root.listAccessors()[index], json.accessors[index]];
     const rows = Array.from({ length: accessor.getCount() }, (_, at) => accessor.getElement(at, []));
     return {

@@ -2,6 +2,7 @@ import { computeNormals, linearizeColors } from '@biprism/mesh';
 import { attributeForInput, findNamed, materialIn, nodesInScene } from '@biprism/mesh/internal';
 import type { MeshData, Model, ModelMaterial, ModelPart } from '@biprism/mesh';
 import type { Material, UniformValues } from '../index.js';
+import type * as ReadyMaterials from '../materials/model-material.js';
 import type { CompileOptions } from './compile-ahead.js';
 import { textureLoader, type TextureLoader } from './model-textures.js';
 import { orStandIn, orWarning, type OptionalTextureLoader } from './missing-textures.js';
@@ -50,7 +51,7 @@ export class PartMaker {
   readonly #materials = new Map<string, Promise<MadeMaterial>>();
   /** Without and with new normals. */
   readonly #geometries = [new Map<MeshData, MeshData>(), new Map<MeshData, MeshData>()];
-  #ready: typeof import('../materials/model-material.js') | undefined;
+  #ready: typeof ReadyMaterials | undefined;
 
   constructor(model: Model, options: ModelNodeOptions) {
     const { onWarning = console.warn } = options;
