@@ -20,6 +20,20 @@ export function exponential(values: Float32Array, size: number, step: number): S
   return { data, size, filter: 'EXPONENTIAL' };
 }
 
+/** Like `exponential`, with a step that doubles outside 0…1, again outside −1…2 and so on, at most `doublings` times. */
+export function floating(values: Float32Array, size: number, step: number, doublings: number): Stored {
+  const stored = exponential(values, size, step);
+  const { data } = stored;
+  for (let at = 0; doublings > 0 && at < values.length; at++) {
+    const reach = Math.max(values[at], 1 - values[at]);
+    if (reach <= 1) continue;
+    const wanted = Math.log2(step) + Math.min(Math.ceil(Math.log2(reach)), doublings);
+    const power = Math.max(data[at] >> 24, wanted);
+    data[at] = (power << 24) | (Math.round(values[at] * 2 ** -power) & 0xffffff);
+  }
+  return stored;
+}
+
 /** Takes four floats for each direction. */
 export function octahedral(values: Float32Array, shown: number, bits: number): Stored {
   const { buffer } = MeshoptEncoder.encodeFilterOct(values, values.length / 4, bits > 8 ? 8 : 4, bits);

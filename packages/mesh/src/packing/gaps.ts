@@ -1,5 +1,6 @@
 // Finds surfaces that lie so close that rounding to the grid could make them meet: a decal on a wall, the two sides of
-// a thin sheet, a slit between tiles. Surfaces that touch or cross have no gap to keep.
+// a thin sheet, a slit between tiles. Surfaces that touch or cross have no gap to keep, and nor have
+// curved ones that come close in passing, as the folds of a sculpt do.
 import { vec3, type ReadonlyMat4 } from 'gl-matrix';
 import type { MeshData } from '../mesh.js';
 import { firstEqual } from '../process/weld.js';
@@ -22,6 +23,10 @@ const [margin, stepsAcross] = [1.5, 4];
 const reachInSteps = (margin * Math.sqrt(3)) / 2;
 /** Below these shares of a step and of the coordinates, a distance is an exporter's rounding. */
 const [leastOfStep, leastOfPlace] = [2 ** -9, 2 ** -19];
+/** A gap that varies by less than this share of itself across a triangle was made so. */
+const evenness = 1 / 256;
+/** So was any that lies under this share of a connected piece's area. */
+const leastCover = 0.1;
 /** Keeps the time linear where very many triangles lie on top of each other. */
 const mostNeighbors = 64;
 
@@ -39,10 +44,15 @@ class GapFinder {
   readonly #points: Float64Array;
   /** By vertex, whether an open edge ends there. */
   readonly #open: Uint8Array;
-  /** By triangle: where its three corners are in `points`, its surface, and its normal. */
+  /** By vertex, another of the same connected piece, as a union-find forest. */
+  readonly #pieces: Uint32Array;
+  /** By triangle: where its three corners are in `points`, its surface, its normal and its area. */
   readonly #corners: Uint32Array;
   readonly #owners: Uint32Array;
   readonly #normals: Float64Array;
+  readonly #areas: Float32Array;
+  /** By triangle, the narrowest uneven gap under it. */
+  readonly #uneven = new Map<number, { other: number; limit: number }>();
 
   constructor(surfaces: readonly Surface[]) {
     const total = (size: (geometry: MeshData) => number): number =>
@@ -50,10 +60,12 @@ class GapFinder {
     this.limits = new Float64Array(surfaces.length).fill(Infinity);
     this.#surfaces = surfaces;
     this.#open = new Uint8Array(total(vertexCount));
+    this.#pieces = new Uint32Array(this.#open.length);
     this.#points = new Float64Array(3 * this.#open.length);
     this.#corners = new Uint32Array(total(({ commands }) => commands[0].indices?.length ?? 0));
     this.#owners = new Uint32Array(this.#corners.length / 3);
     this.#normals = new Float64Array(this.#corners.length);
+    this.#areas = new Float32Array(this.#owners.length);
     let [first, corner] = [0, 0];
     surfaces.forEach(({ geometry, matrix: m }, owner) => {
       const [local, indices = []] = [toFloats(geometry.attributes.position), geometry.commands[0].indices];
@@ -63,7 +75,9 @@ class GapFinder {
             m[axis] * local[at] + m[4 + axis] * local[at + 1] + m[8 + axis] * local[at + 2] + m[12 + axis];
         }
       }
-      markOpen(this.#open, first / 3, local, indices);
+      const same = firstEqual([{ data: local, size: 3 }], local.length / 3);
+      markOpen(this.#open, first / 3, same, indices);
+      for (let vertex = 0; vertex < same.length; vertex++) this.#pieces[first / 3 + vertex] = first / 3 + same[vertex];
       this.#owners.fill(owner, corner / 3, (corner + indices.length) / 3);
       for (let at = 0; at < indices.length; at++) this.#corners[corner++] = first + 3 * indices[at];
       first += local.length;
@@ -110,6 +124,25 @@ class GapFinder {
         }
       }
     }
+    if (this.#uneven.size > 0) this.#weighUneven();
+  }
+
+  #weighUneven(): void {
+    const [corners, pieces] = [this.#corners, this.#pieces];
+    const pieceAt = (corner: number): number => {
+      let vertex = corners[corner] / 3;
+      while (pieces[vertex] !== vertex) vertex = pieces[vertex] = pieces[pieces[vertex]];
+      return vertex;
+    };
+    for (let corner = 0; corner < corners.length; corner++) {
+      if (corner % 3) pieces[pieceAt(corner)] = pieceAt(corner - 1);
+    }
+    const [whole, covered] = [new Float64Array(pieces.length), new Float64Array(pieces.length)];
+    for (let at = 0; at < corners.length; at += 3) whole[pieceAt(at)] += this.#areas[at / 3];
+    for (const at of this.#uneven.keys()) covered[pieceAt(at)] += this.#areas[at / 3];
+    for (const [at, { other, limit }] of this.#uneven) {
+      if (covered[pieceAt(at)] >= leastCover * whole[pieceAt(at)]) this.#keep(at, other, limit);
+    }
   }
 
   #findNormal(at: number): void {
@@ -119,6 +152,7 @@ class GapFinder {
     cross(w, u, v);
     // A triangle with no area gets NaN, which is parallel to nothing.
     const length = Math.sqrt(dot(w, 0, w, 0));
+    this.#areas[at / 3] = length / 2;
     for (let axis = 0; axis < 3; axis++) normals[at + axis] = w[axis] / length;
   }
 
@@ -140,7 +174,10 @@ class GapFinder {
       for (let axis = 0; axis < 3; axis++) v[axis] = middle[axis] - points[start + axis];
       if (dot(cross(w, u, v), 0, normals, other) < -1e-9 * dot(u, 0, u, 0)) return;
     }
-    this.#keep(at, other, gap, normals, other);
+    const limit = this.#limitFor(at, other, gap, normals, other);
+    if (high - low <= gap * evenness + this.#surfaces[this.#owners[at / 3]].step * leastOfStep)
+      this.#keep(at, other, limit);
+    else if (limit < (this.#uneven.get(at)?.limit ?? Infinity)) this.#uneven.set(at, { other, limit });
   }
 
   /** An open edge from `a` to `b`, with an open edge of another triangle beside it, on the side away from `inner`. */
@@ -160,12 +197,18 @@ class GapFinder {
       const [first, second] = [dot(outward, 0, points, c) - level, dot(outward, 0, points, d) - level];
       const gap = Math.min(first, second);
       const beyond = dot(outward, 0, points, corners[other + ((edge + 2) % 3)]) - level > gap;
-      if (gap > 0 && beyond && Math.abs(first - second) <= gap / 4) this.#keep(at, other, gap, outward, 0);
+      if (gap > 0 && beyond && Math.abs(first - second) <= gap / 4)
+        this.#keep(at, other, this.#limitFor(at, other, gap, outward, 0));
     }
   }
 
-  /** The gap lies along the direction at `from` in `directions`. */
-  #keep(at: number, other: number, gap: number, directions: Float64Array, from: number): void {
+  #keep(at: number, other: number, limit: number): void {
+    for (const owner of [this.#owners[at / 3], this.#owners[other / 3]])
+      this.limits[owner] = Math.min(this.limits[owner], limit);
+  }
+
+  /** The step that a gap needs. It lies along the direction at `from` in `directions`. */
+  #limitFor(at: number, other: number, gap: number, directions: Float64Array, from: number): number {
     const [first, second] = [this.#owners[at / 3], this.#owners[other / 3]];
     const step = (this.#surfaces[first].step + this.#surfaces[second].step) / 2;
     let [slant, place] = [0, 0];
@@ -178,14 +221,13 @@ class GapFinder {
       slant += Math.abs(directions[from + axis]);
       place += Math.abs(directions[from + axis]) * farthest;
     }
-    if (gap >= margin * step * slant || gap <= step * leastOfStep || gap <= place * leastOfPlace) return;
-    for (const owner of [first, second]) this.limits[owner] = Math.min(this.limits[owner], gap / (stepsAcross * slant));
+    const atRisk = gap < margin * step * slant && gap > step * leastOfStep && gap > place * leastOfPlace;
+    return atRisk ? gap / (stepsAcross * slant) : Infinity;
   }
 }
 
 /** Around a closed vertex, each neighbour is reached once and left once, so their numbers cancel. */
-function markOpen(open: Uint8Array, first: number, positions: Float32Array, indices: ArrayLike<number>): void {
-  const same = firstEqual([{ data: positions, size: 3 }], positions.length / 3);
+function markOpen(open: Uint8Array, first: number, same: Uint32Array, indices: ArrayLike<number>): void {
   const balance = new Int32Array(same.length);
   for (let at = 0; at < indices.length; at++) {
     const from = same[indices[at]];

@@ -9,15 +9,17 @@ import { optimizeOrder, type OrderOptions } from '../process/order.js';
 import { weld } from '../process/weld.js';
 import { toFloats, vertexCount } from '../vertex/attribute.js';
 import { largestDistance } from '../vertex/pack-vertices.js';
+import type { Compress } from '../write/buffers.js';
 import { conform, type Warn } from '../write/conform.js';
-import { serialize } from '../write/write-glb.js';
+import { draftOf, serialize } from '../write/write-glb.js';
 import { enrich, enrichmentOf, type Enrichment } from './enrich.js';
 import { decoded } from './filters.js';
+import { widthsForGzip } from './gzip-widths.js';
 import { chooseGrids, type Grid } from './grids.js';
 import { dropStillKeys, quantizeKeys, shortenNode } from './keys.js';
 import { mergeGroups, mergeParts } from './merge.js';
 import { pruneAttributes } from './prune.js';
-import { quantize } from './quantize.js';
+import { quantize, spareUvBitsOf } from './quantize.js';
 import { smallestOrder } from './smallest-order.js';
 
 export interface PackOptions {
@@ -27,7 +29,7 @@ export interface PackOptions {
   readonly quantize?: boolean;
   /** Bits across the longest side of the bounding box, 4 to 16, and more where a gap would close. Default 14. */
   readonly positionBits?: number;
-  /** Bits across one repeat of a texture, 4 to 16. Default 12. */
+  /** Bits across one repeat of a texture, 4 to 16. Default 12, and beyond the first repeat 10 to 12, by the images' size. */
   readonly uvBits?: number;
   /** Bits for normals and tangents, 4 to 16. Default 8. */
   readonly normalBits?: number;
@@ -75,6 +77,7 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
   const conformed = conform(options.prune ? pruneAttributes(given, warn) : given, warn);
   const model = joinParts(options.keepGroups ? conformed : mergeGroups(conformed, warn));
   const grids = options.quantize === false ? undefined : chooseGrids(model, positionBits);
+  const spareUvBits = options.uvBits === undefined ? spareUvBitsOf(model, uvBits) : 0;
   const errors = new Map<string, number>();
 
   const sizeOf = ({ geometry }: ModelPart): number => vertexCount(geometry);
@@ -95,7 +98,7 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
     await advance(sizeOf(part) * 0.3);
     if (grid) {
       const exact = geometry;
-      geometry = quantize(exact, grid, { fineColors, uvBits, normalBits, filters: compress });
+      geometry = quantize(exact, grid, { fineColors, uvBits, spareUvBits, normalBits, filters: compress });
       for (const [name, attribute] of Object.entries(exact.attributes)) {
         const error = largestDistance(toFloats(attribute), decoded(geometry.attributes[name]), attribute.size);
         errors.set(name, Math.max(errors.get(name) ?? 0, error));
@@ -131,21 +134,21 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
     }
     meshes.push({ ...mesh, parts });
   }
-  const glb = serialize(
-    {
-      ...model,
-      meshes,
-      nodes: grids ? model.nodes.map(shortenNode) : model.nodes,
-      clips: model.clips.map(dropStillKeys),
-    },
-    {
-      ...(compress && { compress: (...stream) => MeshoptEncoder.encodeGltfBuffer(...stream) }),
-      ...(compress && grids && { storeKeys: quantizeKeys }),
-    },
+  const nodes = grids ? model.nodes.map(shortenNode) : model.nodes;
+  const draft = draftOf(
+    { ...model, meshes, nodes, clips: model.clips.map(dropStillKeys) },
+    compress && grids ? quantizeKeys : undefined,
   );
+  if (compress) await draft.buffers.compress(encodeStream);
+  const glb = serialize(model, draft, compress ? undefined : 'Biprism');
   onProgress?.(1);
   return { glb, errors: Object.fromEntries(errors), warnings: [...warnings] };
 }
+
+const encodeStream: Compress = async (bytes, count, stride, mode) => {
+  const stream = MeshoptEncoder.encodeGltfBuffer(bytes, count, stride, mode);
+  return mode === 'ATTRIBUTES' ? widthsForGzip(stream, bytes, count, stride) : stream;
+};
 
 /** Points are left alone: to share their vertices would cost an index for each. */
 function mergeVertices(geometry: MeshData): MeshData {

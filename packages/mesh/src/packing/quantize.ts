@@ -1,17 +1,34 @@
+import { imageSize } from '../images/image-size.js';
 import type { MeshAttribute, MeshData } from '../mesh.js';
+import type { Model } from '../model.js';
 import { mapValues, toFloats } from '../vertex/attribute.js';
 import type { Stored } from '../write/buffers.js';
 import { skinningSets } from '../write/conform-skinning.js';
-import { exponential, octahedral } from './filters.js';
+import { exponential, floating, octahedral } from './filters.js';
 import type { Grid } from './grids.js';
 
 export interface Precision {
   /** Colours that were sRGB. In 8 bits of linear light, their dark shades would merge. */
   readonly fineColors: boolean;
   readonly uvBits: number;
+  /** How many of those a uv may lose beyond the first repeat. */
+  readonly spareUvBits: number;
   readonly normalBits: number;
   /** Whether the file is compressed, and so may use meshopt's filters. */
   readonly filters: boolean;
+}
+
+/** Up to two of `uvBits`, as long as a step stays within half a texel of every image. */
+export function spareUvBitsOf({ images }: Model, uvBits: number): number {
+  try {
+    const side = images.reduce(
+      (most, { data, mimeType }) => Math.max(most, ...(imageSize(data, mimeType) ?? [Infinity])),
+      1,
+    );
+    return Math.min(Math.max(uvBits - 1 - Math.ceil(Math.log2(side)), 0), 2);
+  } catch {
+    return 0;
+  }
 }
 
 /** Takes conformed geometry. The attributes of the result are `Stored`. */
@@ -28,7 +45,7 @@ export function quantize(geometry: MeshData, grid: Grid, precision: Precision): 
 }
 
 function quantizeAttribute(attribute: MeshAttribute, name: string, grid: Grid, precision: Precision): Stored {
-  const { fineColors, uvBits, normalBits, filters } = precision;
+  const { fineColors, uvBits, spareUvBits, normalBits, filters } = precision;
   const { size } = attribute;
   const values = toFloats(attribute);
   if (name === 'position') {
@@ -46,7 +63,7 @@ function quantizeAttribute(attribute: MeshAttribute, name: string, grid: Grid, p
   }
   // glTF can only rescale uvs through a texture, which a user's own shader would not see. So they keep their values.
   if (/^uv\d*$/.test(name)) {
-    if (filters) return exponential(values, size, 2 ** -uvBits);
+    if (filters) return floating(values, size, 2 ** -uvBits, spareUvBits);
     return values.every((value) => value >= 0 && value <= 1) ? normalized(values, size, Uint16Array, 65535) : attribute;
   }
   if (!/^color\d*$/.test(name)) return attribute;

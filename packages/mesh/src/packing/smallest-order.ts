@@ -1,29 +1,47 @@
-// meshoptimizer's order for size is a heuristic, and the file's own is often better: a grid of quads that an exporter
-// wrote row by row, say. So each is tried.
+// meshoptimizer's order for size is a heuristic whose result depends on where it starts, and the file's own may be
+// better still: a grid of quads that an exporter wrote row by row, say. So a few are tried.
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
 import { concat } from '../io/bytes.js';
 import { deflate } from '../io/deflate.js';
 import type { MeshData } from '../mesh.js';
 import { cacheMisses } from '../model/measure.js';
 import { optimizeOrder } from '../process/order.js';
-import { listsOf } from '../process/primitives.js';
+import { commandsOf, join, listsOf } from '../process/primitives.js';
 import { vertexCount } from '../vertex/attribute.js';
 import { padded } from '../write/buffers.js';
 
 /** Below this many triangles there are only a few bytes to win. */
 const fewestTriangles = 500;
-/** An order that runs the vertex shader more often than this for each triangle is not worth its size. */
-const mostMisses = 1.25;
+/** Above this many, the trials take seconds. */
+const mostTriangles = 300_000;
+/** Where else to start, as shares of the list of triangles. */
+const starts = [1 / 3, 2 / 3];
+/** An order that runs the vertex shader more than this many times as often as the sorted one is not worth its size. */
+const mostMisses = 1.02;
 
 /** Takes welded geometry whose attributes are ready to be written. */
 export async function smallestOrder(mesh: MeshData): Promise<MeshData> {
   const sorted = await optimizeOrder(mesh, { goal: 'size' });
   const { triangles } = listsOf(mesh);
-  if (triangles.length < 3 * fewestTriangles || mesh.lods) return sorted;
-  const misses = cacheMisses(triangles, vertexCount(mesh)).reduce((sum, count) => sum + count, 0);
-  if (misses > (mostMisses * triangles.length) / 3) return sorted;
-  const [own, other] = await Promise.all([mesh, sorted].map(compressedSize));
-  return own < other ? mesh : sorted;
+  const count = triangles.length / 3;
+  if (count < fewestTriangles || count > mostTriangles || mesh.lods) return sorted;
+  const others = [mesh];
+  for (const share of starts) {
+    const at = 3 * Math.floor(share * count);
+    const commands = commandsOf(
+      { triangles: join([triangles.subarray(at), triangles.subarray(0, at)]) },
+      vertexCount(mesh),
+    );
+    others.push(await optimizeOrder({ ...mesh, commands }, { goal: 'size' }));
+  }
+  const limit = mostMisses * missesOf(sorted);
+  const candidates = [sorted, ...others.filter((other) => missesOf(other) <= limit)];
+  const sizes = await Promise.all(candidates.map(compressedSize));
+  return candidates[sizes.indexOf(Math.min(...sizes))];
+}
+
+function missesOf(mesh: MeshData): number {
+  return cacheMisses(listsOf(mesh).triangles, vertexCount(mesh)).reduce((sum, count) => sum + count, 0);
 }
 
 async function compressedSize(mesh: MeshData): Promise<number> {

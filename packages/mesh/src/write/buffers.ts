@@ -16,7 +16,7 @@ export interface Stored extends MeshAttribute {
 }
 
 export type StreamMode = 'ATTRIBUTES' | 'TRIANGLES' | 'INDICES';
-export type Compress = (bytes: Uint8Array, count: number, stride: number, mode: StreamMode) => Uint8Array;
+export type Compress = (bytes: Uint8Array, count: number, stride: number, mode: StreamMode) => Promise<Uint8Array>;
 
 export interface AccessorOptions {
   readonly use: 'vertices' | 'triangles' | 'indices' | 'data';
@@ -33,6 +33,7 @@ interface Stream {
   readonly filter?: Stored['filter'];
   readonly pieces: Uint8Array[];
   length: number;
+  encoded?: Uint8Array;
 }
 
 const types = { 1: 'SCALAR', 2: 'VEC2', 3: 'VEC3', 4: 'VEC4', 9: 'MAT3', 16: 'MAT4' } as Record<
@@ -90,7 +91,18 @@ export class BufferWriter {
     return stream.view;
   }
 
-  finish(compress?: Compress): { bufferViews: GLTF.IBufferView[]; buffers: GLTF.IBuffer[]; binary: Uint8Array } {
+  /** Call it once all accessors are there. */
+  async compress(encode: Compress): Promise<void> {
+    for (const stream of this.#streams.values()) {
+      const { use, stride, filter, pieces, length } = stream;
+      if (use === 'image' || (use === 'data' && stride % 4 !== 0)) continue;
+      const encoded = await encode(concat(pieces), length / stride, stride, modeOf(use));
+      // The codec makes noise a little larger.
+      if (use !== 'data' || filter || encoded.length < length) stream.encoded = encoded;
+    }
+  }
+
+  finish(): { bufferViews: GLTF.IBufferView[]; buffers: GLTF.IBuffer[]; binary: Uint8Array } {
     const pieces: Uint8Array[] = [];
     let [end, decodedEnd] = [0, 0];
     const append = (bytes: Uint8Array): GLTF.IBufferView => {
@@ -101,18 +113,10 @@ export class BufferWriter {
     };
     const bufferViews = Array.from(this.#views, (stream: Stream | undefined) => {
       if (!stream) return { buffer: 0, byteLength: 1 };
-      const { use, stride, filter, pieces, length } = stream;
-      const bytes = concat(pieces);
+      const { use, stride, filter, pieces, length, encoded } = stream;
       const byteStride = use === 'vertices' ? stride : undefined;
-      const mode = use === 'triangles' ? 'TRIANGLES' : use === 'indices' ? 'INDICES' : 'ATTRIBUTES';
-      const count = length / stride;
-      const fits = use !== 'image' && (use !== 'data' || stride % 4 === 0);
-      const encoded = fits ? compress?.(bytes, count, stride, mode) : undefined;
-      // The codec makes noise a little larger.
-      if (!encoded || (use === 'data' && !filter && encoded.length >= length)) {
-        return { ...append(bytes), byteStride, target: targets[use] };
-      }
-      const packed = { ...append(encoded), byteStride: stride, mode, filter, count };
+      if (!encoded) return { ...append(concat(pieces)), byteStride, target: targets[use] };
+      const packed = { ...append(encoded), byteStride: stride, mode: modeOf(use), filter, count: length / stride };
       const place = { buffer: 1, byteOffset: decodedEnd || undefined, byteLength: length };
       decodedEnd += length + (-length & 3);
       return { ...place, byteStride, extensions: { EXT_meshopt_compression: packed } };
@@ -153,6 +157,9 @@ export class BufferWriter {
     return stream;
   }
 }
+
+const modeOf = (use: Stream['use']): StreamMode =>
+  use === 'triangles' ? 'TRIANGLES' : use === 'indices' ? 'INDICES' : 'ATTRIBUTES';
 
 const bytesOf = (data: Stored['data']): Uint8Array => new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
 

@@ -5,7 +5,7 @@ import type { MeshData } from '../mesh.js';
 import type { Model } from '../model.js';
 import { asModel } from '../model/create.js';
 import { writeClips, writeSkin, type StoreValues } from './animation.js';
-import { BufferWriter, type Compress } from './buffers.js';
+import { BufferWriter } from './buffers.js';
 import { conform } from './conform.js';
 import { Draft, inFileOrder, labelsOf, placesIn, unless } from './draft.js';
 import { writeMaterials } from './materials.js';
@@ -25,20 +25,26 @@ export interface GlbOptions {
  * await writeFile('ball.glb', writeGlb(sphere()));
  */
 export function writeGlb(source: Model | MeshData, { onWarning = () => {} }: GlbOptions = {}): Uint8Array {
-  return serialize(conform(asModel(source), onWarning));
+  const model = conform(asModel(source), onWarning);
+  return serialize(model, draftOf(model), 'Biprism');
 }
 
 /** Takes a conformed model, whose attributes may be quantised. */
-export function serialize(model: Model, options: { compress?: Compress; storeKeys?: StoreValues } = {}): Uint8Array {
-  const { asset, order, unknown = [], required = [], pinned } = detailsOf(model);
+export function draftOf(model: Model, storeKeys?: StoreValues): Draft {
+  const { order, pinned } = detailsOf(model);
   const draft = new Draft(new BufferWriter(pinned));
   writeMaterials(draft, model);
   const meshes = writeMeshes(draft, model);
   const skins = inFileOrder(model.skins, order?.skins);
   const nodes = writeNodes(draft, model, meshes, placesIn(skins));
   for (const skin of skins) writeSkin(draft, model.skins[skin], nodes);
-  writeClips(draft, model, nodes, meshes, options.storeKeys);
-  const { bufferViews, buffers, binary } = draft.buffers.finish(options.compress);
+  writeClips(draft, model, nodes, meshes, storeKeys);
+  return draft;
+}
+
+export function serialize(model: Model, draft: Draft, generator?: string): Uint8Array {
+  const { asset, unknown = [], required = [] } = detailsOf(model);
+  const { bufferViews, buffers, binary } = draft.buffers.finish();
   if (buffers.length > 1) draft.required.add('EXT_meshopt_compression');
 
   const lists = 'samplers images textures materials meshes skins animations cameras nodes scenes'.split(' ');
@@ -60,7 +66,7 @@ export function serialize(model: Model, options: { compress?: Compress; storeKey
   const json = {
     asset: {
       version: '2.0',
-      generator: options.compress ? undefined : 'Biprism',
+      generator,
       copyright: model.copyright,
       ...asset,
     },
