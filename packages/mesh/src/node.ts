@@ -34,16 +34,8 @@ export async function loadModelFile(file: string | URL, options: FileOptions = {
   return readModel(bytes, { readFile: readSideFile, decodeImage, ...options, name });
 }
 
-async function decodeImage({ data, mimeType }: ModelImage): Promise<Pixels> {
-  const { default: sharp } = await import('sharp').catch(() => {
-    throw new Error(`${mimeType} needs the package sharp: install it`);
-  });
-  const { info, data: pixels } = await sharp(data, { ignoreIcc: true })
-    .toColourspace('srgb')
-    .ensureAlpha()
-    .raw()
-    .toBuffer({ resolveWithObject: true });
-  return { width: info.width, height: info.height, data: pixels };
+async function decodeImage({ data }: ModelImage): Promise<Pixels> {
+  return (await import('./encoding/raster.js')).decodeRaster(data);
 }
 
 async function readWhole(path: string, name: string, options: FileOptions): Promise<Uint8Array | undefined> {

@@ -16,6 +16,7 @@ import { enrich, enrichmentOf, type Enrichment } from './enrich.js';
 import { decoded } from './filters.js';
 import { widthsForGzip } from './gzip-widths.js';
 import { chooseGrids, type Grid } from './grids.js';
+import { withoutTga } from './images.js';
 import { dropStillKeys, quantizeKeys, shortenNode } from './keys.js';
 import { mergeGroups, mergeParts } from './merge.js';
 import { pruneAttributes } from './prune.js';
@@ -72,7 +73,7 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
   await Promise.all([MeshoptEncoder.ready, MeshoptDecoder.ready]);
   const warnings = new Set<string>();
   const warn: Warn = (warning) => void warnings.add(warning);
-  const given = asModel(source);
+  const given = await withoutTga(asModel(source), warn);
   const fineColors = given.meshes.some(({ parts }) => parts.some(({ geometry }) => hasSrgb(geometry)));
   const conformed = conform(options.prune ? pruneAttributes(given, warn) : given, warn);
   const model = joinParts(options.keepGroups ? conformed : mergeGroups(conformed, warn));

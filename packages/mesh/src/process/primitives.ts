@@ -10,6 +10,9 @@ export interface Lists {
 
 export const listKinds = ['triangles', 'lines', 'points'] as const;
 
+/** Shared, as a model of many small parts spends much of its time on making typed arrays. */
+export const none = /* @__PURE__ */ new Uint32Array(0);
+
 export function sequence(count: number, first = 0): Uint32Array {
   const values = new Uint32Array(count);
   for (let index = 0; index < count; index++) values[index] = first + index;
@@ -33,7 +36,9 @@ function runsOf(command: MeshCommand, vertices: number): Uint32Array[] {
   const { indices, first = 0, baseVertex = 0, restart } = command;
   const count = command.count ?? (indices?.length ?? vertices) - first;
   if (!indices) return [sequence(count, first)];
-  const all = new Uint32Array(indices.subarray(first, first + count));
+  const all = new Uint32Array(
+    first === 0 && count === indices.length ? indices : indices.subarray(first, first + count),
+  );
   if (restart === undefined && baseVertex === 0) return [all];
   const runs: Uint32Array[] = [];
   let start = 0;
@@ -57,7 +62,7 @@ export function listsOf(mesh: MeshData, commands = mesh.commands): Lists {
     for (const run of runsOf(command, vertexCount(mesh))) found[kind].push(unroll(primitive, run));
   }
   const [triangles, lines, points] = listKinds.map((kind) =>
-    found[kind].length === 1 ? found[kind][0] : join(found[kind]),
+    found[kind].length > 1 ? join(found[kind]) : (found[kind][0] ?? none),
   );
   return { triangles, lines, points };
 }
@@ -70,7 +75,8 @@ export function commandsOf(lists: Partial<Lists>, vertices: number): MeshCommand
 }
 
 export function mapLists(lists: Lists, change: (list: Uint32Array) => Uint32Array): Lists {
-  return { triangles: change(lists.triangles), lines: change(lists.lines), points: change(lists.points) };
+  const [triangles, lines, points] = listKinds.map((kind) => (lists[kind].length > 0 ? change(lists[kind]) : none));
+  return { triangles, lines, points };
 }
 
 /** Turns triangles over, in place. */
@@ -85,8 +91,10 @@ export function reverseWinding(triangles: Uint32Array): void {
 function unroll(primitive: Primitive, run: Uint32Array): Uint32Array {
   const { length } = run;
   if (primitive === 'points') return run;
-  if (primitive === 'lines') return run.subarray(0, length - (length % 2));
-  if (primitive === 'triangles') return run.subarray(0, length - (length % 3));
+  if (primitive === 'lines' || primitive === 'triangles') {
+    const spare = length % (primitive === 'lines' ? 2 : 3);
+    return spare ? run.subarray(0, length - spare) : run;
+  }
   if (primitive === 'line-strip' || primitive === 'line-loop') {
     const list = new Uint32Array(length < 2 ? 0 : 2 * (primitive === 'line-loop' ? length : length - 1));
     for (let at = 0; at < list.length; at++) list[at] = run[((at + 1) >> 1) % length];

@@ -5,15 +5,13 @@ import type { MeshAttribute, MeshData } from '../mesh.js';
 import type { Model } from '../model.js';
 import { materialsOf } from '../model/select.js';
 import { linearizeColors } from '../process/colors.js';
-import { commandsOf, listKinds, listsOf, reverseWinding, sequence, type Lists } from '../process/primitives.js';
+import { commandsOf, listKinds, listsOf, none, reverseWinding, sequence, type Lists } from '../process/primitives.js';
 import { normalizeAll } from '../process/vectors.js';
 import { compact } from '../process/weld.js';
 import { floatAttribute, gather, mapValues, toFloats, vertexCount } from '../vertex/attribute.js';
 import { conformSkinning } from './conform-skinning.js';
 
 export type Warn = (warning: string) => void;
-
-const none = new Uint32Array(0);
 
 /** Afterwards each part has one indexed list of counter-clockwise triangles, lines or points, and tight attributes. Parts that shared their geometry still do. */
 export function conform(model: Model, warn: Warn): Model {

@@ -1,5 +1,5 @@
 import { extname, join, parse, resolve } from 'node:path';
-import { measureModel, type Model } from '@biprism/mesh';
+import { measureModel, type Model, type ModelMeasures } from '@biprism/mesh';
 import { readModel, type ReadOptions } from '@biprism/mesh/load';
 import { loadModelFile } from '@biprism/mesh/node';
 import { packModel, type PackedModel, type PackOptions } from '@biprism/mesh/pack';
@@ -33,6 +33,19 @@ export default async function pack(args: string[], flags: PackFlags): Promise<nu
 }
 
 async function packOne(input: string, output: string, flags: PackFlags): Promise<void> {
+  // The source model is gone by then, so that the two are never in memory together.
+  const { before, packed, textureTable } = await readAndPack(input, output, flags);
+  // Reading it back measures what was really written, and keeps a file that cannot be read off the disk.
+  const result = await readModel(packed.glb, { name: output });
+  writeFiles(new Map([[output, packed.glb]]));
+  console.log(`${withSlashes(input)} → ${withSlashes(output)}\n${packReport(before, packed, result)}${textureTable}`);
+}
+
+async function readAndPack(
+  input: string,
+  output: string,
+  flags: PackFlags,
+): Promise<{ before: ModelMeasures & { bytes: number }; packed: PackedModel; textureTable: string }> {
   const progress = new Progress(input);
   const sources = new Set<string>();
   let model: Model;
@@ -52,14 +65,8 @@ async function packOne(input: string, output: string, flags: PackFlags): Promise
   }
   for (const warning of model.warnings) console.error(`warning: ${warning}`);
   for (const warning of [...textures.warnings, ...packed.warnings]) console.error(`warning: ${input}: ${warning}`);
-  // Reading it back measures what was really written, and keeps a file that cannot be read off the disk.
-  const result = await readModel(packed.glb, { name: output });
-  writeFiles(new Map([[output, packed.glb]]));
   const bytes = [...sources].reduce((sum, path) => sum + (statOf(path)?.size ?? 0), 0);
-  const before = { ...measureModel(model), bytes };
-  console.log(
-    `${withSlashes(input)} → ${withSlashes(output)}\n${packReport(before, packed, result)}${texturesReport(textures)}`,
-  );
+  return { before: { ...measureModel(model), bytes }, packed, textureTable: texturesReport(textures) };
 }
 
 function expand(argument: string): string[] {
