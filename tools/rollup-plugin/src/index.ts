@@ -19,6 +19,7 @@ import { bundlerLog } from './bundler-log.js';
 import { writeDeclaration } from './declarations.js';
 import { hotModule } from './hot-module.js';
 import { packImageFile, parseImageId, type Asset } from './image-module.js';
+import { compileForThree } from './inline/compile-for-three.js';
 import { mayHoldInlineShaders } from './inline/scripts.js';
 import { packMesh, parseMeshId } from './mesh-module.js';
 import { RecordingHost } from './recording-host.js';
@@ -112,14 +113,18 @@ export default function biprism(options: BiprismOptions = {}): { name: string } 
       defines: { ...options.defines, ...shader.defines },
       dialect: options.dialect,
       prelude: options.prelude && resolve(root, options.prelude),
-      target: targets.find((target) => target === shader.target) ?? options.target,
+      target: targets.find((target) => target === shader.target) ?? (shader.isForThree ? undefined : options.target),
     };
     const files = partners.length > 0 ? [path, ...partners] : programFiles(path, settings);
-    const { program, standalone, diagnostics } = (await (compiler ??= createCompiler())).compile(files, settings);
+    const ready = await (compiler ??= createCompiler());
+    const { program, standalone, diagnostics } = shader.isForThree
+      ? compileForThree(ready, files, settings)
+      : ready.compile(files, settings);
 
     report(context, id, host, diagnostics);
     const compiled = (program ?? standalone)!;
-    if (options.declarations && partners.length === 0 && !overridesOptions(shader)) writeDeclaration(path, compiled);
+    if (options.declarations && partners.length === 0 && !overridesOptions({ ...shader, isForThree: false }))
+      writeDeclaration(path, compiled);
     const code = programModule(compiled, { minify: minifies(context) });
     return program && servesPage(context) ? hotModule(code) : code;
   }

@@ -13,12 +13,15 @@ export interface ShaderId {
   readonly defines: Defines;
   /** As the importer wrote it. */
   readonly target?: string;
+  /** A `GlslMaterial` takes it. */
+  readonly isForThree: boolean;
 }
 
 // Vite resolves an id again from its URL, without the importer, so a resolved id needs a key of its own.
 const partnerKey = 'stage-file';
 // It also decodes that URL in part, so a resolved macro is escaped with tildes.
 const macroKey = 'macro';
+const threeKey = 'for-three';
 const vitesOwn = ['raw', 'url', 'inline', 'no-inline'];
 
 export const isShaderPath = (path: string): boolean => stageOfPath(path) !== undefined || /\.glsl$/i.test(path);
@@ -65,26 +68,32 @@ export function parseShaderId(id: string): ShaderId | undefined {
     partners: query.getAll(partnerKey).map((partner) => resolve(dirname(path), partner)),
     defines: definesIn(query),
     target: query.get('target') ?? undefined,
+    isForThree: query.has(threeKey),
   };
 }
 
 /** Whether the import asks for other macros or another target than the plugin's options give. */
-export const overridesOptions = ({ defines, target }: ShaderId): boolean =>
-  target !== undefined || Object.keys(defines).length > 0;
+export const overridesOptions = ({ defines, target, isForThree }: ShaderId): boolean =>
+  isForThree || target !== undefined || Object.keys(defines).length > 0;
 
 const withQuery = (id: string, parts: readonly string[]): string =>
   parts.length > 0 ? `${id}${id.includes('?') ? '&' : '?'}${parts.join('&')}` : id;
 
 /** The import with these macros too, which win over its own. */
-export function withDefines(id: string, defines: Defines): string {
+function withDefines(id: string, defines: Defines): string {
   const escape = (text: string): string => encodeURIComponent(text).replaceAll('~', '%7E').replaceAll('%', '~');
   const macros = Object.entries(defines).map(([name, value]) => `${macroKey}=${escape(`${name}=${value}`)}`);
   return withQuery(id, macros.sort());
 }
 
+/** What a material imports in place of `id`, or of that and the `partner` that holds its other stage. */
+export const materialImport = (id: string, partner: string | undefined, defines: Defines): string =>
+  withDefines(withQuery(id, [...(partner ? [`with=${encodeURIComponent(partner)}`] : []), threeKey]), defines);
+
 /** The id of a program. It is the same from every importer. */
-export function programId({ path, partners, defines, target }: ShaderId): string {
+export function programId({ path, partners, defines, target, isForThree }: ShaderId): string {
   const names = partners.map((partner) => encodeURIComponent(normalizePath(relative(dirname(path), partner))));
   const parts = [...names.map((name) => `${partnerKey}=${name}`), ...(target ? [`target=${target}`] : [])];
+  if (isForThree) parts.push(threeKey);
   return withDefines(withQuery(path, parts), defines);
 }

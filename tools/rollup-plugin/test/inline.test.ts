@@ -109,6 +109,27 @@ test('what is known only at run time is left alone', async () => {
   ]);
 });
 
+test('two imported stages are linked, also when they show no sign of three.js or come as text', async () => {
+  const { linked, raw } = await built(
+    `import vertexShader from './sea/vertex.glsl';
+    import fragmentShader from './sea/fragment.glsl';
+    import text from './sand.frag?raw';
+    ${imports}
+    export const linked = new GlslMaterial({ vertexShader, side: 2, fragmentShader, defines: { N: 2 } });
+    export const raw = new GlslMaterial({ fragmentShader: text, vertexShader });`,
+    {
+      'sea/vertex.glsl': 'uniform float uSize; void main() { gl_Position = vec4(position * uSize, 1.0); }',
+      'sea/fragment.glsl': 'uniform vec4 uList[N]; void main() { gl_FragColor = uList[1]; }',
+      'sand.frag': paint('uSand'),
+    },
+  );
+  expect([own(linked), own(raw)]).toEqual([
+    ['uList', 'uSize'],
+    ['uSand', 'uSize'],
+  ]);
+  expect([linked.side, linked.vertexShader, raw.fragmentShader]).toEqual([2, undefined, undefined]);
+});
+
 test('a material’s defines reach the shader that it imports', async () => {
   const { two, five, bare, shared } = await built(
     `${imports}

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { CompiledProgram } from '@biprism/device';
-import type { CompileOptions, Compiler, CompileResult, Diagnostic } from '@biprism/shader';
+import type { CompileOptions, Compiler, Diagnostic } from '@biprism/shader';
+import { compileForThree } from './compile-for-three.js';
 import type { InlineMaterial } from './find-materials.js';
 import { placeInModule } from './places.js';
 
@@ -9,9 +10,6 @@ const defaults = {
   vertex: 'void main() { gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0); }',
   fragment: 'void main() { gl_FragColor = vec4(1.0, 0.0, 0.0, 1.0); }',
 };
-
-const errorCount = ({ diagnostics }: CompileResult): number =>
-  diagnostics.filter(({ severity }) => severity === 'error').length;
 
 /** Compiles the stages that a module holds. The diagnostics point into that module. */
 export function compileMaterial(
@@ -36,12 +34,7 @@ export function compileMaterial(
   const macros = Object.entries({ ...settings.defines, ...own }).filter(([name]) => own[name] !== false);
   const options = { ...settings, defines: Object.fromEntries(macros) };
 
-  // A RawShaderMaterial's source is plain GLSL. A ShaderMaterial's may show none of the signs of three.js.
-  let result = compiler.compile(files, options);
-  if (!result.program) {
-    const asThree = compiler.compile(files, { ...options, dialect: 'three' });
-    if (errorCount(asThree) < errorCount(result)) result = asThree;
-  }
+  const result = compileForThree(compiler, files, options);
   if (result.diagnostics.length === 0) return { program: result.program, diagnostics: [] };
 
   // Rollup's TypeScript plugin hands over JavaScript, whose lines are not the file's.

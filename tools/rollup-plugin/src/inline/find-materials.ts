@@ -24,10 +24,11 @@ export interface InlineMaterial {
   readonly defines: MaterialDefines;
 }
 
-/** A material whose `program` is a shader import, and which has `defines`. */
+/** A material whose `program` is a shader import, or whose two stages are. */
 export interface ImportingMaterial {
-  readonly property: t.ObjectProperty;
-  readonly declaration: t.ImportDeclaration;
+  readonly object: t.ObjectExpression;
+  /** In the order of the properties. */
+  readonly imports: readonly { readonly property: t.ObjectProperty; readonly declaration: t.ImportDeclaration }[];
   readonly defines: MaterialDefines;
 }
 
@@ -82,12 +83,15 @@ export class Materials {
     );
     const defines = this.definesOf(named('defines'), around);
     if (!defines) return;
-    if (program) {
-      if (!isMaterial || !t.isObjectProperty(program) || !Object.values(defines).some((one) => one !== false)) return;
-      const declaration = this.shaderImport({ node: withoutTypes(program.value), around });
-      if (declaration) this.importing.push({ property: program, declaration, defines });
-      return;
-    }
+    const sources = program ? [program] : given;
+    const imports = sources.flatMap((property) => {
+      if (!t.isObjectProperty(property)) return [];
+      const declaration = this.shaderImport({ node: withoutTypes(property.value), around });
+      return declaration ? { property, declaration } : [];
+    });
+    if (isMaterial && imports.length === sources.length && (program || new Set(given.map(keyOf)).size === 2))
+      this.importing.push({ object, imports, defines });
+    if (program) return;
     const stages = given.flatMap((property) => (t.isObjectProperty(property) && this.stageOf(property, around)) || []);
     const isKnown = stages.length === given.length && new Set(given.map(keyOf)).size === given.length;
     // A spread may bring the stage that is missing.
@@ -137,9 +141,14 @@ export class Materials {
 
   private shaderImport(value: Scoped): t.ImportDeclaration | undefined {
     const { declaration, specifier } = importOf(value) ?? {};
-    return t.isImportDefaultSpecifier(specifier) && parseShaderId(declaration!.source.value) ? declaration : undefined;
+    return t.isImportDefaultSpecifier(specifier) && parseShaderId(withoutRaw(declaration!.source.value))
+      ? declaration
+      : undefined;
   }
 }
+
+/** Without a plugin for GLSL, Vite gives a file's text for this query. */
+export const withoutRaw = (source: string): string => source.replace(/\?raw$/, '');
 
 function importOf({ node, around }: Scoped): { declaration: t.ImportDeclaration; specifier?: t.Node } | undefined {
   if (!t.isIdentifier(node)) return undefined;

@@ -1,4 +1,4 @@
-// This folder compiles the GLSL that a module gives to three.js's GlslMaterial. Only this file is loaded for every build.
+// This folder compiles the GLSL that a module gives to three.js's GlslMaterial. Babel is loaded only for a module that has some.
 
 /** Installed from git, the package is `biprism/three`. */
 export const isThreePackage = (name: string): boolean => /^@?biprism\/three$/.test(name);

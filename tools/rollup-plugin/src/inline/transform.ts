@@ -1,10 +1,10 @@
-// Rewrites a module: inline stages become a program, and a material's `defines` reach the shader that it imports.
-import type { ObjectProperty } from '@babel/types';
+// Rewrites a module: inline stages become a program, and imported ones are linked, with the material's `defines`.
+import type { ObjectExpression, ObjectProperty } from '@babel/types';
 import { programModule, type CompileOptions, type Compiler, type Diagnostic } from '@biprism/shader';
 import MagicString from 'magic-string';
-import { withDefines } from '../shader-id.js';
+import { materialImport } from '../shader-id.js';
 import { compileMaterial } from './compile-material.js';
-import { Materials, parseScript } from './find-materials.js';
+import { Materials, parseScript, withoutRaw } from './find-materials.js';
 import { scriptsOf } from './scripts.js';
 
 interface Tools {
@@ -31,12 +31,19 @@ export async function compileInlineShaders(
   let count = 0;
 
   /** Declares a program once, at the top of its script, so that every material made there shares it. */
-  function setProgram(script: number, property: ObjectProperty, declare: (name: string) => string): void {
+  function setProgram(
+    script: number,
+    object: ObjectExpression,
+    replaced: readonly { property: ObjectProperty }[],
+    declare: (name: string) => string,
+  ): void {
     let name: string;
     do name = `biprismProgram${count++}`;
     while (code.includes(name));
     edited.appendLeft(scripts[script].body[0].start!, `;${declare(name)} `);
-    edited.overwrite(property.start!, property.end!, `program: ${name}`);
+    const [first, last = first] = replaced.map(({ property }) => property);
+    if (first !== last) edited.remove(first.start!, object.properties[object.properties.indexOf(first) + 1].start!);
+    edited.overwrite(last.start!, last.end!, `program: ${name}`);
   }
 
   // Without its tag, the text of a constant is something that a bundler can drop.
@@ -48,24 +55,26 @@ export async function compileInlineShaders(
       const { program, diagnostics: own } = compileMaterial(material, { path, code }, await compiler(), settings);
       diagnostics.push(...own);
       if (!program) continue;
-      const [first, last = first] = material.stages.map(({ property }) => property);
-      const { properties } = material.object;
-      if (first !== last) edited.remove(first.start!, properties[properties.indexOf(first) + 1].start!);
       const value = programModule(program, { minify }).slice('export default '.length).replace(/\n */g, '');
-      setProgram(script, last, (name) => `const ${name} = ${value}`);
+      setProgram(script, material.object, material.stages, (name) => `const ${name} = ${value}`);
     }
 
-    for (const material of importing) {
-      const { property, declaration, defines } = material;
+    for (const { object, imports, defines } of importing) {
       const macros = Object.entries(defines).filter((entry): entry is [string, string] => entry[1] !== false);
-      const source = JSON.stringify(withDefines(declaration.source.value, Object.fromEntries(macros)));
-      // The shader may not compile without its macros, so its own import stays only if something else reads it.
-      const users = found.flatMap((one) => one.importing.filter((user) => user.declaration === declaration));
-      const reads = found.reduce((sum, one) => sum + (one.reads.get(declaration) ?? 0), 0);
-      if (reads === users.length && users[0] === material)
-        edited.overwrite(declaration.source.start!, declaration.source.end!, source);
-      else setProgram(script, property, (name) => `import ${name} from ${source};`);
+      const [id, partner] = new Set(imports.map(({ declaration }) => withoutRaw(declaration.source.value)));
+      const source = JSON.stringify(materialImport(id, partner, Object.fromEntries(macros)));
+      setProgram(script, object, imports, (name) => `import ${name} from ${source};`);
     }
+  }
+
+  // A stage may not compile alone, or without its macros, so its own import stays only if something else reads it.
+  const taken = found.flatMap(({ importing }) =>
+    importing.flatMap(({ imports }) => imports.map((one) => one.declaration)),
+  );
+  for (const declaration of new Set(taken)) {
+    const reads = found.reduce((sum, one) => sum + (one.reads.get(declaration) ?? 0), 0);
+    if (reads === taken.filter((one) => one === declaration).length)
+      edited.update(declaration.start!, declaration.end!, ';');
   }
   if (!edited.hasChanged()) return { output: null, diagnostics };
   const map = edited.generateMap({ source: path, hires: 'boundary', includeContent: true }).toString();
