@@ -71,7 +71,7 @@ async function modelWith(
 }
 
 test('each map is encoded for its role, and the report holds what a decoder finds', async () => {
-  const paints = [smooth, busy, smooth];
+  const paints: Paint[] = [smooth, busy, (x, y) => smooth(x, 95 - y)];
   const images = await Promise.all(paints.map((paint, index) => png(96, 96, paint, `${index}.png`)));
   const source = await modelWith(images, (use) => ({
     emissiveTexture: use(1),
@@ -135,6 +135,15 @@ test('WebP keeps alpha and the colours under it, a fallback stays what it is, an
 
   const whole = await packTextures(await modelWith([image], () => ({})), { format: 'webp' });
   expect(await violations((await packModel(whole.model)).glb)).toEqual([]);
+});
+
+test('an image that a file holds twice is encoded and kept once', async () => {
+  const image = await png(8, 8, smooth);
+  const copy = { ...image, name: 'b.png', data: Uint8Array.from(image.data) };
+  const source = await modelWith([image, copy], (use) => ({ emissiveTexture: use(1) }));
+  const { model, images, warnings } = await packTextures(source, { maxSize: 4 });
+  expect([images.length, model.materials[0].emissiveTexture?.image]).toEqual([1, 0]);
+  expect(warnings).toEqual(['the image "b.png" is a copy of "a.PNG", which replaces it.']);
 });
 
 test('shrinking averages colours as light, and data and alpha as numbers', async () => {

@@ -1,9 +1,10 @@
 // A bundled app in a long session, in a worker, under a content security policy and on a bad network.
 import { join } from 'node:path';
-import { decodePng, launchBrowser, pixelAt, serve } from '@biprism/capture';
+import { decodePng, encodePng, launchBrowser, pixelAt, serve } from '@biprism/capture';
 import type { CaptureBrowser, CapturePage, Site } from '@biprism/capture';
 import { readObj } from '@biprism/mesh/obj';
 import { packModel } from '@biprism/mesh/pack';
+import { packImage } from '@biprism/mesh/textures';
 import type { CDPSession } from 'playwright';
 import { build, type Rolldown } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -39,11 +40,15 @@ beforeAll(async () => {
   })) as Rolldown.RolldownOutput;
   chunkOf = (source) =>
     output.find((file) => file.type === 'chunk' && file.moduleIds.some((id) => id.endsWith(source)))!.fileName;
+  const png = encodePng({ width: 1, height: 1, data: Uint8Array.from(red) });
   site = await serve({
     ...Object.fromEntries(output.map((file) => [file.fileName, file.type === 'chunk' ? file.code : file.source])),
     'index.html': html(),
     'strict.html': html(strict),
     'wasm.html': html(`${strict} 'wasm-unsafe-eval'`),
+    'no-workers.html': html("worker-src 'none'"),
+    'red.png': png,
+    'red.ktx2': (await packImage({ name: 'red.png', data: png }, { format: 'ktx2' })).image.data,
     'floor.obj': `mtllib floor.mtl\n${floor}`,
     'floor.mtl': 'newmtl paint\nmap_Kd gone.png\n',
     'packed.glb': (await packModel(await readObj(floor))).glb,
@@ -149,6 +154,19 @@ test("a compressed model needs 'wasm-unsafe-eval', and says so", async () => {
   const [page, allowed] = await visit('wasm.html');
   await allowed.open('webgl2');
   expect([(await allowed.load('packed.glb')).pixel, page.errors]).toEqual([blue, []]);
+});
+
+test('the transcoder downloads with the first KTX2 file, and runs in the page if it may not have a worker', async () => {
+  const [, refused] = await visit('strict.html');
+  await refused.open('webgl2');
+  await expect(refused.texture('red.ktx2')).rejects.toThrow(/red\.ktx2.*must allow script-src 'wasm-unsafe-eval'/);
+  for (const path of ['wasm.html', 'no-workers.html']) {
+    const [page, app] = await visit(path);
+    const hasTranscoder = () => page.requests.some((url) => url.endsWith(chunkOf('basis-files.ts')));
+    await app.open('webgl2');
+    expect([await app.texture('red.png'), hasTranscoder()]).toEqual([red, false]);
+    expect([await app.texture('red.ktx2'), hasTranscoder()]).toEqual([red, true]);
+  }
 });
 
 test('what does not download is named, and the picture stays', async () => {

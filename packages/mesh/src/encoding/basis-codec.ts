@@ -26,8 +26,8 @@ interface Basis {
   };
 }
 
-/** `uastc-rdo` trades a little accuracy for blocks that repeat, and so for a smaller file. */
-export type Setting = 'etc1s' | 'uastc-rdo' | 'uastc';
+/** A number is UASTC, with that much readiness to trade accuracy for blocks that repeat, and so for a smaller file. */
+export type Setting = 'etc1s' | number;
 
 const [rawPixels, rgba32, boxFilter] = [0, 13, 0];
 /** Only a GPU with neither ASTC nor BC7 reads UASTC's hints for ETC1, and exact ones take most of the time. */
@@ -51,9 +51,9 @@ function configure(encoder: Encoder, setting: Setting, role: TextureRole): void 
   } else {
     encoder.setKTX2UASTCSupercompression(true);
     // Effort 2 gains up to a decibel for four times the time, which is left to colours that have failed all else.
-    encoder.setPackUASTCFlags((setting === 'uastc' && role === 'color' ? 2 : 1) | quickHints);
-    encoder.setRDOUASTC(setting === 'uastc-rdo');
-    encoder.setRDOUASTCQualityScalar(1);
+    encoder.setPackUASTCFlags((setting === 0 && role === 'color' ? 2 : 1) | quickHints);
+    encoder.setRDOUASTC(setting > 0);
+    encoder.setRDOUASTCQualityScalar(setting || 1);
     encoder.setRDOUASTCDictSize(1024);
   }
 }

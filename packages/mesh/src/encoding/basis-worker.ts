@@ -31,8 +31,7 @@ function encodeJob(job: EncodeJob): Promise<Encoded> {
   const { levels, role, best, flipY } = job;
   for (const { data, height } of flipY ? levels : []) flipRows(data, height);
   // ETC1S ties a block's channels together, which bends normals, and has one codebook for all of a file.
-  const first = best ? 2 : role === 'normal' || levels.length > 1 ? 1 : 0;
-  const ladder = (['etc1s', 'uastc-rdo', 'uastc'] as const).slice(first);
+  const ladder = (['etc1s', 3, 1, 0] as const).slice(best ? -1 : role === 'normal' || levels.length > 1 ? 1 : 0);
   const attempt = (pixels: Pixels, setting: Setting): Encoded => {
     const data = pixels === levels[0] ? encodeChain(job, setting) : encode(pixels, setting, role, false);
     return { data, psnr: psnrOf(pixels, decode(data).data) };

@@ -31,8 +31,13 @@ export const canEncode = (mimeType: string): boolean => mimeType === 'image/ktx2
 function checkKtx2(data: Uint8Array): void {
   const { vkFormat, faceCount, layerCount, pixelDepth, keyValue, dataFormatDescriptor } = readContainer(data);
   const isPlain = faceCount === 1 && layerCount < 2 && !pixelDepth && !`${keyValue.KTXorientation}`.startsWith('ru');
-  if (isPlain && vkFormat === 0 && [163, 166].includes(dataFormatDescriptor[0].colorModel)) return;
-  throw new Error('of KTX2 files, only a single upright ETC1S or UASTC picture can be encoded again. Use its source.');
+  const [{ colorModel, samples }] = dataFormatDescriptor;
+  // These channel types stand for red alone, or with green.
+  const hasColors = ![4, 5].includes(samples.at(-1)?.channelType ?? 0);
+  if (isPlain && hasColors && vkFormat === 0 && [163, 166].includes(colorModel)) return;
+  throw new Error(
+    'of KTX2 files, only one upright colour picture in ETC1S or UASTC can be encoded again. Use its source.',
+  );
 }
 
 async function decode({ data, mimeType }: ModelImage, signal: AbortSignal | undefined): Promise<Pixels> {

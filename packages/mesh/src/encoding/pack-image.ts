@@ -59,21 +59,19 @@ export function checkOptions(caller: string, { format = 'keep', role = 'color', 
   if (!Number.isInteger(maxSize) || maxSize < 4) refuse('maxSize', maxSize, 'a whole number, 4 or more');
 }
 
-function isDone(image: ModelImage, { width, height }: ImageMeasures, { mimeType, maxSize, flipY }: Recipe): boolean {
-  const isCutBlock = mimeType === 'image/ktx2' && (width % 4 > 0 || height % 4 > 0);
-  return image.mimeType === mimeType && Math.max(width, height) <= maxSize && !isCutBlock && !flipY;
-}
-
 async function pack(source: ModelImage, options: PackImageOptions): Promise<PackedImage> {
   const { format = 'keep', maxSize = Infinity, role = 'color', nearest = false, signal } = options;
   const isUsable = canEncode(source.mimeType);
   const mimeType = format !== 'keep' ? `image/${format}` : isUsable ? source.mimeType : 'image/png';
-  const recipe = { mimeType, maxSize, role, nearest, flipY: !!options.flipY && mimeType === 'image/ktx2' };
+  const recipe: Recipe = { mimeType, maxSize, role, nearest, flipY: !!options.flipY && mimeType === 'image/ktx2' };
   const stated = measureImage(source);
   const kept = (before: ImageMeasures, ...warnings: string[]): PackedImage => {
     return { image: source, role, before, after: before, psnr: Infinity, warnings };
   };
-  if (stated && isDone(source, stated, recipe)) return kept(stated);
+  if (stated && source.mimeType === mimeType && Math.max(stated.width, stated.height) <= maxSize && !recipe.flipY) {
+    const cutsBlocks = format === 'ktx2' && (stated.width % 4 > 0 || stated.height % 4 > 0);
+    if (!cutsBlocks) return kept(stated);
+  }
 
   const key = [`${revision} ${JSON.stringify(recipe)}`, source.data];
   const { data, psnr, sourceSize } = await cached(options.cacheDirectory, key, () =>

@@ -29,6 +29,15 @@ function roleOf(key: string): TextureRole {
   return /normalTexture$/i.test(key) ? 'normal' : 'data';
 }
 
+/** For each image, the first with the same bytes. Exporters often write one for both roughness and occlusion. */
+function firstCopies({ images }: Model): number[] {
+  return images.map((image, index) =>
+    'extras' in image || 'extensions' in image
+      ? index
+      : images.findIndex(({ data }) => data.length === image.data.length && Buffer.compare(data, image.data) === 0),
+  );
+}
+
 /** Calls `visit` for each use of an image, and gives the materials with the indices that it returns. */
 function mapImages(
   materials: readonly ModelMaterial[],
@@ -63,7 +72,13 @@ export async function packTextures(model: Model, options: PackTexturesOptions = 
   checkOptions('packTextures', options);
   if ((options.format ?? 'keep') === 'keep' && !options.maxSize) return { model, images: [], warnings: [] };
   const uses = new Map<string, Use>();
-  const useOf = (source: number, role: TextureRole, isFallback: boolean): Use => {
+  const firsts = firstCopies(model);
+  const notes: string[] = [];
+  const nameOf = (image: number): string => model.images[image].name || `image ${image}`;
+  const useOf = (image: number, role: TextureRole, isFallback: boolean): Use => {
+    const source = firsts[image];
+    if (source !== image)
+      notes.push(`the image "${nameOf(image)}" is a copy of "${nameOf(source)}", which replaces it.`);
     const key = `${source} ${role} ${isFallback}`;
     if (!uses.has(key)) uses.set(key, { source, role, isFallback, nearest: false, result: source });
     return uses.get(key)!;
@@ -83,7 +98,7 @@ export async function packTextures(model: Model, options: PackTexturesOptions = 
       shares[index] = share;
       options.onProgress?.(shares.reduce((sum, each) => sum + each) / shares.length);
     };
-    const name = model.images[source].name || `image ${source}`;
+    const name = nameOf(source);
     const format = isFallback ? 'keep' : options.format;
     return packImage(
       { ...model.images[source], name },
@@ -113,6 +128,9 @@ export async function packTextures(model: Model, options: PackTexturesOptions = 
     if (typeof packed !== 'string') reports.push({ ...packed, isFallback: use.isFallback });
   });
   const materials = mapImages(model.materials, (source, role, isFallback) => useOf(source, role, isFallback).result);
-  const warnings = new Set(results.flatMap((packed) => (typeof packed === 'string' ? packed : packed.warnings)));
+  const warnings = new Set([
+    ...notes,
+    ...results.flatMap((packed) => (typeof packed === 'string' ? packed : packed.warnings)),
+  ]);
   return { model: { ...model, materials, images }, images: reports, warnings: [...warnings] };
 }

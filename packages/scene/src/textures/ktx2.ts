@@ -2,17 +2,21 @@ import type { Capability, ColorFormat, CompressedFormat } from '@biprism/device'
 import { blockBytes, compressedFormatInfo } from '@biprism/device/backend';
 import { flipRows } from '@biprism/mesh/internal';
 import type { MipChain } from '../index.js';
-import { chooseTarget, suits, type Encoding, type Target } from './basis/targets.js';
+import { chooseTarget, suits, texelsOf, type Encoding, type Target } from './basis/targets.js';
 import { gpuCapabilities } from './gpu-capabilities.js';
 import { checkLevels, expandLevels, levelShape, readKtx2, type Ktx2 } from './ktx2-container.js';
 import { inColorSpace, type DecodeOptions, type Picture } from './picture.js';
 import { compressedFormatOf, plainFormatOf } from './vulkan-formats.js';
 
 const [etc1sModel, uastcModel, uastcHdrModel] = [163, 166, 167];
+const [etc1sGreenChannel, uastcRedGreenChannels] = [4, 5];
 const srgbTransfer = 2;
 
 function basisEncoding({ container }: Ktx2): Encoding | undefined {
   const [{ colorModel, samples }] = container.dataFormatDescriptor;
+  const channels = samples.at(-1)?.channelType;
+  if (colorModel === etc1sModel && channels === etc1sGreenChannel) return 'red-green';
+  if (colorModel === uastcModel && channels === uastcRedGreenChannels) return 'red-green';
   if (colorModel === etc1sModel) return samples.length > 1 ? 'etc1s-alpha' : 'etc1s';
   return colorModel === uastcModel ? 'uastc' : colorModel === uastcHdrModel ? 'uastc-hdr' : undefined;
 }
@@ -51,16 +55,18 @@ function needsTexels(ktx2: Ktx2, block: { width: number; height: number }, optio
 
 async function decodeBasis(file: Uint8Array, ktx2: Ktx2, encoding: Encoding, options: DecodeOptions): Promise<Picture> {
   const block = { width: 4, height: 4, bytes: 16 };
-  if (encoding.startsWith('uastc')) checkLevels(ktx2, (width, height) => blockBytes(block, width, height));
+  const [{ colorModel, transferFunction }] = ktx2.container.dataFormatDescriptor;
+  if (ktx2.shape.type === '3d')
+    throw new Error('it is Basis Universal in 3d, which is not supported. Save it as RGBA.');
+  if (colorModel !== etc1sModel) checkLevels(ktx2, (width, height) => blockBytes(block, width, height));
   const isPlain = !!needsTexels(ktx2, block, options);
   const [transcoder, capabilities] = await Promise.all([
     import('./basis/transcoder.js').then(({ loadTranscoder }) => loadTranscoder()),
     isPlain ? new Set<Capability>() : gpuCapabilities(options.renderer),
   ]);
-  const srgb = ktx2.container.dataFormatDescriptor[0].transferFunction === srgbTransfer;
-  const chainOf = ([format]: Target, levels: Uint8Array[]): MipChain => ({
-    format: inColorSpace(format, srgb),
-    levels: format === 'rgba16float' ? levels.map(({ buffer }) => new Uint16Array(buffer)) : levels,
+  const chainOf = (target: Target, levels: Uint8Array[]): MipChain => ({
+    format: inColorSpace(target[0], transferFunction === srgbTransfer),
+    levels: levels.map((level) => texelsOf(target, level)),
   });
   // A view would bring all of its model's bytes to the worker, and keep them.
   const own = file.length === file.buffer.byteLength ? file : file.slice();

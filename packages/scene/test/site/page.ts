@@ -4,6 +4,7 @@ import { OrbitControls } from '@biprism/scene/controls';
 import { TexturedUnlitMaterial } from '@biprism/scene/materials';
 import { loadModelNode } from '@biprism/scene/model';
 import { Profiler, ProfilerOverlay } from '@biprism/scene/profiler';
+import { loadTexture } from '@biprism/scene/textures';
 import { above, firstPixel, floorScene, reset } from './common.js';
 
 const { createRenderer, Mesh, RenderTarget, Scene, Texture } = biprism;
@@ -105,6 +106,14 @@ export const app = {
     scene.add(node);
     kept.render(scene, above);
     return { pixel: await firstPixel(kept), warnings: model.warnings };
+  },
+
+  async texture(url: string) {
+    const scene = new Scene();
+    const map = await loadTexture(url, { renderer: kept });
+    scene.add(new Mesh(box(), new TexturedUnlitMaterial({ map })));
+    kept.render(scene, above);
+    return firstPixel(kept);
   },
 
   overlay() {

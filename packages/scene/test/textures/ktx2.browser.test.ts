@@ -3,7 +3,7 @@ import { MipChainTexture, Scene, type Renderer, type Texture } from '@biprism/sc
 import { createModelNode } from '@biprism/scene/model';
 import { loadTexture } from '@biprism/scene/textures';
 import { readObj } from '@biprism/mesh/obj';
-import { createDefaultContainer, write } from 'ktx-parse';
+import { createDefaultContainer, read as parse, write } from 'ktx-parse';
 import { describe, expect, test, vi } from 'vitest';
 import { reset } from '../losing.js';
 import { backends, draw, open } from '../support.js';
@@ -79,6 +79,16 @@ describe.each(backends)('%s', (backend) => {
       ),
     );
     expect(await probe(renderer, textures[3], { gain: 32 / 255 })).toEqual(near(quarters, 2));
+
+    const twoChannels = parse(await bytesOf('quarters-etc1s-alpha.ktx2'));
+    twoChannels.dataFormatDescriptor[0].samples[1].channelType = 4;
+    const redGreen = await loadTexture(new Blob([write(twoChannels)]), { renderer });
+    expect(await probe(renderer, redGreen)).toEqual(
+      near(
+        quarters.map(([red]) => [red, 128, 0, 255]),
+        12,
+      ),
+    );
     for (const [index, texture] of textures.entries()) expect(await bytesOn(renderer, texture)).toBe(sizes[index]);
   });
 
@@ -219,7 +229,7 @@ test('transcoding runs in a worker, which a signal stops', async () => {
 test('a damaged or huge KTX2 file is refused', async () => {
   const refusal = (file: Blob, options = {}) => expect(loadTexture(file, { name: 'a', ...options })).rejects;
   const texels = [new Uint8Array(16)];
-  const [widthAt, layersAt] = [20, 32];
+  const [widthAt, depthAt, layersAt] = [20, 28, 32];
   const claiming = (at: number, value: number, file = ktx2(37, texels)) =>
     new Blob([file.slice(0, at), Uint32Array.of(value), file.slice(at + 4)]);
   await refusal(claiming(widthAt, 20000)).toThrow('Image "a": it is 20000×2 pixels, over the limit');
@@ -233,6 +243,7 @@ test('a damaged or huge KTX2 file is refused', async () => {
     for (let length = 12; length < whole.length; length += 7)
       await refusal(new Blob([whole.subarray(0, length)])).toThrow(/ends at|cut short/);
   }
+  await refusal(claiming(depthAt, 2, new File([await bytesOf('quarters-uastc.ktx2')], ''))).toThrow('in 3d');
   const spoilt = await bytesOf('quarters-uastc.ktx2');
   await refusal(new Blob([spoilt.fill(255, -40)])).toThrow('its Basis Universal data is damaged at level 0');
 });

@@ -1,7 +1,7 @@
-import type { Capability } from '@biprism/device';
+import type { Capability, TexelArray } from '@biprism/device';
 import type { MipChain } from '../../index.js';
 
-export type Encoding = 'etc1s' | 'etc1s-alpha' | 'uastc' | 'uastc-hdr';
+export type Encoding = 'etc1s' | 'etc1s-alpha' | 'red-green' | 'uastc' | 'uastc-hdr';
 
 /** With Basis Universal's number for it. */
 export type Target = readonly [format: MipChain['format'], number: number, needs?: Capability];
@@ -20,6 +20,11 @@ const targets: Record<Encoding, readonly Target[]> = {
     rgba,
   ],
   'etc1s-alpha': [etc2, bc7, astc, rgba],
+  // Green is stored in alpha, from where the transcoder takes it for BC5. This build of it has no EAC.
+  'red-green': [
+    ['bc5-rg-unorm', 5, 'texture-compression-bc'],
+    ['rg8unorm', 13],
+  ],
   uastc: [astc, bc7, etc2, rgba],
   'uastc-hdr': [
     ['bc6h-rgb-ufloat', 22, 'texture-compression-bc'],
@@ -32,4 +37,10 @@ export const suits = ([, , needs]: Target, capabilities: ReadonlySet<Capability>
 
 export function chooseTarget(encoding: Encoding, capabilities: ReadonlySet<Capability>): Target {
   return targets[encoding].find((target) => suits(target, capabilities))!;
+}
+
+/** A level as its format takes it, from what the transcoder gives. */
+export function texelsOf([format]: Target, bytes: Uint8Array): TexelArray {
+  if (format === 'rg8unorm') return new Uint8Array(bytes.length / 2).map((_, at) => bytes[2 * at + (at % 2)]);
+  return format === 'rgba16float' ? new Uint16Array(bytes.buffer) : bytes;
 }
