@@ -8,7 +8,7 @@ import { decodeBasis, encodeBasis, mostTexels } from './basis.js';
 import { MissingEncoder } from './encoders.js';
 import { readContainer } from './measure-image.js';
 import type { Encoded, TextureRole } from './quality.js';
-import { decodeRaster, encodeRaster, ladders, resize } from './raster.js';
+import { decodeRaster, encodeRaster, resize } from './raster.js';
 
 /** All that decides the result, beside the file. */
 export interface Recipe {
@@ -25,8 +25,6 @@ export interface Converted extends Encoded {
 
 /** Below this a file is mostly header, and may well be a palette, so it gets the best setting. */
 const smallSide = 64;
-
-export const canEncode = (mimeType: string): boolean => mimeType === 'image/ktx2' || mimeType in ladders;
 
 function checkKtx2(data: Uint8Array): void {
   const { vkFormat, faceCount, layerCount, pixelDepth, keyValue, dataFormatDescriptor } = readContainer(data);

@@ -1,9 +1,10 @@
 /// <reference types="node" />
+import { isWritableImage } from '../formats/gltf/names.js';
 import { imageType } from '../io/image-type.js';
 import { MeshError, reasonOf } from '../io/mesh-error.js';
 import type { ModelImage } from '../model.js';
 import { cached } from './cache.js';
-import { canEncode, convert, type Recipe } from './convert.js';
+import { convert, type Recipe } from './convert.js';
 import { MissingEncoder } from './encoders.js';
 import { measureImage, type ImageMeasures } from './measure-image.js';
 import { goals, poorPsnr, type TextureRole } from './quality.js';
@@ -61,7 +62,7 @@ export function checkOptions(caller: string, { format = 'keep', role = 'color', 
 
 async function pack(source: ModelImage, options: PackImageOptions): Promise<PackedImage> {
   const { format = 'keep', maxSize = Infinity, role = 'color', nearest = false, signal } = options;
-  const isUsable = canEncode(source.mimeType);
+  const isUsable = isWritableImage(source.mimeType);
   const mimeType = format !== 'keep' ? `image/${format}` : isUsable ? source.mimeType : 'image/png';
   const recipe: Recipe = { mimeType, maxSize, role, nearest, flipY: !!options.flipY && mimeType === 'image/ktx2' };
   const stated = measureImage(source);

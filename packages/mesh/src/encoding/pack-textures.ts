@@ -1,6 +1,6 @@
+import { mapTextures } from '../formats/gltf/names.js';
 import { MeshError } from '../io/mesh-error.js';
 import type { Model, ModelMaterial, ModelTexture } from '../model.js';
-import { mapValues } from '../vertex/attribute.js';
 import { checkOptions, packImage, type PackedImage, type PackTexturesOptions } from './pack-image.js';
 import type { TextureRole } from './quality.js';
 
@@ -50,13 +50,9 @@ function mapImages(
       fallbackImage: visit(texture.fallbackImage, roleOf(key), true, texture),
     }),
   });
-  const within = <Holder>(holder: Holder): Holder =>
-    mapValues((holder ?? {}) as Record<string, ModelTexture | undefined>, (value, key) =>
-      key.endsWith('Texture') && value?.image !== undefined ? change(value, key) : value,
-    ) as Holder;
   return materials.map((material) => ({
-    ...within(material),
-    ...(material.extensions && { extensions: mapValues(material.extensions, within) }),
+    ...(mapTextures({ material }, change).material as ModelMaterial),
+    ...(material.extensions && { extensions: mapTextures(material.extensions, change) }),
   }));
 }
 

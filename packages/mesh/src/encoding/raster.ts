@@ -47,7 +47,7 @@ const webp =
     image.webp({ ...options, smartSubsample: true, exact: true });
 
 /** The last of each loses the least. */
-export const ladders: Readonly<Record<string, readonly Setting[]>> = {
+const ladders: Readonly<Record<string, readonly Setting[]>> = {
   'image/png': [(image) => image.png({ compressionLevel: 9, adaptiveFiltering: true })],
   'image/jpeg': [85, 92, 98].map((quality) => (image) => image.jpeg({ quality, chromaSubsampling: '4:4:4' })),
   'image/avif': [70, 85, 98].map((quality) => (image) => image.avif({ quality })),

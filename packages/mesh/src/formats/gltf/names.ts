@@ -117,11 +117,11 @@ function isTexture(key: string, value: unknown): boolean {
 /** Changes each texture in a material's extensions. */
 export function mapTextures<T>(
   extensions: Readonly<Record<string, unknown>>,
-  change: (texture: T) => unknown,
+  change: (texture: T, key: string) => unknown,
 ): Record<string, unknown> {
   return mapValues(extensions, (extension) =>
     mapValues((extension ?? {}) as Record<string, unknown>, (value, key) =>
-      isTexture(key, value) ? change(value as T) : value,
+      isTexture(key, value) ? change(value as T, key) : value,
     ),
   );
 }
