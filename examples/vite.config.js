@@ -17,7 +17,9 @@ export const gallery = (only) =>
       // Both are for glslang.js, which loads at the first edit.
       chunkSizeWarningLimit: 2500,
       rolldownOptions: {
-        input: ['index.html', 'self-test.html', 'three.html'].map((page) => join(import.meta.dirname, page)),
+        input: ['index.html', 'paste.html', 'self-test.html', 'three.html'].map((page) =>
+          join(import.meta.dirname, page),
+        ),
         checks: { commonJsVariableInEsm: false },
       },
     },

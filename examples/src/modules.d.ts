@@ -11,7 +11,7 @@ declare module 'virtual:glsl-library' {
   export default textsByPath;
 }
 
-declare module '*.ts?raw' {
+declare module '*?raw' {
   const text: string;
   export default text;
 }

@@ -1,6 +1,6 @@
 // The self-test: whether this browser and GPU keep the conventions, and how fast they are, as text to pass on.
 import { byId } from '../gallery/dom.js';
-import { copy } from './copy.js';
+import { copy } from '../gallery/copy.js';
 import { testBackend } from './test-backend.js';
 
 const [report, summary] = [byId('report'), byId('summary')];

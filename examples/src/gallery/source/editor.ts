@@ -15,6 +15,9 @@ export interface EditorDocument {
   readonly onEdit?: (text: string) => void;
 }
 
+/** Milliseconds after the last key until the compiler runs. */
+export const typingPause = 350;
+
 function rangeOf(text: Text, { line, column, length }: Diagnostic): { from: number; to: number } {
   const { from, to } = text.line(Math.max(1, Math.min(line, text.lines)));
   return { from: Math.min(from + column - 1, to), to: Math.min(from + column - 1 + length, to) };

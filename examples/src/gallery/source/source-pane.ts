@@ -2,8 +2,9 @@ import type { Diagnostic } from '@biprism/shader';
 import { byId, element } from '../dom.js';
 import type { Slot, SourceFile, Sources } from '../example.js';
 import type { Player } from '../player.js';
-import { Editor, type EditorDocument } from './editor.js';
+import { Editor, typingPause, type EditorDocument } from './editor.js';
 import { Edits, type Outcome } from './edits.js';
+import { problemItem } from './problems.js';
 import { connectTabs, markSelected } from './tabs.js';
 
 const forms = [
@@ -11,9 +12,6 @@ const forms = [
   { title: 'WGSL', target: 'wgsl' },
   { title: 'GLSL ES', target: 'glsl' },
 ] as const;
-
-/** Milliseconds after the last key until the compiler runs. */
-const pause = 350;
 
 const isGlsl = ({ path }: SourceFile): boolean => !path.endsWith('.ts');
 const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
@@ -77,7 +75,7 @@ export class SourcePane {
       const onEdit = (text: string): void => {
         if (text === this.#edits.read(file.path)) return;
         this.#edits.write(file.path, text);
-        this.#changed(pause);
+        this.#changed(typingPause);
       };
       return { name, text: this.#edits.read(file.path), language: 'glsl', onEdit };
     }
@@ -122,16 +120,12 @@ export class SourcePane {
   }
 
   #problem(diagnostic: Diagnostic): HTMLElement {
-    const { file, line, column, message, notes, severity } = diagnostic;
-    const index = this.#files.findIndex(({ path }) => path === file);
-    const text = `${this.#nameOf(file)}:${line}:${column}`;
-    const place = element('button', { type: 'button', disabled: index < 0 }, text);
-    place.addEventListener('click', () => {
+    const index = this.#files.findIndex(({ path }) => path === diagnostic.file);
+    const goTo = (): void => {
       this.#select(index, 0);
       this.#editor.goTo(diagnostic);
-    });
-    const details = notes.map((note) => element('small', {}, note));
-    return element('li', { className: severity }, place, ` ${severity}: ${message}`, ...details);
+    };
+    return problemItem(diagnostic, this.#nameOf(diagnostic.file), index < 0 ? undefined : goTo);
   }
 
   #showStatus(): void {
