@@ -16,6 +16,22 @@ function write(name, notice, code) {
   writeFileSync(new URL(`generated/${name}.ts`, textures), head + code);
 }
 
+// Gzipped first, base64 costs a download next to nothing.
+const constant = (name, data) =>
+  `export const ${name}: string = '${gzipSync(data, { level: 9 }).toString('base64')}';\n`;
+
+/** The EXR reader's `while` loops can spin for ever on a damaged file, so each gets a limit to its turns. */
+function boundLoops(code) {
+  const source = ts.createSourceFile('exr.js', code, ts.ScriptTarget.Latest, true);
+  const loops = [];
+  const visit = (node) => void (ts.isWhileStatement(node) && loops.push(node), ts.forEachChild(node, visit));
+  visit(source);
+  return loops.reduceRight((text, loop) => {
+    const head = `for (let turns = 0; mayTurn(++turns) && (${loop.expression.getText()}); ) `;
+    return text.slice(0, loop.getStart()) + head + text.slice(loop.statement.getStart());
+  }, code);
+}
+
 async function writeExr() {
   const modules = {
     entry: `import { EXRLoader } from ${JSON.stringify(join(three, 'examples/jsm/loaders/EXRLoader.js'))};
@@ -39,9 +55,25 @@ async function writeExr() {
   write(
     'exr',
     notice,
-    `${code.replace('export { parse };', '')}
-export const parseExr: (file: ArrayBuffer) => { data: Uint16Array } = parse;\n`,
+    `${boundLoops(code.replace('export { parse };', ''))}
+let mostTurns = 0;
+function mayTurn(turns) {
+  if (turns > mostTurns) throw new RangeError();
+  return true;
+}
+export function parseExr(file: ArrayBuffer): { data: Uint16Array } {
+  // Each loop goes through the file's bytes, or through a table of 16 bits.
+  mostTurns = file.byteLength + 2 ** 17;
+  return parse(file);
+}\n`,
   );
+}
+
+function writeZstandard() {
+  const script = readFileSync(join(three, 'examples/jsm/libs/zstddec.module.js'), 'utf8');
+  const notice = `The Zstandard decoder. Copyright Meta Platforms, Inc. and affiliates.
+Licensed under the BSD licence: https://github.com/facebook/zstd/blob/dev/LICENSE`;
+  write('zstandard', notice, constant('wasm', Buffer.from(/AGFzbQ[\w+/=]+/.exec(script)[0], 'base64')));
 }
 
 const basisNotice = `The Basis Universal transcoder. Copyright Binomial LLC.
@@ -98,11 +130,9 @@ async function writeBasis() {
   };
   const bundle = await rollup({ input: fileURLToPath(new URL('basis/worker.ts', textures)), plugins: [typescript] });
   const [{ code }] = (await bundle.generate({ format: 'iife' })).output;
-  // Gzipped first, base64 costs a download next to nothing.
-  const constant = (name, data) =>
-    `export const ${name}: string = '${gzipSync(data, { level: 9 }).toString('base64')}';\n`;
   write('basis-files', basisNotice, constant('wasm', readBasis('wasm')) + constant('worker', code));
 }
 
 await writeExr();
+writeZstandard();
 await writeBasis();

@@ -5,6 +5,7 @@ import { finiteHalf } from './half.js';
 import type { DecodeOptions, TexelPicture } from './picture.js';
 
 const [tiled, deep, multipart] = [2, 8, 16];
+const typeNames = ['uint', 'half', 'float'];
 
 interface Header {
   readonly width: number;
@@ -53,32 +54,37 @@ function readHeader(file: Uint8Array): Header {
 }
 
 function checkChannels(channels: Header['channels']): void {
+  if ([...channels.values()].some((type) => !(type in typeNames))) throw new RangeError();
   const hasColor = channels.has('Y') || [...'RGB'].every((name) => channels.has(name));
   const types = new Set([...'RGBAY'].flatMap((name) => channels.get(name) ?? []));
   if (hasColor && types.size === 1 && ![...channels.values()].includes(0)) return;
-  const list = [...channels].slice(0, 8).map(([name, type]) => `${name} (${['uint', 'half', 'float'][type]})`);
+  const list = [...channels].slice(0, 8).map(([name, type]) => `${name} (${typeNames[type]})`);
   throw new Error(`its channels are ${list.join(', ')}. Save it as RGB, RGBA or Y, all half or all float.`);
+}
+
+function readPixels(file: Uint8Array): Uint16Array {
+  try {
+    return parseExr(file.slice().buffer).data;
+  } catch (cause) {
+    // Only the reader's own errors say anything to the file's owner.
+    const reason =
+      /^THREE\.EXRLoader\S* (?!undefined)(.*)/.exec(reasonOf(cause))?.[1] ??
+      'they are damaged, or stored in a rare way';
+    throw new Error(`its pixels cannot be decoded (${reason}). Save it again, with ZIP or PIZ compression.`, { cause });
+  }
 }
 
 export function decodeExr(file: Uint8Array, { flipY }: DecodeOptions): TexelPicture {
   let header: Header;
   try {
     header = readHeader(file);
+    checkChannels(header.channels);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new Error(`it is damaged, or cut short at byte ${file.length}. Copy or save it again.`, { cause: error });
   }
-  const { width, height, channels } = header;
-  checkChannels(channels);
-  let texels: Uint16Array;
-  try {
-    texels = parseExr(file.slice().buffer).data;
-  } catch (error) {
-    const reason = reasonOf(error).replace('THREE.EXRLoader: ', '');
-    throw new Error(`its pixels cannot be decoded (${reason}). Save it again, with ZIP or PIZ compression.`, {
-      cause: error,
-    });
-  }
+  const { width, height } = header;
+  const texels = readPixels(file);
   for (let i = 0; i < texels.length; i++) texels[i] = finiteHalf(texels[i]);
   // The reader gives the bottom row first.
   if (!flipY) flipRows(texels, height);

@@ -59,10 +59,10 @@ export async function expandLevels({ container }: Ktx2, sizes: readonly number[]
   if (![none, zstandard, zlib].includes(scheme)) {
     throw new Error(`its supercompression scheme ${scheme} is unknown. Save it with Zstandard, or none.`);
   }
-  const zstd = scheme === zstandard ? await import('fzstd') : undefined;
+  const zstd = scheme === zstandard ? await (await import('./zstandard.js')).loadZstandard() : undefined;
   async function expand(data: Uint8Array, size: number): Promise<Uint8Array> {
     if (scheme === none) return data.slice();
-    if (zstd) return zstd.decompress(data, new Uint8Array(size));
+    if (zstd) return zstd(data, size);
     const stream = new Blob([data as Uint8Array<ArrayBuffer>]).stream().pipeThrough(new DecompressionStream('deflate'));
     return collect(stream, size, 'zlib', { maxBytes: size, advice: '' });
   }

@@ -236,6 +236,8 @@ test('a damaged or huge KTX2 file is refused', async () => {
   await refusal(claiming(layersAt, 2 ** 30)).toThrow('over the limit');
   await refusal(claiming(widthAt, 4)).toThrow('level 0 is damaged: it has 16 bytes, not 32');
   await refusal(ktx2(37, texels, { supercompressionScheme: 2 })).toThrow('level 0 is damaged');
+  const short = [Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd, 32, 1, 9, 0, 0, 7)];
+  await refusal(ktx2(37, short, { supercompressionScheme: 2 }, 16)).toThrow('it expands to 1 bytes, not 16');
   await refusal(ktx2(126, texels)).toThrow('vkFormat 126');
   await refusal(ktx2(145, texels, { pixelWidth: 4, pixelHeight: 4 }), { flipY: true }).toThrow('it cannot be flipped');
   for (const name of ['quarters-uastc.ktx2', 'quarters-etc1s.ktx2']) {

@@ -130,6 +130,8 @@ test('a bad or huge image is refused by name, with the cause', async () => {
   const refusals: [Parameters<typeof loadTexture>[0], RegExp][] = [
     [file('a.png', huge), /^Image "a.png": it is 65536×65536 pixels, over the limit of 16384 a side/],
     [file('a.exr', hugeExr), /"a.exr": it is 65568×32 pixels, over the limit/],
+    // This byte makes a run longer than the picture, on which an unguarded reader spins for ever.
+    [file('a.exr', exr.with(996, 255)), /"a.exr": its pixels cannot be decoded \(they are damaged/],
     [radiance('-Y 16000 +X 16000'), /"sky.HDR": it is 16000×16000 pixels, over the limit/],
     [radiance('-Y 1 +X 8', [2, 2, 0, 8, 140, 1]), /"sky.HDR": the run at byte \d+ does not fit its row/],
     [file('a.png'), /"a.png": the file is empty/],

@@ -1,5 +1,5 @@
 // This folder turns Basis Universal data into a GPU's own format. It downloads with the first file that needs it.
-import { reasonOf } from '@biprism/mesh/internal';
+import { compile, unpack } from '../embedded.js';
 import { wasm, worker } from '../generated/basis-files.js';
 import { instantiate, type Transcode } from './transcode.js';
 import { WorkerPool } from './worker-pool.js';
@@ -10,17 +10,8 @@ export interface Transcoder {
   readonly now: Transcode;
 }
 
-function unpack(base64: string): Promise<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer();
-}
-
 async function start(): Promise<Transcoder> {
-  const module = await WebAssembly.compile(await unpack(wasm)).catch((cause: unknown) => {
-    const fix = "A content security policy must allow script-src 'wasm-unsafe-eval'.";
-    throw new Error(`the Basis Universal transcoder cannot start (${reasonOf(cause)}). ${fix}`, { cause });
-  });
+  const module = await compile(wasm, 'Basis Universal transcoder');
   const [now, pool] = [await instantiate(module), new WorkerPool(await unpack(worker))];
   return {
     now,
