@@ -10,6 +10,7 @@ import { packImage, packTextures } from '@biprism/mesh/textures';
 import { read } from 'ktx-parse';
 import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
+import { encodeBasis } from '../src/encoding/basis.js';
 import { refusal, violations } from './helpers.js';
 
 type Paint = (x: number, y: number) => number[];
@@ -198,14 +199,10 @@ test('a small image that blocks would spoil is kept, with a warning', async () =
 });
 
 test('a level too large for the encoder is encoded in strips', async () => {
-  const [width, height] = [4096, 3080];
-  const create = { width, height: 3072, channels: 3, background: '#e6781e' } as const;
-  const data = await sharp({ create }).extend({ bottom: 8, background: '#14c83c' }).png().toBuffer();
-  const { image } = await packImage({ name: 'a.png', data }, { format: 'ktx2', nearest: true });
-  expect(read(image.data)).toMatchObject({ pixelWidth: width, pixelHeight: height, levelCount: 13 });
-  for (const texels of [await decode(image.data), await decode(image.data, 1)]) {
-    expect([...texels.subarray(0, 4), ...texels.subarray(-4)]).toEqual(near([230, 120, 30, 255, 20, 200, 60, 255]));
-  }
+  const levels = [40, 20].map((side) => ({ width: side, height: side, data: texelsOf(side, side, smooth) }));
+  const { data } = await encodeBasis({ levels, mostTexels: 500, role: 'color', best: true, flipY: false }, {});
+  expect(read(data)).toMatchObject({ pixelWidth: 40, pixelHeight: 40, levelCount: 6 });
+  for (const level of [0, 1]) expect(psnr(levels[level].data, await decode(data, level))).toBeGreaterThan(45);
 });
 
 test('a cache gives the same result without encoding, unless its entry is damaged', async () => {

@@ -3,11 +3,11 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { read, write, type KTX2Level } from 'ktx-parse';
 import { flipRows, type Pixels } from '../images/pixels.js';
 import { decode, encode, type Setting } from './basis-codec.js';
-import { mostTexels, type EncodeJob } from './basis.js';
-import { climb, goals, psnrOf, type Encoded, type TextureRole } from './quality.js';
+import type { EncodeJob } from './basis.js';
+import { climb, goals, psnrOf, type Encoded } from './quality.js';
 
 /** UASTC's blocks stand alone, and Zstandard's frames may follow each other, so a large level is encoded in strips. */
-function encodeInStrips({ width, height, data }: Pixels, setting: Setting, role: TextureRole): KTX2Level {
+function encodeInStrips({ width, height, data }: Pixels, setting: Setting, { mostTexels, role }: EncodeJob): KTX2Level {
   const rows = 4 * Math.floor(mostTexels / width / 4);
   const strips = Array.from({ length: Math.ceil(height / rows) }, (_, index) => {
     const strip = data.subarray(4 * width * rows * index, 4 * width * rows * (index + 1));
@@ -19,9 +19,10 @@ function encodeInStrips({ width, height, data }: Pixels, setting: Setting, role:
   };
 }
 
-function encodeChain({ levels, role, flipY }: EncodeJob, setting: Setting): Uint8Array {
+function encodeChain(job: EncodeJob, setting: Setting): Uint8Array {
+  const { levels, role, flipY } = job;
   const container = read(encode(levels[levels.length - 1], setting, role, true));
-  container.levels.unshift(...levels.slice(0, -1).map((level) => encodeInStrips(level, setting, role)));
+  container.levels.unshift(...levels.slice(0, -1).map((level) => encodeInStrips(level, setting, job)));
   const { width: pixelWidth, height: pixelHeight } = levels[0];
   if (flipY) container.keyValue.KTXorientation = 'ru';
   return write({ ...container, pixelWidth, pixelHeight, levelCount: container.levels.length }, { keepWriter: true });

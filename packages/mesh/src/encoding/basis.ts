@@ -5,12 +5,11 @@ import type { Pixels } from '../images/pixels.js';
 import { requireBasis } from './encoders.js';
 import type { Encoded, TextureRole } from './quality.js';
 
-/** The encoder refuses more at once. */
-export const mostTexels = 12 * 2 ** 20;
-
 export interface EncodeJob {
   /** The first mip levels, down to one of `mostTexels` or fewer, from which the encoder makes the rest. */
   readonly levels: readonly Pixels[];
+  /** What the encoder is given at once. */
+  readonly mostTexels: number;
   readonly role: TextureRole;
   readonly best: boolean;
   readonly flipY: boolean;

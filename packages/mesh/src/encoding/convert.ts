@@ -4,7 +4,7 @@ import type { Pixels } from '../images/pixels.js';
 import { decodeTga } from '../images/tga.js';
 import { reasonOf } from '../io/mesh-error.js';
 import type { ModelImage } from '../model.js';
-import { decodeBasis, encodeBasis, mostTexels } from './basis.js';
+import { decodeBasis, encodeBasis } from './basis.js';
 import { MissingEncoder } from './encoders.js';
 import { readContainer } from './measure-image.js';
 import type { Encoded, TextureRole } from './quality.js';
@@ -25,6 +25,8 @@ export interface Converted extends Encoded {
 
 /** Below this a file is mostly header, and may well be a palette, so it gets the best setting. */
 const smallSide = 64;
+/** The Basis Universal encoder refuses more at once. */
+const mostTexels = 12 * 2 ** 20;
 
 function checkKtx2(data: Uint8Array): void {
   const { vkFormat, faceCount, layerCount, pixelDepth, keyValue, dataFormatDescriptor } = readContainer(data);
@@ -80,5 +82,5 @@ export async function convert(
   for (let last = pixels; last.width * last.height > mostTexels; levels.push(last)) {
     last = await resize(last, [last.width >> 1, last.height >> 1], role);
   }
-  return { sourceSize, ...(await encodeBasis({ levels, role, best, flipY }, { signal, onProgress })) };
+  return { sourceSize, ...(await encodeBasis({ levels, mostTexels, role, best, flipY }, { signal, onProgress })) };
 }
