@@ -1,4 +1,5 @@
-import { flattenModel, measureModel, toFloats, type MeshData, type Model } from '@biprism/mesh';
+import { flattenModel, measureModel, plane, toFloats, type MeshData, type Model } from '@biprism/mesh';
+import { writeGlb } from '@biprism/mesh/glb';
 import { readModel } from '@biprism/mesh/load';
 import { packModel } from '@biprism/mesh/pack';
 import fc from 'fast-check';
@@ -142,6 +143,31 @@ describe('quantising keeps a gap of 2 mm in 200 m', () => {
     expect(right - left).toBeCloseTo(0.002, 3);
   });
 
+  /** A band of a tube round the x axis, as quads. */
+  const band = (from: number, to: number, steps: number, radius: (angle: number) => number, width: number) =>
+    Array.from({ length: steps }, (_, step) => {
+      const ends = [step, step + 1].map((at) => from + ((to - from) * at) / steps);
+      const [a, b] = ends.map((angle) => `${radius(angle) * Math.sin(angle)} ${radius(angle) * Math.cos(angle)}`);
+      return `v ${-width} ${a}\nv ${width} ${a}\nv ${width} ${b}\nv ${-width} ${b}\nf -4 -3 -2 -1\n`;
+    }).join('');
+
+  test('under a curved decal whose faces are not those of its wall', async () => {
+    const model = await readModel(ground + band(0, 1, 50, () => 1, 1) + band(0.3, 0.7, 17, () => 1.002, 0.5));
+    const radii = corners(geometryOf(await repacked(model)))
+      .filter(([x]) => Math.abs(x) < 2)
+      .map(([x, y, z]) => Math.hypot(y, z) - (Math.abs(x) < 0.7 ? 1.002 : 1));
+    expectNear(
+      radii,
+      radii.map(() => 0),
+      0.0005,
+    );
+  });
+
+  test('but not where two curved surfaces cross', async () => {
+    const crossing = band(0, 3, 300, () => 4, 1) + band(0, 3, 290, (angle) => 4 + 0.4 * (angle - 1.5), 1.5);
+    expect((await packModel(await readModel(ground + crossing))).errors.position).toBeGreaterThan(0.003);
+  });
+
   test('and spends no bits where there is none', async () => {
     const { errors } = await packModel(await readModel(ground + quad(-9, 0.1, 0.1) + quad(0.1, 9, 0.1)));
     expect(errors.position).toBeGreaterThan(0.001);
@@ -176,4 +202,49 @@ test('prune drops the attributes that no material reads, and says which', async 
   expect(Object.keys(geometryOf(await readModel(glb)).attributes)).toEqual(['position', 'uv', 'normal']);
   expect(warnings).toEqual([expect.stringContaining('uv1, heat, tangent')]);
   expect(Object.keys(geometryOf(await repacked(model)).attributes)).toHaveLength(6);
+});
+
+test('uvs beyond the first repeat lose up to two bits, unless an image or an option needs them', async () => {
+  const errorAt = async (shift: number, side: number, options = {}) => {
+    const sheet = plane({ widthSegments: 11, depthSegments: 13 });
+    const uv = { data: toFloats(sheet.attributes.uv).map((value) => value + shift), size: 2 };
+    const model = await readModel(writeGlb({ ...sheet, attributes: { ...sheet.attributes, uv } }));
+    const data = png.slice();
+    new DataView(data.buffer).setUint32(16, side);
+    const { glb } = await packModel({ ...model, images: [{ name: '', mimeType: 'image/png', data }] }, options);
+    const back = geometryOf(await readModel(glb));
+    const us = corners(back, 'uv').map(([u]) => (u - shift) * 11);
+    // The power of two that no error exceeds.
+    return Math.ceil(Math.log2(Math.max(...us.map((u) => Math.abs(u - Math.round(u)) / 11))));
+  };
+  expect([await errorAt(0, 1), await errorAt(1, 1), await errorAt(40, 1), await errorAt(-40, 512)]).toEqual([
+    -13, -12, -11, -11,
+  ]);
+  expect([await errorAt(40, 1024), await errorAt(40, 2048), await errorAt(40, 1, { uvBits: 12 })]).toEqual([
+    -12, -13, -13,
+  ]);
+});
+
+test('compression loses nothing, whatever the length and the spread of the values', async () => {
+  const property = fc.asyncProperty(
+    fc.integer({ min: 300, max: 1100 }),
+    fc.integer({ min: 1, max: 4 }),
+    fc.nat(16),
+    async (count, size, bits) => {
+      let seed = count;
+      const data = Int16Array.from(
+        { length: count * size },
+        (_, at) => (at >> 3) + ((seed = (seed * 16807) % 2147483647) % 2 ** bits),
+      );
+      const position = { data: Float32Array.from({ length: 3 * count }, (_, at) => (at % 3 ? 0 : at / 3)), size: 3 };
+      const cloud: MeshData = { attributes: { position, heat: { data, size } }, commands: [{ primitive: 'points' }] };
+      const back = geometryOf(await repacked(cloud, { quantize: false }));
+      const heats = corners(back, 'heat');
+      const inOrder = corners(back)
+        .map(([x], at) => [x, heats[at]] as const)
+        .sort(([a], [b]) => a - b);
+      expect(inOrder.flatMap(([, heat]) => heat)).toEqual([...data]);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 30 });
 });

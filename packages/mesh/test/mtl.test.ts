@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { readModel } from '@biprism/mesh/load';
 import { loadModelFile } from '@biprism/mesh/node';
 import { readObj } from '@biprism/mesh/obj';
 import { packModel } from '@biprism/mesh/pack';
@@ -154,4 +155,10 @@ test.each([
     await read(`map_Kd a.png\nmap_d -imfchan ${hasAlpha ? 'm' : 'r'} b.png`, { 'a.png': file, 'b.png': file }),
   );
   expect([...data]).toEqual([...expected].map((value, at) => (at % 4 < 3 || hasAlpha ? value : expected[at - 3])));
+});
+
+test('a TGA is packed as a PNG of the same pixels', async () => {
+  const tga = Uint8Array.of(0, 0, 2, ...Array(9).fill(0), 1, 0, 2, 0, 24, 0, 30, 120, 230, 3, 2, 1);
+  const { glb, warnings } = await packModel(await read('map_Kd a.tga', { 'a.tga': tga }));
+  expect([[...colorMapOf(await readModel(glb)).data], warnings]).toEqual([[1, 2, 3, 255, 230, 120, 30, 255], []]);
 });

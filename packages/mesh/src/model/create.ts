@@ -47,3 +47,13 @@ export function mapGeometry(model: Model, change: (geometry: MeshData, mesh: num
   }));
   return { ...model, meshes };
 }
+
+/** An empty cache for each geometry that several parts have. The others need none. */
+export function sharedGeometries<Key, Value>({ meshes }: Model): Map<MeshData, Map<Key, Value>> {
+  const [seen, shared] = [new Set<MeshData>(), new Map<MeshData, Map<Key, Value>>()];
+  for (const { geometry } of meshes.flatMap(({ parts }) => parts)) {
+    if (seen.has(geometry) && !shared.has(geometry)) shared.set(geometry, new Map());
+    seen.add(geometry);
+  }
+  return shared;
+}

@@ -3,6 +3,7 @@ import type { MeshData } from '../mesh.js';
 import type { Model, Vec3 } from '../model.js';
 import { rangeOf, toVec3 } from '../process/bounds.js';
 import { listsOf } from '../process/primitives.js';
+import { scratch } from '../process/scratch.js';
 import { faceVector } from '../process/vectors.js';
 import { toFloats, vertexCount } from '../vertex/attribute.js';
 import { asModel } from './create.js';
@@ -40,7 +41,7 @@ export function measureModel(source: Model | MeshData): ModelMeasures {
     sums.lines += (copies * lines.length) / 2;
     sums.points += copies * points.length;
     sums.vertices += copies * vertices;
-    misses += copies * cacheMisses(triangles, vertices).reduce((sum, count) => sum + count, 0);
+    misses += copies * cacheMisses(triangles, vertices);
     if (!geometry.attributes.position || vertices === 0) continue;
     const positions = toFloats(geometry.attributes.position, 3);
     const own = rangeOf([positions], 3);
@@ -61,8 +62,12 @@ type Range = ReturnType<typeof rangeOf>;
 /** Most instances lie within those before them, which their own box shows without a look at the vertices. */
 function widen(world: Range, own: Range, positions: Float32Array, matrix: ReadonlyMat4): void {
   for (let axis = 0; axis < 3; axis++) {
-    const [x, y, z, origin] = [matrix[axis], matrix[4 + axis], matrix[8 + axis], matrix[12 + axis]];
-    let [low, high] = [origin, origin];
+    const x = matrix[axis];
+    const y = matrix[4 + axis];
+    const z = matrix[8 + axis];
+    const origin = matrix[12 + axis];
+    let low = origin;
+    let high = origin;
     for (let column = 0; column < 3; column++) {
       const factor = matrix[4 * column + axis];
       low += factor * (factor < 0 ? own.max : own.min)[column];
@@ -106,15 +111,16 @@ function areaMeter(positions: Float32Array, triangles: Uint32Array): (matrix: Re
   };
 }
 
-/** How many of each triangle's vertices miss the cache. */
-export function cacheMisses(triangles: Uint32Array, vertices: number): Uint8Array {
-  const misses = new Uint8Array(triangles.length / 3);
-  const enteredAt = new Uint32Array(vertices);
+const timesFor = /* @__PURE__ */ scratch(Uint32Array);
+
+/** How many vertices miss the cache. `byTriangle` gets each triangle's count. */
+export function cacheMisses(triangles: Uint32Array, vertices: number, byTriangle?: Uint8Array): number {
+  const enteredAt = timesFor(vertices).fill(0, 0, vertices);
   let clock = cacheSize + 1;
   for (let at = 0; at < triangles.length; at++) {
     if (clock - enteredAt[triangles[at]] <= cacheSize) continue;
     enteredAt[triangles[at]] = clock++;
-    misses[Math.floor(at / 3)]++;
+    if (byTriangle) byTriangle[Math.floor(at / 3)]++;
   }
-  return misses;
+  return clock - cacheSize - 1;
 }

@@ -21,7 +21,10 @@ export class BoxTree {
 
   /** Fills `found` with boxes that lie within `reach` of a point along each axis, and gives their number. */
   near(x: number, y: number, z: number, reach: number, found: Uint32Array): number {
-    const [boxes, bounds, ranges, stack] = [this.#boxes, this.#bounds, this.#ranges, this.#stack];
+    const boxes = this.#boxes;
+    const bounds = this.#bounds;
+    const ranges = this.#ranges;
+    const stack = this.#stack;
     let count = 0;
     stack[0] = 0;
     for (let top = 1; top > 0;) {
@@ -67,10 +70,14 @@ export class BoxTree {
   #split(start: number, end: number): number {
     const [boxes, items] = [this.#boxes, this.#items];
     const stride = Math.ceil((end - start) / 16);
-    let [axis, cut, widest] = [0, 0, -1];
+    let axis = 0;
+    let cut = 0;
+    let widest = -1;
     for (let each = 0; each < 3; each++) {
-      let [low, high] = [Infinity, -Infinity];
-      let [sum, samples] = [0, 0];
+      let low = Infinity;
+      let high = -Infinity;
+      let sum = 0;
+      let samples = 0;
       for (let at = start; at < end; at += stride, samples++) {
         const middle = boxes[6 * items[at] + each] + boxes[6 * items[at] + each + 3];
         if (middle < low) low = middle;
@@ -82,15 +89,28 @@ export class BoxTree {
       cut = sum / samples;
       widest = high - low;
     }
-    let middle = start;
-    for (let at = start; at < end; at++) {
-      const item = items[at];
-      if (boxes[6 * item + axis] + boxes[6 * item + axis + 3] >= cut) continue;
-      items[at] = items[middle];
-      items[middle++] = item;
-    }
+    const middle = partition(boxes, items, start, end, axis, cut);
     return middle > start && middle < end ? middle : (start + end) >> 1;
   }
+}
+
+/** Puts first the items whose middle is below the cut, and gives where the others start. */
+function partition(
+  boxes: Float32Array,
+  items: Uint32Array,
+  start: number,
+  end: number,
+  axis: number,
+  cut: number,
+): number {
+  let middle = start;
+  for (let at = start; at < end; at++) {
+    const item = items[at];
+    if (boxes[6 * item + axis] + boxes[6 * item + axis + 3] >= cut) continue;
+    items[at] = items[middle];
+    items[middle++] = item;
+  }
+  return middle;
 }
 
 function touches(boxes: Float32Array, at: number, x: number, y: number, z: number, reach: number): boolean {

@@ -1,8 +1,8 @@
 // meshopt's filters store few bits in a form that compresses well, and decode to types that any shader reads.
-import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
-import { arrayLike, toFloats } from '../vertex/attribute.js';
-import { fromExponential, type Stored } from '../write/buffers.js';
+import { lengthAt } from '../process/vectors.js';
+import { largestOf } from '../vertex/attribute.js';
+import { fromExponential, powersOfTwo, type Stored } from '../write/buffers.js';
 
 /** Floats that are whole multiples of a power of two: `step`, or the next below it. */
 export function exponential(values: Float32Array, size: number, step: number): Stored {
@@ -12,7 +12,7 @@ export function exponential(values: Float32Array, size: number, step: number): S
     for (let at = first; at < values.length; at += size) largest = Math.max(largest, Math.abs(values[at]));
     const fitting = Math.ceil(Math.log2(largest / (2 ** 23 - 1)));
     const power = Math.min(Math.max(Math.floor(Math.log2(step)), fitting, -100), 100);
-    const factor = 2 ** -power;
+    const factor = 1 / powersOfTwo[power + 128];
     for (let at = first; at < values.length; at += size) {
       data[at] = (power << 24) | (Math.round(values[at] * factor) & 0xffffff);
     }
@@ -46,14 +46,32 @@ export function quaternions(values: Float32Array, bits: number): Stored {
   return { data: new Int16Array(buffer), size: 4, normalized: true, filter: 'QUATERNION' };
 }
 
-/** The values that a reader will get. */
-export function decoded(stored: Stored): Float32Array {
-  const { data, size, filter, shown } = stored;
-  if (filter === 'EXPONENTIAL') return toFloats({ ...stored, data: fromExponential(data) });
-  if (!filter) return toFloats(stored);
-  const [count, stride] = [data.length / size, size * data.BYTES_PER_ELEMENT];
-  const packed = MeshoptEncoder.encodeVertexBufferLevel(new Uint8Array(data.buffer), count, stride, 0);
-  const result = arrayLike(data, data.length);
-  MeshoptDecoder.decodeVertexBuffer(new Uint8Array(result.buffer), count, stride, packed, filter);
-  return toFloats({ ...stored, data: result }, shown);
+/** The farthest that a reader's value will be from one of the floats that were stored. */
+export function largestError(exact: Float32Array, size: number, stored: Stored): number {
+  const { data, filter, scale, offset } = stored;
+  const unit = stored.normalized ? largestOf(data) : 1;
+  let largest = 0;
+  for (let at = 0, from = 0; at < exact.length; at += size, from += stored.size) {
+    for (let axis = 0; axis < stored.size; axis++) decoded[axis] = data[from + axis];
+    if (filter === 'OCTAHEDRAL') unfold(decoded, unit);
+    let squared = 0;
+    for (let axis = 0; axis < size; axis++) {
+      const value = filter === 'EXPONENTIAL' ? fromExponential(decoded[axis]) : decoded[axis] / unit;
+      const error = Math.fround(scale && offset ? value * scale[axis] + offset[axis] : value) - exact[at + axis];
+      squared += error * error;
+    }
+    if (squared > largest) largest = squared;
+  }
+  return Math.sqrt(largest);
+}
+
+const decoded = /* @__PURE__ */ new Float64Array(4);
+
+/** From a point on the octahedron, whose third number stands for 1, to a direction of whole numbers. */
+function unfold(vector: Float64Array, length: number): void {
+  vector[2] -= Math.abs(vector[0]) + Math.abs(vector[1]);
+  const fold = Math.min(vector[2], 0);
+  for (let axis = 0; axis < 2; axis++) vector[axis] += vector[axis] >= 0 ? fold : -fold;
+  const factor = length / lengthAt(vector, 0);
+  for (let axis = 0; axis < 3; axis++) vector[axis] = Math.round(vector[axis] * factor);
 }

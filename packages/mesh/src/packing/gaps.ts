@@ -3,6 +3,7 @@
 // curved ones that come close in passing, as the folds of a sculpt do.
 import { vec3, type ReadonlyMat4 } from 'gl-matrix';
 import type { MeshData } from '../mesh.js';
+import { scratch } from '../process/scratch.js';
 import { firstEqual } from '../process/weld.js';
 import { toFloats, vertexCount } from '../vertex/attribute.js';
 import { BoxTree } from './box-tree.js';
@@ -42,7 +43,7 @@ class GapFinder {
   readonly #surfaces: readonly Surface[];
   /** In the world. */
   readonly #points: Float64Array;
-  /** By vertex, whether an open edge ends there. */
+  /** By corner, whether the edge that starts there has no triangle on its other side. */
   readonly #open: Uint8Array;
   /** By vertex, another of the same connected piece, as a union-find forest. */
   readonly #pieces: Uint32Array;
@@ -59,10 +60,10 @@ class GapFinder {
       surfaces.reduce((sum, { geometry }) => sum + size(geometry), 0);
     this.limits = new Float64Array(surfaces.length).fill(Infinity);
     this.#surfaces = surfaces;
-    this.#open = new Uint8Array(total(vertexCount));
-    this.#pieces = new Uint32Array(this.#open.length);
-    this.#points = new Float64Array(3 * this.#open.length);
+    this.#pieces = new Uint32Array(total(vertexCount));
+    this.#points = new Float64Array(3 * this.#pieces.length);
     this.#corners = new Uint32Array(total(({ commands }) => commands[0].indices?.length ?? 0));
+    this.#open = new Uint8Array(this.#corners.length);
     this.#owners = new Uint32Array(this.#corners.length / 3);
     this.#normals = new Float64Array(this.#corners.length);
     this.#areas = new Float32Array(this.#owners.length);
@@ -76,7 +77,7 @@ class GapFinder {
         }
       }
       const same = firstEqual([{ data: local, size: 3 }], local.length / 3);
-      markOpen(this.#open, first / 3, same, indices);
+      markOpen(this.#open, corner, same, indices);
       for (let vertex = 0; vertex < same.length; vertex++) this.#pieces[first / 3 + vertex] = first / 3 + same[vertex];
       this.#owners.fill(owner, corner / 3, (corner + indices.length) / 3);
       for (let at = 0; at < indices.length; at++) this.#corners[corner++] = first + 3 * indices[at];
@@ -109,7 +110,7 @@ class GapFinder {
       for (let edge = -1; edge < 3; edge++) {
         const a = corners[at + Math.max(edge, 0)];
         const b = corners[at + (edge < 0 ? 1 : (edge + 1) % 3)];
-        if (edge >= 0 && !(this.#open[a / 3] && this.#open[b / 3])) continue;
+        if (edge >= 0 && !this.#open[at + edge]) continue;
         for (let axis = 0; axis < 3; axis++) {
           const sum = points[a + axis] + points[b + axis];
           probe[axis] = edge < 0 ? (sum + points[corners[at + 2] + axis]) / 3 : sum / 2;
@@ -192,7 +193,7 @@ class GapFinder {
     const middle = dot(u, 0, points, a) + squared / 2;
     for (let edge = 0; edge < 3; edge++) {
       const [c, d] = [corners[other + edge], corners[other + ((edge + 1) % 3)]];
-      if (!this.#open[c / 3] || !this.#open[d / 3]) continue;
+      if (!this.#open[other + edge]) continue;
       if ((dot(u, 0, points, c) - middle) * (dot(u, 0, points, d) - middle) > 0) continue;
       const [first, second] = [dot(outward, 0, points, c) - level, dot(outward, 0, points, d) - level];
       const gap = Math.min(first, second);
@@ -226,16 +227,32 @@ class GapFinder {
   }
 }
 
-/** Around a closed vertex, each neighbour is reached once and left once, so their numbers cancel. */
+const balanceFor = /* @__PURE__ */ scratch(Int32Array);
+
+/**
+ * Around a closed vertex, each neighbour is reached once and left once, so their numbers cancel. Only the few edges
+ * between the other vertices need looking up.
+ */
 function markOpen(open: Uint8Array, first: number, same: Uint32Array, indices: ArrayLike<number>): void {
-  const balance = new Int32Array(same.length);
+  const balance = balanceFor(same.length).fill(0, 0, same.length);
   for (let at = 0; at < indices.length; at++) {
     const from = same[indices[at]];
     const to = same[indices[at % 3 === 2 ? at - 2 : at + 1]];
     balance[from] += Math.imul(to + 1, to + 0x9e3779b1);
     balance[to] -= Math.imul(from + 1, from + 0x9e3779b1);
   }
-  for (let vertex = 0; vertex < same.length; vertex++) open[first + vertex] = Number(balance[same[vertex]] !== 0);
+  let edges: Map<number, number> | undefined;
+  for (let at = 0; at < indices.length; at++) {
+    const from = same[indices[at]];
+    const to = same[indices[at % 3 === 2 ? at - 2 : at + 1]];
+    if (balance[from] === 0 || balance[to] === 0) continue;
+    const twin = edges?.get(to * same.length + from);
+    if (twin !== undefined) open[first + twin] = 0;
+    else {
+      open[first + at] = 1;
+      (edges ??= new Map()).set(from * same.length + to, at);
+    }
+  }
 }
 
 // gl-matrix takes no offsets.

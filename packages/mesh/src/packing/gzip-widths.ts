@@ -15,8 +15,7 @@ export async function widthsForGzip(
   stride: number,
 ): Promise<Uint8Array> {
   if (stream.length < leastBytes) return stream;
-  // The choice shifts the costs, and a second round follows them.
-  const chosen = encode(encode(stream, bytes, count, stride), bytes, count, stride);
+  const chosen = encode(stream, bytes, count, stride);
   // The costs know nothing of repeats, which gzip finds too.
   const [before, after] = await Promise.all([stream, chosen].map(deflate));
   return after.length < before.length ? chosen : stream;
@@ -33,7 +32,7 @@ function encode(earlier: Uint8Array, bytes: Uint8Array, count: number, stride: n
   const costs = costsIn(earlier);
   const blockSize = Math.min(256, Math.floor(8192 / stride / groupSize) * groupSize);
   const tail = earlier.subarray(-Math.max(32, stride));
-  // A group takes at most 24 bytes and its header.
+  // A group takes at most 24 bytes and its header. Pages that stay unwritten cost nothing.
   const out = new Uint8Array(1 + Math.ceil(count / groupSize) * stride * 25 + tail.length);
   const group = new Uint8Array(groupSize);
   out[0] = earlier[0];
@@ -52,14 +51,7 @@ function encode(earlier: Uint8Array, bytes: Uint8Array, count: number, stride: n
           any |= group[at] = (change << 1) ^ (change >> 7);
         }
         if (!any) continue;
-        let [best, least] = [0, Infinity];
-        for (let mode = 1; mode < 4; mode++) {
-          let cost = 0;
-          for (let at = end, stop = writeGroup(out, end, group, 1 << mode); at < stop; at++) cost += costs[out[at]];
-          if (cost >= least) continue;
-          best = mode;
-          least = cost;
-        }
+        const best = cheapestMode(group, costs);
         out[header + (index >> 2)] |= best << (2 * (index & 3));
         end = writeGroup(out, end, group, 1 << best);
       }
@@ -67,6 +59,24 @@ function encode(earlier: Uint8Array, bytes: Uint8Array, count: number, stride: n
   }
   out.set(tail, end);
   return out.slice(0, end + tail.length);
+}
+
+/** 1, 2 or 3, for 2, 4 or 8 bits. */
+function cheapestMode(group: Uint8Array, costs: Float64Array): number {
+  let two = 0;
+  let four = 0;
+  let eight = 0;
+  for (let at = 0, pairs = 0, nibbles = 0; at < groupSize; at++) {
+    const value = group[at];
+    pairs = ((pairs << 2) | Math.min(value, 3)) & 255;
+    nibbles = ((nibbles << 4) | Math.min(value, 15)) & 255;
+    if (value >= 3) two += costs[value];
+    if (value >= 15) four += costs[value];
+    eight += costs[value];
+    if (at % 2 === 1) four += costs[nibbles];
+    if (at % 4 === 3) two += costs[pairs];
+  }
+  return two <= four && two <= eight ? 1 : four <= eight ? 2 : 3;
 }
 
 /** A value that does not fit its bits is written as all ones, and follows in full. Gives where the group ends. */

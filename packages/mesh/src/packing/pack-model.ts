@@ -1,19 +1,17 @@
-import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
 import { detailsOf } from '../formats/gltf/annotations.js';
 import type { MeshData } from '../mesh.js';
 import type { Model, ModelMesh, ModelPart } from '../model.js';
-import { asModel } from '../model/create.js';
+import { asModel, sharedGeometries } from '../model/create.js';
 import { hasSrgb } from '../process/colors.js';
-import { optimizeOrder, type OrderOptions } from '../process/order.js';
-import { weld } from '../process/weld.js';
+import { reorder, type OrderOptions } from '../process/order.js';
+import { equalVertices } from '../process/weld.js';
 import { toFloats, vertexCount } from '../vertex/attribute.js';
-import { largestDistance } from '../vertex/pack-vertices.js';
 import type { Compress } from '../write/buffers.js';
 import { conform, type Warn } from '../write/conform.js';
 import { draftOf, serialize } from '../write/write-glb.js';
 import { enrich, enrichmentOf, type Enrichment } from './enrich.js';
-import { decoded } from './filters.js';
+import { largestError } from './filters.js';
 import { widthsForGzip } from './gzip-widths.js';
 import { chooseGrids, type Grid } from './grids.js';
 import { withoutTga } from './images.js';
@@ -70,7 +68,7 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
     if (Number.isInteger(bits) && bits >= 4 && bits <= 16) continue;
     throw new RangeError(`packModel: ${name} is ${bits}. Give a whole number from 4 to 16.`);
   }
-  await Promise.all([MeshoptEncoder.ready, MeshoptDecoder.ready]);
+  await MeshoptEncoder.ready;
   const warnings = new Set<string>();
   const warn: Warn = (warning) => void warnings.add(warning);
   const given = await withoutTga(asModel(source), warn);
@@ -101,20 +99,21 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
       const exact = geometry;
       geometry = quantize(exact, grid, { fineColors, uvBits, spareUvBits, normalBits, filters: compress });
       for (const [name, attribute] of Object.entries(exact.attributes)) {
-        const error = largestDistance(toFloats(attribute), decoded(geometry.attributes[name]), attribute.size);
+        const error = largestError(toFloats(attribute), attribute.size, geometry.attributes[name]);
         errors.set(name, Math.max(errors.get(name) ?? 0, error));
       }
     }
     // An extension may count the part's vertices or triangles.
     if (part.extensions) return geometry;
-    geometry = mergeVertices(geometry);
-    return goal === 'size' && compress ? smallestOrder(geometry) : optimizeOrder(geometry, { goal });
+    // Points are left alone: to share their vertices would cost an index for each.
+    const same = geometry.commands[0].primitive === 'points' ? undefined : equalVertices(geometry);
+    return goal === 'size' && compress ? smallestOrder(geometry, same) : reorder(geometry, goal, same);
   };
 
   const ownLevels = new Set(
     model.nodes.flatMap(({ mesh, lods }) => (lods ? [mesh, ...lods.map((level) => model.nodes[level].mesh)] : [])),
   );
-  const packed = new Map<MeshData, Map<string, MeshData>>();
+  const shared = sharedGeometries<string, MeshData>(model);
   const meshes: ModelMesh[] = [];
   for (const [index, mesh] of model.meshes.entries()) {
     const parts: ModelPart[] = [];
@@ -125,11 +124,11 @@ export async function packModel(source: Model | MeshData, options: PackOptions =
           `a part with ${Object.keys(part.extensions)} keeps its vertices, so it gets no tangents or levels of detail.`,
         );
       }
-      const key = JSON.stringify([grids?.[index], wanted, !part.extensions]);
-      const byKey = packed.get(part.geometry) ?? new Map<string, MeshData>();
-      const isNew = !byKey.has(key);
-      const geometry = byKey.get(key) ?? (await packPart(part, grids?.[index], wanted));
-      packed.set(part.geometry, byKey.set(key, geometry));
+      const byKey = shared.get(part.geometry);
+      const key = byKey ? JSON.stringify([grids?.[index], wanted, !part.extensions]) : '';
+      const isNew = !byKey?.has(key);
+      const geometry = byKey?.get(key) ?? (await packPart(part, grids?.[index], wanted));
+      byKey?.set(key, geometry);
       parts.push({ ...part, geometry });
       await advance(sizeOf(part) * (isNew ? 0.7 : 1));
     }
@@ -150,11 +149,6 @@ const encodeStream: Compress = async (bytes, count, stride, mode) => {
   const stream = MeshoptEncoder.encodeGltfBuffer(bytes, count, stride, mode);
   return mode === 'ATTRIBUTES' ? widthsForGzip(stream, bytes, count, stride) : stream;
 };
-
-/** Points are left alone: to share their vertices would cost an index for each. */
-function mergeVertices(geometry: MeshData): MeshData {
-  return geometry.commands[0].primitive === 'points' ? geometry : weld(geometry);
-}
 
 /** An unknown extension or a pointer may count a mesh's parts. */
 function joinParts(model: Model): Model {

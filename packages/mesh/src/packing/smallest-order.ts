@@ -5,8 +5,9 @@ import { concat } from '../io/bytes.js';
 import { deflate } from '../io/deflate.js';
 import type { MeshData } from '../mesh.js';
 import { cacheMisses } from '../model/measure.js';
-import { optimizeOrder } from '../process/order.js';
+import { reorder } from '../process/order.js';
 import { commandsOf, join, listsOf } from '../process/primitives.js';
+import { compact } from '../process/weld.js';
 import { vertexCount } from '../vertex/attribute.js';
 import { padded } from '../write/buffers.js';
 
@@ -19,20 +20,22 @@ const starts = [1 / 3, 2 / 3];
 /** An order that runs the vertex shader more than this many times as often as the sorted one is not worth its size. */
 const mostMisses = 1.02;
 
-/** Takes welded geometry whose attributes are ready to be written. */
-export async function smallestOrder(mesh: MeshData): Promise<MeshData> {
-  const sorted = await optimizeOrder(mesh, { goal: 'size' });
-  const { triangles } = listsOf(mesh);
-  const count = triangles.length / 3;
+/** Takes conformed geometry whose attributes are ready to be written, and welds it by `same`. */
+export async function smallestOrder(mesh: MeshData, same: Uint32Array | undefined): Promise<MeshData> {
+  const sorted = reorder(mesh, 'size', same);
+  const [{ primitive, indices }] = mesh.commands;
+  const count = primitive === 'triangles' && indices ? indices.length / 3 : 0;
   if (count < fewestTriangles || count > mostTriangles || mesh.lods) return sorted;
-  const others = [mesh];
+  const lists = listsOf(mesh);
+  const { triangles } = lists;
+  const others = [compact(mesh, lists, same)];
   for (const share of starts) {
     const at = 3 * Math.floor(share * count);
     const commands = commandsOf(
       { triangles: join([triangles.subarray(at), triangles.subarray(0, at)]) },
       vertexCount(mesh),
     );
-    others.push(await optimizeOrder({ ...mesh, commands }, { goal: 'size' }));
+    others.push(reorder({ ...mesh, commands }, 'size', same));
   }
   const limit = mostMisses * missesOf(sorted);
   const candidates = [sorted, ...others.filter((other) => missesOf(other) <= limit)];
@@ -41,7 +44,7 @@ export async function smallestOrder(mesh: MeshData): Promise<MeshData> {
 }
 
 function missesOf(mesh: MeshData): number {
-  return cacheMisses(listsOf(mesh).triangles, vertexCount(mesh)).reduce((sum, count) => sum + count, 0);
+  return cacheMisses(listsOf(mesh).triangles, vertexCount(mesh));
 }
 
 async function compressedSize(mesh: MeshData): Promise<number> {

@@ -37,18 +37,19 @@ export function toVec3([x, y, z]: readonly number[]): Vec3 {
 
 /** The least and greatest of each of `size` components. */
 export function rangeOf(arrays: readonly ArrayLike<number>[], size: number): { min: number[]; max: number[] } {
-  const min: number[] = [];
-  const max: number[] = [];
+  const min = new Array<number>(size);
+  const max = new Array<number>(size);
   for (let component = 0; component < size; component++) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (const values of arrays) {
       for (let at = component; at < values.length; at += size) {
         if (values[at] < low) low = values[at];
         if (values[at] > high) high = values[at];
       }
     }
-    min.push(low <= high ? low + 0 : 0);
-    max.push(low <= high ? high + 0 : 0);
+    min[component] = low <= high ? low + 0 : 0;
+    max[component] = low <= high ? high + 0 : 0;
   }
   return { min, max };
 }

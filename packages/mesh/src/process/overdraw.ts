@@ -8,7 +8,8 @@ import { faceVector, lengthAt } from './vectors.js';
 const clusterTriangles = 256;
 
 export function sortForOverdraw(triangles: Uint32Array, positions: Float32Array, clockwise = false): Uint32Array {
-  const misses = cacheMisses(triangles, positions.length / 3);
+  const misses = new Uint8Array(triangles.length / 3);
+  cacheMisses(triangles, positions.length / 3, misses);
   const clusters: Cluster[] = [];
   for (let start = 0, end = 1; end <= misses.length; end++) {
     const cheapCut = misses[end] === 3 || (end - start >= clusterTriangles && misses[end] > 0);

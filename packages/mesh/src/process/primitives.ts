@@ -36,9 +36,8 @@ function runsOf(command: MeshCommand, vertices: number): Uint32Array[] {
   const { indices, first = 0, baseVertex = 0, restart } = command;
   const count = command.count ?? (indices?.length ?? vertices) - first;
   if (!indices) return [sequence(count, first)];
-  const all = new Uint32Array(
-    first === 0 && count === indices.length ? indices : indices.subarray(first, first + count),
-  );
+  const all = new Uint32Array(Math.max(Math.min(count, indices.length - first), 0));
+  for (let at = 0; at < all.length; at++) all[at] = indices[first + at];
   if (restart === undefined && baseVertex === 0) return [all];
   const runs: Uint32Array[] = [];
   let start = 0;
@@ -55,28 +54,27 @@ function runsOf(command: MeshCommand, vertices: number): Uint32Array[] {
 
 /** Strips, fans and loops are unrolled, keeping each primitive's winding and last vertex. The arrays are new. */
 export function listsOf(mesh: MeshData, commands = mesh.commands): Lists {
-  const found = { triangles: [] as Uint32Array[], lines: [] as Uint32Array[], points: [] as Uint32Array[] };
+  const found: Record<keyof Lists, Uint32Array[]> = { triangles: [], lines: [], points: [] };
   for (const command of commands) {
     const { primitive } = command;
     const kind = primitive === 'points' ? 'points' : primitive.startsWith('line') ? 'lines' : 'triangles';
-    for (const run of runsOf(command, vertexCount(mesh))) found[kind].push(unroll(primitive, run));
+    const runs = runsOf(command, vertexCount(mesh)).map((run) => unroll(primitive, run));
+    if (found[kind].length === 0) found[kind] = runs;
+    else for (const run of runs) found[kind].push(run);
   }
-  const [triangles, lines, points] = listKinds.map((kind) =>
-    found[kind].length > 1 ? join(found[kind]) : (found[kind][0] ?? none),
-  );
-  return { triangles, lines, points };
+  return { triangles: joined(found.triangles), lines: joined(found.lines), points: joined(found.points) };
 }
 
+const joined = (runs: readonly Uint32Array[]): Uint32Array => (runs.length > 1 ? join(runs) : (runs[0] ?? none));
+
 export function commandsOf(lists: Partial<Lists>, vertices: number): MeshCommand[] {
-  return listKinds.flatMap((primitive) => {
-    const list = lists[primitive];
-    return list?.length ? [{ primitive, indices: narrowIndices(list, vertices) }] : [];
-  });
+  const kinds = listKinds.filter((kind) => lists[kind]?.length);
+  return kinds.map((primitive) => ({ primitive, indices: narrowIndices(lists[primitive] as Uint32Array, vertices) }));
 }
 
 export function mapLists(lists: Lists, change: (list: Uint32Array) => Uint32Array): Lists {
-  const [triangles, lines, points] = listKinds.map((kind) => (lists[kind].length > 0 ? change(lists[kind]) : none));
-  return { triangles, lines, points };
+  const each = (list: Uint32Array): Uint32Array => (list.length > 0 ? change(list) : none);
+  return { triangles: each(lists.triangles), lines: each(lists.lines), points: each(lists.points) };
 }
 
 /** Turns triangles over, in place. */

@@ -1,6 +1,13 @@
 import type { MeshAttribute, MeshData } from '../mesh.js';
 import { floatAttribute, gather, layoutOf, mapValues, toFloats, vertexCount } from '../vertex/attribute.js';
 import { commandsOf, join, listsOf, mapLists, narrowIndices, sequence, type Lists } from './primitives.js';
+import { scratch } from './scratch.js';
+
+const placesFor = /* @__PURE__ */ scratch(Int32Array);
+const orderFor = /* @__PURE__ */ scratch(Uint32Array);
+const hashesFor = /* @__PURE__ */ scratch(Int32Array);
+const float = /* @__PURE__ */ new Float32Array(1);
+const bits = /* @__PURE__ */ (() => new Int32Array(float.buffer))();
 
 export interface WeldOptions {
   /** Positions that round to the same multiple of this distance count as equal. Default 0: exactly equal. */
@@ -16,19 +23,25 @@ export interface WeldOptions {
  */
 export function weld(mesh: MeshData, { tolerance = 0 }: WeldOptions = {}): MeshData {
   if (!(tolerance >= 0)) throw new RangeError(`weld: tolerance is ${tolerance}. Give 0 or more.`);
+  return compact(mesh, listsOf(mesh), equalVertices(mesh, tolerance));
+}
+
+/** For each vertex, the first that `weld` would merge it with. */
+export function equalVertices(mesh: MeshData, tolerance = 0): Uint32Array {
   const keys = { ...mesh.attributes };
   if (tolerance > 0 && keys.position) {
     const cells = toFloats(keys.position).map((value) => Math.round(value / tolerance));
     keys.position = { data: cells, size: keys.position.size };
   }
-  const targets = (mesh.targets ?? []).flatMap((target) => Object.values(target));
-  return compact(mesh, listsOf(mesh), firstEqual([...Object.values(keys), ...targets], vertexCount(mesh)));
+  const attributes = Object.values(keys);
+  for (const target of mesh.targets ?? []) attributes.push(...Object.values(target));
+  return firstEqual(attributes, vertexCount(mesh));
 }
 
 /** The mesh drawn by `lists`, with its vertices in the order of first use. `same` redirects vertices first. */
 export function compact(mesh: MeshData, lists: Lists, same?: Uint32Array): MeshData {
-  const places = new Int32Array(vertexCount(mesh)).fill(-1);
-  const order = new Uint32Array(places.length);
+  const count = vertexCount(mesh);
+  const [places, order] = [placesFor(count).fill(-1, 0, count), orderFor(count)];
   let used = 0;
   const renumber = (list: Uint32Array): Uint32Array => {
     const result = new Uint32Array(list.length);
@@ -44,11 +57,9 @@ export function compact(mesh: MeshData, lists: Lists, same?: Uint32Array): MeshD
     error,
     lists: mapLists(listsOf(mesh, commands), renumber),
   }));
-  return {
-    ...gatherVertices(mesh, order.subarray(0, used)),
-    commands: commandsOf(main, used),
-    ...(levels && { lods: levels.map(({ error, lists }) => ({ error, commands: commandsOf(lists, used) })) }),
-  };
+  const result = gatherVertices(mesh, order.subarray(0, used), commandsOf(main, used));
+  if (!levels) return result;
+  return { ...result, lods: levels.map(({ error, lists }) => ({ error, commands: commandsOf(lists, used) })) };
 }
 
 /**
@@ -65,7 +76,7 @@ export function compactSparse(mesh: MeshData): MeshData {
     command.indices.map((vertex) => places.get(vertex) as number),
     order.length,
   );
-  return { ...gatherVertices(mesh, order), commands: [{ ...command, indices }] };
+  return gatherVertices(mesh, order, [{ ...command, indices }]);
 }
 
 /**
@@ -90,20 +101,21 @@ export function withCornerAttribute(
   const split = gatherVertices(
     mesh,
     kept.map((corner) => corners[corner]),
+    commandsOf(renumbered, kept.length),
   );
   return {
     ...split,
     attributes: { ...split.attributes, [name]: gather(attribute, kept) },
-    commands: commandsOf(renumbered, kept.length),
   };
 }
 
-/** The mesh's vertex data in a new order, without what indexes it. */
-function gatherVertices(mesh: MeshData, order: Uint32Array): Omit<MeshData, 'commands' | 'lods'> {
+/** The mesh's vertex data in a new order, with new commands and no levels of detail. */
+function gatherVertices(mesh: MeshData, order: Uint32Array, commands: MeshData['commands']): MeshData {
   const all = (attributes: MeshData['attributes']): MeshData['attributes'] =>
     mapValues(attributes, (attribute) => gather(attribute, order));
   return {
     attributes: all(mesh.attributes),
+    commands,
     ...(mesh.attributeSets && { attributeSets: mesh.attributeSets }),
     ...(mesh.clockwise && { clockwise: true }),
     ...(mesh.targets && { targets: mesh.targets.map(all) }),
@@ -112,10 +124,11 @@ function gatherVertices(mesh: MeshData, order: Uint32Array): Omit<MeshData, 'com
 
 /** For each vertex, the first one that has the same value in all the attributes. */
 export function firstEqual(attributes: readonly MeshAttribute[], count: number): Uint32Array {
-  const columns = attributes.map((attribute) => ({ data: attribute.data, ...layoutOf(attribute) }));
-  const hashes = new Int32Array(count);
-  const float = new Float32Array(1);
-  const bits = new Int32Array(float.buffer);
+  const columns = attributes.map((attribute) => {
+    const { width, stride, first } = layoutOf(attribute);
+    return { data: attribute.data, width, stride, first };
+  });
+  const hashes = hashesFor(count).fill(0, 0, count);
   for (const { data, width, stride, first } of columns) {
     const isFloat = data instanceof Float32Array;
     for (let vertex = 0; vertex < count; vertex++) {
@@ -134,15 +147,16 @@ export function firstEqual(attributes: readonly MeshAttribute[], count: number):
   const equal = (a: number, b: number): boolean => {
     for (const { data, width, stride, first } of columns) {
       for (let at = first; at < first + width; at++) {
-        const [x, y] = [data[at + a * stride], data[at + b * stride]];
+        const x = data[at + a * stride];
+        const y = data[at + b * stride];
         if (x !== y && !Object.is(x, y)) return false;
       }
     }
     return true;
   };
 
-  const slots = new Int32Array(2 ** Math.ceil(Math.log2(count * 1.5 + 2))).fill(-1);
-  const mask = slots.length - 1;
+  const mask = 2 ** Math.ceil(Math.log2(count * 1.5 + 2)) - 1;
+  const slots = placesFor(mask + 1).fill(-1, 0, mask + 1);
   const result = new Uint32Array(count);
   for (let vertex = 0; vertex < count; vertex++) {
     let slot = hashes[vertex] & mask;

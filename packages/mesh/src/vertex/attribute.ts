@@ -17,8 +17,8 @@ export function layoutOf(attribute: MeshAttribute): { width: number; stride: num
  * vertexCount(box()); // 24
  */
 export function vertexCount(mesh: MeshData): number {
-  const [attribute] = Object.values(mesh.attributes);
-  return attribute ? layoutOf(attribute).count : 0;
+  for (const name in mesh.attributes) return layoutOf(mesh.attributes[name]).count;
+  return 0;
 }
 
 /**
@@ -58,6 +58,11 @@ export function largestOf(data: AttributeArray): number {
   return 2 ** (data.BYTES_PER_ELEMENT * 8 - (signed ? 1 : 0)) - 1;
 }
 
+export function allFinite(values: AttributeArray): boolean {
+  for (let at = 0; at < values.length; at++) if (values[at] - values[at] !== 0) return false;
+  return true;
+}
+
 export function arrayLike<T extends AttributeArray>(model: T, length: number): T {
   return new (model.constructor as new (length: number) => T)(length);
 }
@@ -72,6 +77,7 @@ export function gather<T extends MeshAttribute>(attribute: T, order: ArrayLike<n
     for (let element = 0; element < width; element++) data[to++] = source[from + element];
   }
   const result = { ...attribute, data } as T & { byteStride?: number; byteOffset?: number };
+  if (!('byteStride' in result || 'byteOffset' in result)) return result;
   delete result.byteStride;
   delete result.byteOffset;
   return result;
@@ -86,7 +92,10 @@ export function mapValues<T, U>(
   record: Readonly<Record<string, T>>,
   change: (value: T, name: string) => U,
 ): Record<string, U> {
-  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value, name)]));
+  // A file may call anything `__proto__`, which assigning would not keep.
+  const result: Record<string, unknown> = { ...record };
+  for (const name of Object.keys(result)) result[name] = change(record[name], name);
+  return result as Record<string, U>;
 }
 
 /** For operations that cannot work without an attribute. */

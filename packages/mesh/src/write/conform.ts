@@ -3,12 +3,13 @@ import { detailsOf } from '../formats/gltf/annotations.js';
 import { isWritableImage, texturesOf } from '../formats/gltf/names.js';
 import type { MeshAttribute, MeshData } from '../mesh.js';
 import type { Model } from '../model.js';
+import { sharedGeometries } from '../model/create.js';
 import { materialsOf } from '../model/select.js';
 import { linearizeColors } from '../process/colors.js';
 import { commandsOf, listKinds, listsOf, none, reverseWinding, sequence, type Lists } from '../process/primitives.js';
-import { normalizeAll } from '../process/vectors.js';
+import { lengthAt, normalizeAll } from '../process/vectors.js';
 import { compact } from '../process/weld.js';
-import { floatAttribute, gather, mapValues, toFloats, vertexCount } from '../vertex/attribute.js';
+import { allFinite, floatAttribute, gather, mapValues, toFloats, vertexCount } from '../vertex/attribute.js';
 import { conformSkinning } from './conform-skinning.js';
 
 export type Warn = (warning: string) => void;
@@ -26,16 +27,16 @@ export function conform(model: Model, warn: Warn): Model {
     warn(`the animation ${name ? `"${name}"` : index} has no channels, and is left out.`);
   });
   const lastSets = model.materials.map((material) => Math.max(-1, ...texturesOf(material).map(({ uvSet }) => uvSet)));
-  const made = new Map<MeshData, MeshData[][]>();
+  const shared = sharedGeometries<number, MeshData[]>(model);
   const meshes = model.meshes.map((mesh, index) => {
     const parts = mesh.parts.flatMap((part) => {
       const lastSet = Math.max(-1, ...materialsOf(part).map((material) => lastSets[material] ?? -1));
-      const bySet = made.get(part.geometry) ?? [];
-      made.set(part.geometry, bySet);
-      bySet[lastSet + 1] ??= conformGeometry(linearizeColors(part.geometry), lastSet, warn);
-      if (bySet[lastSet + 1].length === 0)
+      const bySet = shared.get(part.geometry);
+      const geometries = bySet?.get(lastSet) ?? conformGeometry(linearizeColors(part.geometry), lastSet, warn);
+      bySet?.set(lastSet, geometries);
+      if (geometries.length === 0)
         warn(`a part of the mesh ${mesh.name ? `"${mesh.name}"` : index} draws nothing, and is left out.`);
-      return bySet[lastSet + 1].map((geometry) => ({ ...part, geometry }));
+      return geometries.map((geometry) => ({ ...part, geometry }));
     });
     return { ...mesh, parts };
   });
@@ -90,24 +91,25 @@ function conformGeometry(mesh: MeshData, usedSet: number, warn: Warn): MeshData[
 
 function conformAttribute(attribute: MeshAttribute, name: string, warn: Warn): MeshAttribute {
   const { data, size, normalized, encoding, scale, offset, byteStride } = attribute;
-  const floats = (components: number): Float32Array => finiteCopy(toFloats(attribute, components));
-  const as = (values: Float32Array, components: number): MeshAttribute => floatAttribute(values, components, attribute);
+  const floats = (components: number): Float32Array => finite(toFloats(attribute, components));
+  const as = (values: Float32Array, components: number): MeshAttribute =>
+    values === data && !attribute.integral ? attribute : floatAttribute(values, components, attribute);
   const plain = !encoding && !scale && !offset && data.BYTES_PER_ELEMENT < 4;
   const tight = (): MeshAttribute =>
     byteStride ? gather(attribute, sequence(toFloats(attribute, 1).length)) : attribute;
   if (name === 'position') {
     const homogeneous = size === 4 ? toFloats(attribute) : undefined;
     const positions = toFloats(attribute, 3);
-    if (!positions.every(Number.isFinite)) throw new RangeError('glTF cannot hold a position that is NaN or infinite.');
+    if (!allFinite(positions)) throw new RangeError('glTF cannot hold a position that is NaN or infinite.');
     return as(
       homogeneous ? positions.map((value, at) => value / (homogeneous[Math.floor(at / 3) * 4 + 3] || 1)) : positions,
       3,
     );
   }
-  if (name === 'normal') return as(normalizeAll(floats(3), 3), 3);
+  if (name === 'normal') return as(unit(floats(3), 3), 3);
   if (name === 'tangent') {
     return as(
-      normalizeAll(floats(4), 4).map((value, at) => (at % 4 < 3 ? value : value < 0 ? -1 : 1)),
+      unit(floats(4), 4).map((value, at) => (at % 4 < 3 ? value : value < 0 ? -1 : 1)),
       4,
     );
   }
@@ -131,12 +133,17 @@ function conformAttribute(attribute: MeshAttribute, name: string, warn: Warn): M
 
 function conformDelta(attribute: MeshAttribute, name: string): MeshAttribute {
   const size = /^(position|normal|tangent)$/.test(name) ? 3 : attribute.size;
-  return { data: finiteCopy(toFloats(attribute, size)), size };
+  return { data: finite(toFloats(attribute, size)), size };
 }
 
-/** With zero for NaN and infinity. */
-function finiteCopy(values: Float32Array): Float32Array {
-  const copy = values.slice();
-  for (let at = 0; at < copy.length; at++) if (!Number.isFinite(copy[at])) copy[at] = 0;
-  return copy;
+/** With zero for NaN and infinity. Like `unit`, it copies only what it must change. */
+function finite(values: Float32Array): Float32Array {
+  return allFinite(values) ? values : values.map((value) => (Number.isFinite(value) ? value : 0));
+}
+
+function unit(values: Float32Array, size: number): Float32Array {
+  for (let at = 0; at < values.length; at += size) {
+    if (Math.abs(lengthAt(values, at) - 1) > 1e-6) return normalizeAll(values.slice(), size);
+  }
+  return values;
 }

@@ -1,4 +1,4 @@
-import type { Property } from '../formats/gltf/annotations.js';
+import { pruned, type Property } from '../formats/gltf/annotations.js';
 import type { ModelAnnotations } from '../model.js';
 import type { BufferWriter } from './buffers.js';
 
@@ -46,16 +46,19 @@ export class Draft {
 
 /** The value, unless it is the default that need not be written. */
 export function unless<T>(value: T, usual: unknown): T | undefined {
+  if (value === undefined || value === usual) return undefined;
   return JSON.stringify(value) === JSON.stringify(usual) ? undefined : value;
 }
 
 /** The name, extensions and extras of a glTF object. `more` has the extensions that the writer makes itself. */
 export function labelsOf(source: (ModelAnnotations & Property) | undefined, more?: Json): Json {
   const { name, extensions, extras, details } = source ?? {};
-  const all = { ...extensions, ...more };
-  for (const [key, labels] of Object.entries(details?.inner ?? {})) all[key] &&= { ...all[key], ...labels };
-  const hasAny = Object.values(all).some((extension) => extension !== undefined);
-  return { name: name || undefined, extensions: hasAny ? all : undefined, extras };
+  const made = more && pruned(more);
+  const all: Json | undefined = made ? { ...extensions, ...made } : extensions && pruned(extensions);
+  for (const [key, labels] of details?.inner ? Object.entries(details.inner) : []) {
+    if (all?.[key]) all[key] = { ...all[key], ...labels };
+  }
+  return { name: name || undefined, extensions: all, extras };
 }
 
 /** Extras with some keys of the writer's. Extras that are no object have no room for them. */

@@ -1,4 +1,4 @@
-import { detailsOf, pieceOf, pruned, type Property } from '../formats/gltf/annotations.js';
+import { detailsOf, pieceOf, pruned } from '../formats/gltf/annotations.js';
 import type { BindingExtras } from '../formats/gltf/meshes.js';
 import { primitives, semanticOf } from '../formats/gltf/names.js';
 import type { MeshCommand, MeshData } from '../mesh.js';
@@ -33,8 +33,9 @@ export function writeMeshes(draft: Draft, model: Model): (WrittenMesh | undefine
 
 function addMesh(draft: Draft, mesh: ModelMesh, list: readonly Json[]): number {
   const { targetNames, weights } = mesh;
+  const { name, extensions } = labelsOf(mesh);
   const extras = withKeys(mesh.extras, targetNames && { targetNames });
-  return draft.add('meshes', { ...labelsOf(mesh), primitives: list, weights, extras });
+  return draft.add('meshes', { name, extensions, primitives: list, weights, extras });
 }
 
 function writeLevels(draft: Draft, mesh: ModelMesh, finest: readonly Json[]): WrittenMesh['levels'] {
@@ -59,9 +60,12 @@ function writePart(draft: Draft, part: ModelPart): Json {
     variants: each.variants,
     ...labelsOf(each),
   }));
+  const attributes = writeAttributes(draft, part, geometry.attributes, 0);
+  const { mode, indices } = writeCommand(draft, geometry, geometry.commands[0], part);
   return {
-    attributes: writeAttributes(draft, part, geometry.attributes, 0),
-    ...writeCommand(draft, geometry, geometry.commands[0], pieceOf(part, 'indices')),
+    attributes,
+    mode,
+    indices,
     material,
     targets: geometry.targets?.map((target, at) => writeAttributes(draft, part, target, at + 1)),
     extensions: labelsOf(part, { KHR_materials_variants: mappings?.length ? { mappings } : undefined }).extensions,
@@ -76,30 +80,40 @@ function writeAttributes(
   attributes: Readonly<Record<string, Stored>>,
   set: number,
 ): Json {
-  const entries = Object.entries(attributes).map(([name, stored]) => {
+  const written: Json = {};
+  const { details } = part;
+  for (const name in attributes) {
+    const stored = attributes[name];
     const floats = stored.data instanceof Float32Array || stored.filter === 'EXPONENTIAL';
     if (!floats && /^(position|normal|tangent)$/.test(name)) draft.required.add('KHR_mesh_quantization');
-    const kind = `${set ? 'delta' : 'base'} ${name}`;
+    const [label, semantic] = details ? [pieceOf(part, `${set} ${name}`), pieceOf(part, `semantic ${name}`)?.name] : [];
     const options = {
       use: 'vertices',
-      kind,
+      kind: set ? `delta ${name}` : name,
       bounds: name === 'position',
-      label: pieceOf(part, `${set} ${name}`),
+      label,
     } as const;
-    return [pieceOf(part, `semantic ${name}`)?.name ?? semanticOf(name), draft.buffers.accessor(stored, options)];
-  });
-  return Object.fromEntries(entries);
+    written[semantic ?? semanticOf(name)] = draft.buffers.accessor(stored, options);
+  }
+  return written;
 }
 
-function writeCommand(draft: Draft, geometry: MeshData, { primitive, indices }: MeshCommand, label?: Property): Json {
+function writeCommand(draft: Draft, geometry: MeshData, { primitive, indices }: MeshCommand, part?: ModelPart): Json {
   const mode = primitive === 'triangles' ? undefined : primitives.indexOf(primitive);
+  const label = part && pieceOf(part, 'indices');
   const inOrder = indices?.length === vertexCount(geometry) && indices.every((index, at) => index === at);
   if (!indices || (inOrder && !label)) return { mode, indices: undefined };
-  const use = primitive === 'triangles' ? 'triangles' : 'indices';
+  // The codec for triangles turns their corners round, and an extension may count on those.
+  const use = primitive === 'triangles' && !part?.extensions ? 'triangles' : 'indices';
   return { mode, indices: draft.buffers.accessor({ data: indices, size: 1 }, { use, kind: '', label }) };
 }
 
 function bindingsOf({ attributes, attributeSets }: MeshData): BindingExtras | undefined {
+  if (
+    !attributeSets &&
+    Object.values(attributes).every(({ location, integral }) => location === undefined && !integral)
+  )
+    return undefined;
   const entries = Object.entries(attributes);
   const locations = entries.flatMap(([name, { location }]) => (location === undefined ? [] : [[name, location]]));
   const integrals = entries.filter(([, { integral }]) => integral).map(([name]) => name);

@@ -49,22 +49,28 @@ export function writeNodes(
     const { parts, weights: usualWeights = [] } = model.meshes[mesh];
     const skinned = parts.every(({ geometry }) => geometry.attributes.joints && geometry.attributes.weights);
     const instancing = node.instances && { EXT_mesh_gpu_instancing: { attributes: writeInstances(draft, node) } };
-    const drawing = {
-      ...written.transform,
-      skin: skinned ? skins[skin] : undefined,
-      weights: weights?.length ? unless(weights, usualWeights) : undefined,
+    const draw = (holder: Json, mesh: number): Json => {
+      if (written.transform) Object.assign(holder, written.transform);
+      holder.mesh = mesh;
+      if (skinned && skin >= 0) holder.skin = skins[skin];
+      if (weights?.length) holder.weights = unless(weights, usualWeights);
+      return holder;
     };
     const ids = written.levels.map(({ mesh, errors }) =>
-      draft.add('nodes', { ...drawing, mesh, extensions: instancing, extras: { lodErrors: errors } }),
+      draft.add('nodes', draw({ extensions: instancing, extras: { lodErrors: errors } }, mesh)),
     );
-    const extensions = { ...instancing, ...(ids.length > 0 && { MSFT_lod: { ids } }) };
-    const holder = { ...drawing, mesh: written.mesh };
     // A transform or a level of detail needs a node that does nothing else.
-    if (!busy[index] || (!written.transform && ids.length === 0)) {
-      Object.assign(nodes[index], holder, labelsOf({ ...nodes[index], details }, extensions));
-      return places[index];
+    const own = !busy[index] || (!written.transform && ids.length === 0);
+    const holder = draw(own ? nodes[index] : {}, written.mesh);
+    if (instancing || ids.length > 0) {
+      const extensions = { ...instancing, ...(ids.length > 0 && { MSFT_lod: { ids } }) };
+      holder.extensions = labelsOf(
+        { extensions: holder.extensions as Json | undefined, details },
+        extensions,
+      ).extensions;
     }
-    const child = draft.add('nodes', { ...holder, ...labelsOf({ details }, extensions) });
+    if (own) return places[index];
+    const child = draft.add('nodes', holder);
     adopt(index, child);
     return child;
   });
@@ -83,12 +89,15 @@ function nodeOf(draft: Draft, node: ModelNode, places: readonly number[]): Json 
   const length = Math.hypot(...rotation);
   const unit =
     Math.abs(length - 1) < 1e-6 ? rotation : length ? rotation.map((value) => value / length) : atRest.rotation;
+  const { name, extensions, extras } = labelsOf(node, {
+    KHR_lights_punctual: light && { light: draft.share('lights', light) },
+    KHR_node_visibility: visible === undefined ? undefined : { visible },
+    MSFT_lod: lods && { ids: lods.map((level) => places[level]) },
+  });
   return {
-    ...labelsOf(node, {
-      KHR_lights_punctual: light && { light: draft.share('lights', light) },
-      KHR_node_visibility: visible === undefined ? undefined : { visible },
-      MSFT_lod: lods && { ids: lods.map((level) => places[level]) },
-    }),
+    name,
+    extensions,
+    extras,
     translation: differs(translation, atRest.translation) ? translation : undefined,
     rotation: differs(unit, atRest.rotation) ? unit.map((value) => Math.min(Math.max(value, -1), 1)) : undefined,
     scale: differs(scale, atRest.scale) ? scale : undefined,

@@ -45,6 +45,7 @@ export function draftOf(model: Model, storeKeys?: StoreValues): Draft {
 export function serialize(model: Model, draft: Draft, generator?: string): Uint8Array {
   const { asset, unknown = [], required = [] } = detailsOf(model);
   const { bufferViews, buffers, binary } = draft.buffers.finish();
+  const binaryLength = binary.reduce((sum, { length }) => sum + length, 0);
   if (buffers.length > 1) draft.required.add('EXT_meshopt_compression');
 
   const lists = 'samplers images textures materials meshes skins animations cameras nodes scenes'.split(' ');
@@ -56,7 +57,7 @@ export function serialize(model: Model, draft: Draft, generator?: string): Uint8
         ? { variants: model.variants.map((variant) => ({ ...labelsOf(variant), name: variant.name })) }
         : undefined,
     }),
-    ...(binary.length > 0 && { buffers, bufferViews, accessors: accessors.length > 0 ? accessors : undefined }),
+    ...(binaryLength > 0 && { buffers, bufferViews, accessors: accessors.length > 0 ? accessors : undefined }),
     ...Object.fromEntries(lists.map((name) => [name, draft.list(name)])),
     scene: model.scene ?? 0,
   };
@@ -76,8 +77,9 @@ export function serialize(model: Model, draft: Draft, generator?: string): Uint8
   };
   const text = new TextEncoder().encode(JSON.stringify(json));
   const spaces = new Uint8Array(-text.length & 3).fill(32);
-  const chunks = [words(text.length + spaces.length, jsonChunk), text, spaces];
-  if (binary.length > 0) chunks.push(words(binary.length, binaryChunk), binary);
+  const chunks = [words(text.length + spaces.length, jsonChunk), text, spaces].concat(
+    binaryLength > 0 ? [words(binaryLength, binaryChunk), ...binary] : [],
+  );
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 12);
   if (length >= 2 ** 32) throw new RangeError(`The model takes ${length} bytes, but a GLB holds 4 GiB. Split it.`);
   return concat([words(glbMagic, 2, length), ...chunks]);

@@ -1,4 +1,5 @@
 import { extname, join, parse, resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { measureModel, type Model, type ModelMeasures } from '@biprism/mesh';
 import { readModel, type ReadOptions } from '@biprism/mesh/load';
 import { loadModelFile } from '@biprism/mesh/node';
@@ -18,6 +19,8 @@ export default async function pack(args: string[], flags: PackFlags): Promise<nu
   const inputs = [...new Map(args.flatMap(expand).map((path) => [resolve(path), path])).values()];
   const plan = planOutputs(inputs, flags.output);
   refuseToOverwrite(plan.keys(), inputs);
+  // V8 would let the garbage of a model with many parts grow to three times what is in use.
+  setFlagsFromString('--heap-growing-percent=50');
   let status = 0;
   for (const [output, input] of plan) {
     try {

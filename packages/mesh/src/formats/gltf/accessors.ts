@@ -10,12 +10,13 @@ export class Accessors {
   readonly #file: GltfFile;
   readonly #sources: readonly GLTF.IAccessor[];
   readonly #decoded: ReadonlyMap<number, AttributeArray>;
-  readonly #made: MeshAttribute[] = [];
+  readonly #made: MeshAttribute[];
 
   /** `decoded` has the values of the accessors that Draco fills. */
   constructor(file: GltfFile, views: readonly Uint8Array[], decoded: ReadonlyMap<number, AttributeArray>) {
     this.#file = file;
     this.#sources = file.json.accessors ?? [];
+    this.#made = new Array<MeshAttribute>(this.#sources.length);
     this.views = views;
     this.#decoded = decoded;
   }
@@ -60,7 +61,8 @@ export class Accessors {
   ): AttributeArray {
     const data = new componentTypes[componentType - 5120](count * size);
     if (bufferView === undefined) return data;
-    const [source, target] = [this.views[bufferView], new Uint8Array(data.buffer)];
+    const source = this.views[bufferView];
+    const target = new Uint8Array(data.buffer);
     const width = size * data.BYTES_PER_ELEMENT;
     const stride = this.#file.json.bufferViews?.[bufferView].byteStride ?? width;
     if (stride === width) target.set(source.subarray(byteOffset, byteOffset + target.length));

@@ -2,6 +2,7 @@
 import type { MeshAttribute } from '../../mesh.js';
 import type { ModelAnnotations, ModelTexture } from '../../model.js';
 import { dracoName } from './check-json.js';
+import { pathText } from './container.js';
 
 /** Any object of a glTF's JSON. */
 export interface Property {
@@ -41,8 +42,9 @@ export const pieceOf = ({ details }: ModelAnnotations, key: string): Property | 
 
 /** Without the members that are `undefined`, and itself `undefined` if that is all of them. */
 export function pruned<T extends object>(record: T): T | undefined {
-  const entries = Object.entries(record).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? (Object.fromEntries(entries) as T) : undefined;
+  let result: Partial<T> | undefined;
+  for (const key in record) if (record[key] !== undefined) (result ??= {} as Partial<T>)[key] = record[key];
+  return result as T | undefined;
 }
 
 export class Annotations {
@@ -84,17 +86,23 @@ export class Annotations {
   }
 
   /** The paths of the names and extras that were not taken. */
-  untaken(value: unknown, path = '', found: string[] = []): string[] {
-    if (typeof value !== 'object' || value === null || this.#takenWhole.has(value)) return found;
-    const isList = Array.isArray(value);
-    for (const key in value) {
-      const member = (value as Record<string, unknown>)[key];
-      const isLabel = key === 'extras' || (key === 'name' && member !== '');
-      if (!isLabel && typeof member !== 'object') continue;
-      const inner = isList ? `${path}[${key}]` : path ? `${path}.${key}` : key;
-      if (!isLabel) this.untaken(member, inner, found);
-      else if (!this.#taken.has(value)) found.push(inner);
-    }
+  untaken(json: object): string[] {
+    const [path, found]: [(string | number)[], string[]] = [[], []];
+    const enter = (key: string | number, member: unknown): void => {
+      if (typeof member !== 'object' || member === null || this.#takenWhole.has(member)) return;
+      if (Array.isArray(member) && typeof member[0] === 'number') return;
+      path.push(key);
+      if (Array.isArray(member)) for (let at = 0; at < member.length; at++) enter(at, member[at]);
+      else visit(member as Record<string, unknown>);
+      path.pop();
+    };
+    const visit = (holder: Record<string, unknown>): void => {
+      for (const key in holder) {
+        if (key !== 'extras' && (key !== 'name' || holder[key] === '')) enter(key, holder[key]);
+        else if (!this.#taken.has(holder)) found.push(pathText([...path, key]));
+      }
+    };
+    visit(json as Record<string, unknown>);
     return found;
   }
 }

@@ -202,9 +202,10 @@ function visit(file: GltfFile, pattern: string, check: (value: unknown, path: Js
   const walk = (value: unknown): void => {
     if (path.length === steps.length) return void check(value, path);
     if (typeof value !== 'object' || value === null) file.fail(path, 'must be an object or a list.');
-    const [{ key, needed }, members] = [steps[path.length], value as Record<string, unknown>];
+    const { key, needed } = steps[path.length];
+    const members = value as Record<string, unknown>;
     if (key !== '*') enter(members[key], key, needed);
-    else if (Array.isArray(value)) value.forEach((member, index) => enter(member, index, false));
+    else if (Array.isArray(value)) for (let index = 0; index < value.length; index++) enter(value[index], index, false);
     else for (const name in members) enter(members[name], name, false);
   };
   walk(file.json);

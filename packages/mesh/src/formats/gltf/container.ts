@@ -6,6 +6,13 @@ import { binaryChunk, glbMagic, jsonChunk } from './names.js';
 
 export type JsonPath = readonly (string | number)[];
 
+export function pathText(path: JsonPath): string {
+  return path
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`))
+    .join('')
+    .slice(1);
+}
+
 /** The JSON and the binary chunk of a .gltf or .glb file. */
 export class GltfFile {
   readonly json: GLTF.IGLTF;
@@ -33,8 +40,7 @@ export class GltfFile {
 
   /** Fails at a value in the JSON. `reason` continues a sentence whose subject is that value. */
   fail(path: JsonPath, reason: string): never {
-    const subject = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('');
-    return this.#reading.fail(this.placeOf(path), `${subject.slice(1) || 'the glTF data'} ${reason}`);
+    return this.#reading.fail(this.placeOf(path), `${pathText(path) || 'the glTF data'} ${reason}`);
   }
 
   /** Where the value starts, or the nearest one around it that is there. */

@@ -2,7 +2,7 @@ import type { GLTF } from '@gltf-transform/core';
 import type { IndexArray, MeshAttribute, MeshCommand, MeshData } from '../../mesh.js';
 import type { ModelMesh, ModelPart } from '../../model.js';
 import { compactSparse } from '../../process/weld.js';
-import { largestOf } from '../../vertex/attribute.js';
+import { allFinite, largestOf } from '../../vertex/attribute.js';
 import { pruned, type Property } from './annotations.js';
 import { dracoName } from './check-json.js';
 import type { JsonPath } from './container.js';
@@ -61,15 +61,15 @@ export function readMeshes(context: Context): (ModelMesh | undefined)[] {
 
 function readPart({ accessors, notes }: Context, source: GLTF.IMeshPrimitive, geometry: MeshData): ModelPart {
   const pieces: Record<string, unknown> = {};
-  const note = (key: string, accessor: number | undefined): void => {
+  const note = (key: string, accessor: number | undefined, set?: number): void => {
     const piece = accessor === undefined ? undefined : notes.piece(accessors.source(accessor));
-    if (piece) pieces[key] = piece;
+    if (piece) pieces[set === undefined ? key : `${set} ${key}`] = piece;
   };
   note('indices', source.indices);
   [source.attributes, ...(source.targets ?? [])].forEach((attributes, set) => {
-    for (const [semantic, accessor] of Object.entries(attributes)) {
+    for (const semantic in attributes) {
       const name = attributeName(semantic);
-      note(`${set} ${name}`, accessor);
+      note(name, attributes[semantic], set);
       // Such as `_heat`, which would come back in capitals.
       if (semantic.startsWith('_') && semanticOf(name) !== semantic) pieces[`semantic ${name}`] = { name: semantic };
     }
@@ -100,13 +100,13 @@ class GeometryReader {
   readonly #context: Context;
   readonly #made = new Map<string, MeshData>();
   readonly #finite = new Set<number>();
-  /** By the accessor of positions, the accessors of indices that it is drawn with. */
-  readonly #indexedBy = new Map<number, Set<number | undefined>>();
+  /** By the accessor of positions, how many primitives have it. */
+  readonly #uses = new Map<number, number>();
 
   constructor(context: Context) {
     this.#context = context;
-    for (const { attributes, indices } of context.file.json.meshes?.flatMap((mesh) => mesh.primitives) ?? []) {
-      this.#indexedBy.set(attributes.POSITION, (this.#indexedBy.get(attributes.POSITION) ?? new Set()).add(indices));
+    for (const { attributes } of context.file.json.meshes?.flatMap((mesh) => mesh.primitives) ?? []) {
+      this.#uses.set(attributes.POSITION, (this.#uses.get(attributes.POSITION) ?? 0) + 1);
     }
   }
 
@@ -116,7 +116,8 @@ class GeometryReader {
     // An unknown extension may count the vertices.
     const fixed = Object.keys(extensions).some((name) => name !== dracoName && name !== variantsName);
     const bindings = [attributeLocations, integralAttributes, attributeSets];
-    const key = JSON.stringify([attributes, indices, mode, targets, bindings, levels, fixed]);
+    const shared = this.#uses.get(attributes.POSITION) !== 1;
+    const key = shared ? JSON.stringify([attributes, indices, mode, targets, bindings, levels, fixed]) : '';
     let geometry = this.#made.get(key);
     if (geometry) return geometry;
     geometry = this.#geometry(source, path);
@@ -127,41 +128,53 @@ class GeometryReader {
     });
     if (lods.length > 0) geometry = { ...geometry, lods };
     // Some exporters put all the vertices in one accessor. Each part would pay for them all, at every step.
-    else if (!fixed && this.#indexedBy.get(attributes.POSITION)!.size > 1) geometry = compactSparse(geometry);
-    this.#made.set(key, geometry);
+    else if (!fixed && shared) geometry = compactSparse(geometry);
+    if (shared) this.#made.set(key, geometry);
     return geometry;
   }
 
   #geometry(source: GLTF.IMeshPrimitive, path: JsonPath): MeshData {
-    const { file, accessors } = this.#context;
-    const vertices = accessors.count(source.attributes.POSITION);
-    const readAll = (owner: Record<string, number>, where: JsonPath): [string, MeshAttribute][] =>
-      Object.entries(owner).map(([semantic, index]) => {
-        const attribute = accessors.get(index);
-        const fail = (reason: string): never => file.fail([...where, semantic], reason);
-        if (accessors.count(index) !== vertices) fail(`has ${accessors.count(index)} values for ${vertices} vertices.`);
-        if (attribute.size > 4)
-          fail(`has the type ${accessors.source(index).type}, which no vertex attribute may have.`);
-        if (semantic === 'POSITION' && !this.#finite.has(index)) {
-          if (!attribute.data.every(Number.isFinite)) fail('holds NaN or infinity.');
-          this.#finite.add(index);
-        }
-        return [attributeName(semantic), attribute];
-      });
+    const vertices = this.#context.accessors.count(source.attributes.POSITION);
     const { attributeLocations, integralAttributes, attributeSets } = (source.extras ?? {}) as BindingExtras;
-    const attributes = readAll(source.attributes, [...path, 'attributes']).map(([name, attribute]) => {
+    const attributes = this.#attributes(source.attributes, vertices, path);
+    for (const name of attributeLocations || integralAttributes ? Object.keys(attributes) : []) {
       const location = attributeLocations?.[name];
       const integral = Array.isArray(integralAttributes) && integralAttributes.includes(name);
       const bound = { ...(Number.isInteger(location) && { location }), ...(integral && { integral }) };
-      return [name, pruned(bound) ? { ...attribute, ...bound } : attribute] as const;
-    });
-    const targets = source.targets?.map((target, at) => Object.fromEntries(readAll(target, [...path, 'targets', at])));
+      attributes[name] = { ...attributes[name], ...bound };
+    }
+    const targets = source.targets?.map((target, at) => this.#attributes(target, vertices, path, at));
     return {
-      attributes: Object.fromEntries(attributes),
+      attributes,
       commands: [this.#command(source, path)],
       ...(attributeSets && Object.values(attributeSets).every(Array.isArray) && { attributeSets }),
       ...(targets?.length && { targets }),
     };
+  }
+
+  /** Those of a primitive, or of one of its morph targets. */
+  #attributes(
+    owner: Record<string, number>,
+    vertices: number,
+    path: JsonPath,
+    target?: number,
+  ): Record<string, MeshAttribute> {
+    const { file, accessors } = this.#context;
+    const fail = (semantic: string, reason: string): never =>
+      file.fail([...path, ...(target === undefined ? ['attributes'] : ['targets', target]), semantic], reason);
+    const attributes: Record<string, MeshAttribute> = {};
+    for (const semantic in owner) {
+      const index = owner[semantic];
+      const attribute = (attributes[attributeName(semantic)] = accessors.get(index));
+      if (accessors.count(index) !== vertices)
+        fail(semantic, `has ${accessors.count(index)} values for ${vertices} vertices.`);
+      if (attribute.size > 4)
+        fail(semantic, `has the type ${accessors.source(index).type}, which no vertex attribute may have.`);
+      if (semantic !== 'POSITION' || this.#finite.has(index)) continue;
+      if (!allFinite(attribute.data)) fail(semantic, 'holds NaN or infinity.');
+      this.#finite.add(index);
+    }
+    return attributes;
   }
 
   #command(source: GLTF.IMeshPrimitive, path: JsonPath): MeshCommand {

@@ -58,8 +58,14 @@ export function keyOf<K extends string>(record: Readonly<Record<K, unknown>>, va
   return (Object.keys(record) as K[]).find((key) => record[key] === value);
 }
 
+const usualSemantics = new Map(
+  Object.entries({ position: 'POSITION', normal: 'NORMAL', tangent: 'TANGENT', uv: 'TEXCOORD_0' }),
+);
+const usualNames = new Map([...usualSemantics].map(([name, semantic]) => [semantic, name]));
+
 export function semanticOf(name: string): string {
-  if (/^(position|normal|tangent)$/.test(name)) return name.toUpperCase();
+  const usual = usualSemantics.get(name);
+  if (usual) return usual;
   const [, set, index] = /^(uv|color|joints|weights)([1-9]\d*)?$/.exec(name) ?? [];
   if (set) return `${sets[set as keyof typeof sets]}_${index ?? 0}`;
   // An extension's own, such as `KHR_gaussian_splatting:SCALE`.
@@ -69,6 +75,8 @@ export function semanticOf(name: string): string {
 }
 
 export function attributeName(semantic: string): string {
+  const usual = usualNames.get(semantic);
+  if (usual) return usual;
   const [, word, index] = /^([A-Z]+)_(\d+)$/.exec(semantic) ?? [];
   const set = keyOf(sets, word);
   if (set) return index === '0' ? set : set + index;
@@ -94,6 +102,10 @@ export function forEachExtension(
   visit: (name: string, holder: Record<string, unknown>) => unknown,
 ): void {
   if (typeof value !== 'object' || value === null) return;
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length && typeof value[at] !== 'number'; at++) forEachExtension(value[at], visit);
+    return;
+  }
   for (const key in value) {
     const member = (value as Record<string, unknown>)[key];
     if (typeof member !== 'object' || member === null || key === 'extras') continue;
