@@ -1,6 +1,6 @@
 // For Biprism's own packages alone, which are released together with this one. Not a public API.
 export { deformPart, jointMatrices } from './model/flatten.js';
-export { forEachInstance, instanceCount, instanceMatrices } from './model/instances.js';
+export { forEachInstance, instanceCount } from './model/instances.js';
 export { limitWeights } from './model/limit-weights.js';
 export { nodeTargetOf, pathOf, valueAt, withValue } from './model/pointers.js';
 export { poseOf } from './model/pose.js';

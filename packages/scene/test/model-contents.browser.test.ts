@@ -69,8 +69,9 @@ describe.each(backends)('%s', (backend) => {
       const inverseBindMatrices = Float32Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0.25, 0, 0, 1);
       const skins = [{ name: '', joints: [0], inverseBindMatrices }];
       expect(await picture(tiles({ nodes, skins }, { geometry: skinned() }))).toEqual([black, red, red, black]);
-      const morphed = [0.5, 1.5].map((weight) => node('', { mesh: 0, weights: [weight] }));
-      expect(await picture(tiles({ nodes: morphed }, { geometry: morphing() }))).toEqual([black, red, black, red]);
+      const morphed = [node('', { mesh: 0 }), node('', { mesh: 0, weights: [1.5] })];
+      const meshes = [{ name: '', weights: [0.5], parts: [{ geometry: morphing(), material: 0 }] }];
+      expect(await picture(tiles({ nodes: morphed, meshes }))).toEqual([black, red, black, red]);
     });
 
     test('hidden nodes, other scenes and variants', async () => {

@@ -14,7 +14,13 @@ export interface Pose {
 
 export function poseOf(model: Model, clip?: ModelClip, time = 0): Pose {
   const states = model.nodes.map(
-    ({ translation, rotation, scale, weights = [] }): Record<ModelChannel['path'], readonly number[]> => {
+    ({
+      translation,
+      rotation,
+      scale,
+      mesh = -1,
+      weights = model.meshes[mesh]?.weights ?? [],
+    }): Record<ModelChannel['path'], readonly number[]> => {
       return { translation, rotation, scale, weights };
     },
   );

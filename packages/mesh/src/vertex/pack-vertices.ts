@@ -78,7 +78,7 @@ export function packVertices(mesh: MeshData, { types = {}, alignStride = 4 }: Ve
   };
 }
 
-export function largestDistance(a: Float32Array, b: Float32Array, size: number): number {
+function largestDistance(a: Float32Array, b: Float32Array, size: number): number {
   let largest = 0;
   for (let at = 0; at < a.length; at += size) {
     let squared = 0;

@@ -60,7 +60,7 @@ export class Rig {
     const weights: number[] = [];
     const mirrored: boolean[] = [];
     const inScene = nodesInScene(model, scene);
-    nodes.forEach(({ parent = -1, scale, mesh, skin, weights: atRest }, node) => {
+    nodes.forEach(({ parent = -1, scale, mesh, skin, weights: atRest = meshes[mesh ?? -1]?.weights }, node) => {
       mirrored.push(scale[0] * scale[1] * scale[2] < 0 !== !!mirrored[parent]);
       let targets = 0;
       for (const part of mesh === undefined ? [] : meshes[mesh].parts) {

@@ -20,7 +20,7 @@ export class RestPose {
 
   /** What is `skinned` is in the model's space, and the rest in its node's. */
   of(geometry: MeshData, node: number): ReturnType<typeof deformPart> {
-    const { skin, weights = [] } = this.#model.nodes[node];
+    const { skin, mesh = -1, weights = this.#model.meshes[mesh]?.weights ?? [] } = this.#model.nodes[node];
     if (skin === undefined && !weights.some(Boolean)) return { geometry, skinned: false };
     const byPose = this.#made.get(geometry) ?? new Map<string, ReturnType<typeof deformPart>>();
     const key = `${skin} ${weights}`;
