@@ -1,8 +1,8 @@
 import { mat3, type ReadonlyMat4 } from 'gl-matrix';
-import type { MeshData } from '../mesh.js';
+import type { IndexArray, MeshData } from '../mesh.js';
 import type { Model, Vec3 } from '../model.js';
-import { rangeOf, toVec3 } from '../process/bounds.js';
-import { listsOf } from '../process/primitives.js';
+import { rangeOf, reachOf, toVec3 } from '../process/bounds.js';
+import { listsOf, none, plainTriangles } from '../process/primitives.js';
 import { scratch } from '../process/scratch.js';
 import { faceVector } from '../process/vectors.js';
 import { toFloats, vertexCount } from '../vertex/attribute.js';
@@ -35,7 +35,8 @@ export function measureModel(source: Model | MeshData): ModelMeasures {
   const world = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
   let misses = 0;
   for (const { geometry, matrix, instances } of drawnParts(asModel(source))) {
-    const { triangles, lines, points } = listsOf(geometry);
+    const plain = plainTriangles(geometry);
+    const { triangles, lines, points } = plain ? { triangles: plain, lines: none, points: none } : listsOf(geometry);
     const [vertices, copies] = [vertexCount(geometry), instanceCount(instances)];
     sums.triangles += (copies * triangles.length) / 3;
     sums.lines += (copies * lines.length) / 2;
@@ -66,14 +67,7 @@ function widen(world: Range, own: Range, positions: Float32Array, matrix: Readon
     const y = matrix[4 + axis];
     const z = matrix[8 + axis];
     const origin = matrix[12 + axis];
-    let low = origin;
-    let high = origin;
-    for (let column = 0; column < 3; column++) {
-      const factor = matrix[4 * column + axis];
-      low += factor * (factor < 0 ? own.max : own.min)[column];
-      high += factor * (factor < 0 ? own.min : own.max)[column];
-    }
-    if (low >= world.min[axis] && high <= world.max[axis]) continue;
+    if (reachOf(own, matrix, axis, -1) >= world.min[axis] && reachOf(own, matrix, axis, 1) <= world.max[axis]) continue;
     for (let at = 0; at < positions.length; at += 3) {
       const value = x * positions[at] + y * positions[at + 1] + z * positions[at + 2] + origin;
       if (value < world.min[axis]) world.min[axis] = value;
@@ -85,13 +79,14 @@ function widen(world: Range, own: Range, positions: Float32Array, matrix: Readon
 const [face, cofactors] = [new Float64Array(3), new Float64Array(9)];
 
 /** Gives the triangles' area under a matrix. One that stretches as the last did, but for its size, needs no new sum. */
-function areaMeter(positions: Float32Array, triangles: Uint32Array): (matrix: ReadonlyMat4) => number {
+function areaMeter(positions: Float32Array, triangles: IndexArray): (matrix: ReadonlyMat4) => number {
   // The products of the cofactors' columns, scaled to a trace of 3, give the square of a face's new area.
   const form = [NaN, 0, 0, 0, 0, 0, 0, 0, 0];
   let area = 0;
   return (matrix) => {
     const c = mat3.adjoint(cofactors, mat3.fromMat4(cofactors, matrix));
-    const size = cofactors.reduce((sum, value) => sum + value * value, 0) / 3;
+    let size = 0;
+    for (let at = 0; at < 9; at++) size += (c[at] * c[at]) / 3;
     if (size === 0) return 0;
     const entry = (at: number, i = (at / 3) | 0, j = at % 3): number =>
       (c[i] * c[j] + c[3 + i] * c[3 + j] + c[6 + i] * c[6 + j]) / size;
@@ -114,7 +109,7 @@ function areaMeter(positions: Float32Array, triangles: Uint32Array): (matrix: Re
 const timesFor = /* @__PURE__ */ scratch(Uint32Array);
 
 /** How many vertices miss the cache. `byTriangle` gets each triangle's count. */
-export function cacheMisses(triangles: Uint32Array, vertices: number, byTriangle?: Uint8Array): number {
+export function cacheMisses(triangles: IndexArray, vertices: number, byTriangle?: Uint8Array): number {
   const enteredAt = timesFor(vertices).fill(0, 0, vertices);
   let clock = cacheSize + 1;
   for (let at = 0; at < triangles.length; at++) {

@@ -1,9 +1,9 @@
-import { vec3, type ReadonlyMat4 } from 'gl-matrix';
+import type { ReadonlyMat4 } from 'gl-matrix';
 import { detailsOf } from '../formats/gltf/annotations.js';
 import type { Model, Vec3 } from '../model.js';
 import { instanceCount, instanceMatrices } from '../model/instances.js';
 import { poseOf } from '../model/pose.js';
-import { rangeOf, toVec3 } from '../process/bounds.js';
+import { rangeOf, reachOf, toVec3 } from '../process/bounds.js';
 import { vertexCount } from '../vertex/attribute.js';
 import { busyNodes } from '../write/nodes.js';
 import { shortest } from '../write/shortest.js';
@@ -74,7 +74,7 @@ function planGrids(model: Model, matrices: readonly number[][], bits: number): P
     floats: untouched,
     carriers: 0,
   }));
-  const inWorld: Float32Array[] = [];
+  const world = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
   model.nodes.forEach(({ mesh, skin, instances }, node) => {
     if (mesh === undefined || model.meshes[mesh].parts.length === 0) return;
     const [use, matrix] = [uses[mesh], matrices[node]];
@@ -85,9 +85,9 @@ function planGrids(model: Model, matrices: readonly number[][], bits: number): P
     use.floats ||= apart || levels.has(node);
     use.carriers += Number(busy[node]);
     use.scale = Math.max(use.scale, scaleOf(matrix));
-    if (!apart) inWorld.push(cornersOf(own[mesh], matrix));
+    if (!apart) include(world, own[mesh], matrix);
   });
-  const sceneSize = sizeOf(rangeOf(inWorld, 3));
+  const sceneSize = Math.max(sizeOf(world), 0);
 
   const keys = uses.map(({ spaces }, mesh) => [...spaces].sort().join(';') || `unused ${mesh}`);
   const extremes = new Map<string, number[][]>(keys.map((key) => [key, []]));
@@ -143,19 +143,17 @@ function surfacesOf(model: Model, matrices: readonly number[][], plans: readonly
 
 /** The most that a matrix stretches one of the axes. */
 function scaleOf(m: ReadonlyMat4): number {
-  return Math.sqrt(Math.max(...[0, 4, 8].map((at) => m[at] ** 2 + m[at + 1] ** 2 + m[at + 2] ** 2)));
+  const squared = (at: number): number => m[at] * m[at] + m[at + 1] * m[at + 1] + m[at + 2] * m[at + 2];
+  return Math.sqrt(Math.max(squared(0), squared(4), squared(8)));
 }
 
 function sizeOf({ min, max }: Range): number {
-  return Math.max(...max.map((high, axis) => high - min[axis]));
+  return Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
 }
 
-function cornersOf({ min, max }: Range, matrix: readonly number[]): Float32Array {
-  const corners = new Float32Array(24);
-  const corner = [0, 0, 0];
-  for (let index = 0; index < 8; index++) {
-    for (let axis = 0; axis < 3; axis++) corner[axis] = ((index >> axis) & 1 ? max : min)[axis];
-    corners.set(vec3.transformMat4(corner, corner, matrix), 3 * index);
+function include(world: Range, own: Range, matrix: ReadonlyMat4): void {
+  for (let axis = 0; axis < 3; axis++) {
+    world.min[axis] = Math.min(world.min[axis], reachOf(own, matrix, axis, -1));
+    world.max[axis] = Math.max(world.max[axis], reachOf(own, matrix, axis, 1));
   }
-  return corners;
 }

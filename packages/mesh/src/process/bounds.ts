@@ -35,6 +35,21 @@ export function toVec3([x, y, z]: readonly number[]): Vec3 {
   return [x, y, z];
 }
 
+/** Where a box ends along an axis once it is transformed: its least value for the side −1, its greatest for 1. */
+export function reachOf(
+  box: ReturnType<typeof rangeOf>,
+  matrix: ArrayLike<number>,
+  axis: number,
+  side: 1 | -1,
+): number {
+  let reach = matrix[12 + axis];
+  for (let column = 0; column < 3; column++) {
+    const factor = matrix[4 * column + axis];
+    reach += factor * (factor * side > 0 ? box.max : box.min)[column];
+  }
+  return reach;
+}
+
 /** The least and greatest of each of `size` components. */
 export function rangeOf(arrays: readonly ArrayLike<number>[], size: number): { min: number[]; max: number[] } {
   const min = new Array<number>(size);

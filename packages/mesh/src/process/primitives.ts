@@ -67,6 +67,14 @@ export function listsOf(mesh: MeshData, commands = mesh.commands): Lists {
 
 const joined = (runs: readonly Uint32Array[]): Uint32Array => (runs.length > 1 ? join(runs) : (runs[0] ?? none));
 
+/** The mesh's own indices, where they are one whole list of triangles and so need no unrolling. */
+export function plainTriangles({ commands }: MeshData): IndexArray | undefined {
+  if (commands.length !== 1) return undefined;
+  const { primitive, indices, first, count, baseVertex, restart } = commands[0];
+  const whole = !first && !baseVertex && count === undefined && restart === undefined;
+  return whole && primitive === 'triangles' && indices?.length && indices.length % 3 === 0 ? indices : undefined;
+}
+
 export function commandsOf(lists: Partial<Lists>, vertices: number): MeshCommand[] {
   const kinds = listKinds.filter((kind) => lists[kind]?.length);
   return kinds.map((primitive) => ({ primitive, indices: narrowIndices(lists[primitive] as Uint32Array, vertices) }));

@@ -6,7 +6,17 @@ import type { Model } from '../model.js';
 import { sharedGeometries } from '../model/create.js';
 import { materialsOf } from '../model/select.js';
 import { linearizeColors } from '../process/colors.js';
-import { commandsOf, listKinds, listsOf, none, reverseWinding, sequence, type Lists } from '../process/primitives.js';
+import {
+  commandsOf,
+  listKinds,
+  listsOf,
+  narrowIndices,
+  none,
+  plainTriangles,
+  reverseWinding,
+  sequence,
+  type Lists,
+} from '../process/primitives.js';
 import { lengthAt, normalizeAll } from '../process/vectors.js';
 import { compact } from '../process/weld.js';
 import { allFinite, floatAttribute, gather, mapValues, toFloats, vertexCount } from '../vertex/attribute.js';
@@ -72,6 +82,8 @@ function conformGeometry(mesh: MeshData, usedSet: number, warn: Warn): MeshData[
     attributes,
     ...(targets && { targets: targets.map((target) => mapValues(target, conformDelta)) }),
   };
+  const plain = clockwise || lods ? undefined : plainTriangles(source);
+  if (plain) return [{ ...whole, commands: [{ primitive: 'triangles', indices: narrowIndices(plain, vertices) }] }];
   const facing = (commands: MeshData['commands']): Lists => {
     const lists = listsOf(whole, commands);
     if (clockwise) reverseWinding(lists.triangles);

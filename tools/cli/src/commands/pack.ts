@@ -1,5 +1,4 @@
 import { extname, join, parse, resolve } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { measureModel, type Model, type ModelMeasures } from '@biprism/mesh';
 import { readModel, type ReadOptions } from '@biprism/mesh/load';
 import { loadModelFile } from '@biprism/mesh/node';
@@ -10,6 +9,7 @@ import { isMeshName, refuseToOverwrite, requireFile, statOf, withSlashes, writeF
 import { Progress } from '../pack/progress.js';
 import { packReport } from '../pack/report.js';
 import { encodeTextures, texturesReport, type PackedTextures, type TextureFlags } from '../pack/textures.js';
+import { tuneForPacking, tuneForReading } from '../pack/tune-v8.js';
 
 interface PackFlags extends PackOptions, TextureFlags, Pick<ReadOptions, 'mtlColors'> {
   readonly output: string;
@@ -19,8 +19,6 @@ export default async function pack(args: string[], flags: PackFlags): Promise<nu
   const inputs = [...new Map(args.flatMap(expand).map((path) => [resolve(path), path])).values()];
   const plan = planOutputs(inputs, flags.output);
   refuseToOverwrite(plan.keys(), inputs);
-  // V8 would let the garbage of a model with many parts grow to three times what is in use.
-  setFlagsFromString('--heap-growing-percent=50');
   let status = 0;
   for (const [output, input] of plan) {
     try {
@@ -55,12 +53,14 @@ async function readAndPack(
   let textures: PackedTextures;
   let packed: PackedModel;
   try {
+    tuneForReading();
     model = await loadModelFile(input, {
       mtlColors: flags.mtlColors,
       onFile: (path) => statOf(path)?.isFile() && sources.add(path),
       onProgress: ({ loaded, total = loaded }) => progress.show('reading', loaded / total),
     });
     refuseToOverwrite([output], sources);
+    tuneForPacking(model);
     textures = await encodeTextures(model, flags, (share) => progress.show('encoding textures', share));
     packed = await packModel(textures.model, { ...flags, onProgress: (share) => progress.show('packing', share) });
   } finally {

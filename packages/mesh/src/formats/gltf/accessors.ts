@@ -52,23 +52,23 @@ export class Accessors {
     return normalized ? { data, size, normalized: true } : { data, size };
   }
 
-  /** Byte by byte, as a file need not align its values. */
+  /** Into a buffer of its own, as a file need not align its values. */
   #copy(
     { bufferView, byteOffset = 0 }: { bufferView?: number; byteOffset?: number },
     componentType: number,
     count: number,
     size: number,
   ): AttributeArray {
-    const data = new componentTypes[componentType - 5120](count * size);
-    if (bufferView === undefined) return data;
+    const Type = componentTypes[componentType - 5120];
+    if (bufferView === undefined) return new Type(count * size);
     const source = this.views[bufferView];
-    const target = new Uint8Array(data.buffer);
-    const width = size * data.BYTES_PER_ELEMENT;
+    const width = size * Type.BYTES_PER_ELEMENT;
     const stride = this.#file.json.bufferViews?.[bufferView].byteStride ?? width;
-    if (stride === width) target.set(source.subarray(byteOffset, byteOffset + target.length));
-    for (let to = 0, from = byteOffset; stride !== width && to < target.length; from += stride) {
+    if (stride === width) return new Type(source.slice(byteOffset, byteOffset + count * width).buffer);
+    const target = new Uint8Array(count * width);
+    for (let to = 0, from = byteOffset; to < target.length; from += stride) {
       for (let byte = 0; byte < width; byte++) target[to++] = source[from + byte];
     }
-    return data;
+    return new Type(target.buffer);
   }
 }
