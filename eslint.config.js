@@ -68,6 +68,8 @@ const folders = {
       'profiler',
       'controls',
       'player',
+      'post',
+      'lighting',
     ],
     entries: ['index.js', 'extension.js'],
   },

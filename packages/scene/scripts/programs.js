@@ -4,6 +4,7 @@ const models = ['unlit', 'lambert', 'blinn-phong', 'metallic-roughness'];
 const macro = (name) => name.toUpperCase().replace('-', '_');
 const surface = { folder: 'materials', files: ['programs/surface.vert', 'programs/surface.frag'] };
 const cards = ['spheres', 'flat-spheres', 'cylinders', 'circles', 'curves'];
+const effects = 'output bloom bloom-down bloom-up fxaa horizons occlusion outline outline-rows'.split(' ');
 
 export const programs = [
   ...models.flatMap((model) => [
@@ -12,6 +13,8 @@ export const programs = [
     { ...surface, name: `textured-${model}-no-cutoff`, defines: { [macro(model)]: 1, TEXTURED: 1, NO_CUTOFF: 1 } },
   ]),
   { folder: 'player', name: 'copy', files: ['programs/copy.frag'] },
+  { folder: 'post', name: 'copy', files: ['programs/copy.frag'] },
+  ...effects.map((name) => ({ folder: 'post', name, files: [`post/${name}.frag`] })),
   { folder: 'animation', name: 'skin', files: ['kernels/skin.comp'] },
   { folder: 'animation', name: 'skin-tangents', files: ['kernels/skin.comp'], defines: { TANGENTS: 1 } },
   ...cards.map((name) => ({ folder: 'impostors', name, files: [`impostors/${name}.glsl`] })),

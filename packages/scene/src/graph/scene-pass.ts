@@ -19,6 +19,8 @@ export interface ScenePass {
   readonly layers?: number;
   /** What is cleared first, over the whole target. Default: `all` for a frame's first pass there, then `depth`. */
   readonly clear?: 'all' | 'depth' | 'none';
+  /** The colour that clearing leaves. Default: the scene's. */
+  readonly background?: ArrayLike<number>;
   /** The depth that clearing leaves, from 0 to 1. Default 1. */
   readonly clearDepth?: number;
   /** `false` draws back to front over what is there, without testing or writing depth. */

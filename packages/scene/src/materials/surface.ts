@@ -11,7 +11,7 @@ export interface SurfaceOptions extends RenderState, Pick<MaterialOptions, 'name
   readonly opacity?: number;
   /** Multiplies colour and opacity by the geometry's `color` attribute. Default `false`. */
   readonly vertexColors?: boolean;
-  /** Writes linear light rather than sRGB, for a float or `-srgb` render target. Default `false`. */
+  /** Writes linear light rather than sRGB. Default: into a float or `-srgb` render target. */
   readonly linearOutput?: boolean;
 }
 

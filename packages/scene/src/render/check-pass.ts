@@ -13,6 +13,7 @@ const keys = [
   'layers',
   'clear',
   'clearDepth',
+  'background',
   'depthTest',
   'reuseCulling',
   'material',

@@ -40,7 +40,7 @@ export class PassRunner {
 
   constructor(
     readonly device: Device,
-    private readonly transparent: boolean,
+    readonly transparent: boolean,
     readonly optimizations: Optimizations,
   ) {
     this.gpu = new GpuResources(device, optimizations);
@@ -78,7 +78,7 @@ export class PassRunner {
       options.present = options.discard = last;
       this.#clears.all.depth = this.#clears.depth.depth = pass.clearDepth ?? 1;
       options.clear = target ? target.clearable(this.#clears[clear]) : this.#clears[clear];
-      this.#setBackground(pass.scene, this.transparent || !!target);
+      this.#setBackground(pass, this.transparent || !!target);
       this.#setViewport(pass, options.target ?? device.canvas);
       const added = pass !== given[own];
       const view = (this.#view = this.#views[+added]);
@@ -132,6 +132,7 @@ export class PassRunner {
     const { scene, camera, target, layers = -1, depthTest = true, reuseCulling } = view.pass;
     view.list = this.#listOf(scene);
     view.layers = layers;
+    view.linearOutput = target?.linearOutput ?? 0;
     view.canQuery = !(reuseCulling || options.scissor || compiling);
     view.depthTest = depthTest && (target?.hasDepth ?? true);
     view.setFrame(camera, this.#viewport[2] || 1, this.#viewport[3] || 1, this.#time);
@@ -169,8 +170,7 @@ export class PassRunner {
     view.pass.draw?.(pass);
   };
 
-  #setBackground(scene: Scene, transparent: boolean): void {
-    const { background } = scene;
+  #setBackground({ scene, background = scene.background }: ScenePass, transparent: boolean): void {
     if (background !== undefined && (typeof background?.[2] !== 'number' || background.length > 4)) {
       scene.fail(`background takes 3 or 4 numbers from 0 to 1, not ${String(background)}.`);
     }

@@ -121,6 +121,11 @@ export class Renderer extends EventTarget {
     return this.device.backendReason;
   }
 
+  /** Whether the page shows through. */
+  get transparent(): boolean {
+    return this.#connection.runner.transparent;
+  }
+
   /** Whether the loop runs. */
   get running(): boolean {
     return this.#loop.running;

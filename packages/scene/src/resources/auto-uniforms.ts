@@ -35,6 +35,7 @@ const commonNames = {
   cameraPosition: '(cam|camera|eye|view)pos(ition)?',
   resolution: 'i?resolution|(window|screen|viewport)size',
   time: 'i?time|elapsedtime',
+  linearOutput: 'linearoutput',
 };
 
 const autoUniformKinds = /* @__PURE__ */ Object.keys(commonNames) as AutoUniform[];
@@ -51,6 +52,7 @@ function plainName(name: string): string {
 /** The GLSL types that can hold a kind. */
 function typesOf(kind: AutoUniform): string[] {
   if (kind === 'time') return ['float'];
+  if (kind === 'linearOutput') return ['bool'];
   if (kind === 'resolution') return ['vec2', 'ivec2', 'uvec2', 'vec3'];
   if (kind === 'cameraPosition') return ['vec3', 'vec4'];
   return kind.endsWith('Normal') ? ['mat3', 'mat4'] : ['mat4'];

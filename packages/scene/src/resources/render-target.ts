@@ -24,6 +24,8 @@ export interface RenderTargetOptions {
   /** In pixels. Each follows the canvas unless it is given. */
   readonly width?: number;
   readonly height?: number;
+  /** Multiplies a size that follows the canvas. Default 1. */
+  readonly scale?: number;
   /** Default `2d`. A pass says by its `slice` which face or layer it draws. A cube is as high as it is wide. */
   readonly type?: '2d' | 'cube' | 'array';
   /** How many an array has. */
@@ -64,6 +66,9 @@ export class RenderTarget extends Resource {
   width: number | undefined;
   height: number | undefined;
   readonly colors: readonly Texture[];
+  /** @internal 1 where its first colour is linear light: a float, or encoded by the GPU. */
+  readonly linearOutput: number;
+  readonly #scale: number;
   readonly #depth: Texture | undefined;
   readonly #depthFormat: DepthFormat | false;
   readonly #multisampled: boolean;
@@ -90,6 +95,9 @@ export class RenderTarget extends Resource {
     this.width = width;
     this.height = height;
     this.colors = [color].flat().map((format) => create(format, levels, options.sampler));
+    this.linearOutput = Number(/float|srgb/.test([color].flat()[0] ?? ''));
+    this.#scale = options.scale ?? 1;
+    if (!(this.#scale > 0)) fail('option/range', describe('Render target', name), `scale must be above 0, not ${this.#scale}.`);
     this.#mipmaps = mipmaps;
     this.#multisampled = !!options.antialias;
     this.#depthFormat = depth;
@@ -117,7 +125,7 @@ export class RenderTarget extends Resource {
   /** @internal One slice of its copy on a device, at the present size. */
   prepare(gpu: Gpu, copy: GpuCopy, slice: TargetSlice | undefined): DeviceTarget {
     const { device } = gpu;
-    const { width = device.canvas.width, height = device.canvas.height } = this;
+    const { width = Math.ceil(device.canvas.width * this.#scale), height = Math.ceil(device.canvas.height * this.#scale) } = this;
     const slices = copy as TargetCopy;
     const layer = slice?.layer ?? 0;
     const level = slice?.level ?? 0;

@@ -22,6 +22,8 @@ export class FrameValues {
   /** Whether the camera turns the world inside out. */
   mirrored = false;
   time = 0;
+  /** 1 where the target holds linear light, or encodes by itself. */
+  linearOutput = 0;
 
   /** Without a camera, world space is clip space. */
   setFrame(camera: Camera | undefined, width: number, height: number, time: number): void {
@@ -85,7 +87,8 @@ export class FrameValues {
         }
         return out;
       case 'time':
-        this.#vectors[1][0] = this.time;
+      case 'linearOutput':
+        this.#vectors[1][0] = this[kind];
         return this.#vectors[1];
     }
   }
