@@ -1,5 +1,7 @@
-import { OrthographicCamera, PerspectiveCamera } from '@biprism/scene';
-import { KeyboardControls, OrbitControls, type OrbitControlsOptions } from '@biprism/scene/controls';
+import { box } from '@biprism/mesh';
+import { createRenderer, Mesh, OrthographicCamera, PerspectiveCamera, Scene, SceneNode } from '@biprism/scene';
+import { frame, KeyboardControls, Label, OrbitControls, type OrbitControlsOptions } from '@biprism/scene/controls';
+import { UnlitMaterial } from '@biprism/scene/materials';
 import { pointerRay } from '@biprism/scene/picking';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { userEvent } from 'vitest/browser';
@@ -147,4 +149,49 @@ test("a pointer's ray allows for the canvas's border, padding and transform", ()
   canvas.style.cssText += ';transform: scale(2); transform-origin: 0 0';
   const { origin } = pointerRay(new OrthographicCamera(), canvas, { clientX: 340, clientY: 40 });
   expect([...origin]).toEqual(near(1, 1, -0.1));
+});
+
+test('with damping, a move is spread over frames and ends where it would have', async () => {
+  const seen: number[] = [];
+  const { camera, drag, wheel } = setUp({ damping: 0.05, onChange: () => seen.push(camera.getPosition()[0]) });
+  drag(-50, 0);
+  wheel(-500);
+  expect(camera.getPosition()).toEqual(near(0, 0, 10));
+  await expect.poll(() => camera.getPosition(), { timeout: 20_000 }).toEqual(near(5, 0, 0));
+  expect(seen.some((x) => x > 0.1 && Math.abs(x - 5) > 0.01)).toBe(true);
+});
+
+test('framing puts the sphere around what is visible just inside the narrower side', () => {
+  const model = new SceneNode({ position: [5, 0, 0], scale: [2, 2, 2] });
+  model.add(new Mesh(box({ width: 1, height: 2, depth: 2 }), new UnlitMaterial()));
+  model.add(new Mesh(box(), new UnlitMaterial(), { position: [90, 0, 0], visible: false }));
+  const { camera, controls } = setUp();
+  controls.frame(model);
+  expect([[...controls.target], camera.getPosition()]).toEqual([near(5, 0, 0), near(5, 0, 3 * Math.SQRT2)]);
+  const parallel = new OrthographicCamera();
+  frame(parallel, model, { aspect: 0.5 });
+  expect(parallel.height).toBeCloseTo(12);
+  expect(() => frame(camera, new SceneNode({ name: 'ship' }))).toThrow(/"ship".*no mesh/);
+});
+
+test('a label follows its node, and hides behind the camera or with its parent', async () => {
+  const [canvas, element] = [attach('canvas'), attach('input')];
+  canvas.style.margin = '30px';
+  const [scene, camera] = [new Scene(), perspective()];
+  const ship = scene.add(new SceneNode());
+  ship.add(new Label(element, camera, { position: [0, 2, 0], anchor: [0.5, 1] }));
+  const renderer = await createRenderer({ canvas, backend: 'webgl2' });
+  onTestFinished(() => renderer.dispose());
+  function place() {
+    renderer.render(scene, camera);
+    const [own, around] = [element, canvas].map((one) => one.getBoundingClientRect());
+    return element.style.visibility || [own.left + own.width / 2 - around.left, own.bottom - around.top];
+  }
+  expect(place()).toEqual(near(100, 40));
+  ship.setPosition(4, 0, 0);
+  expect(place()).toEqual(near(120, 40));
+  ship.visible = false;
+  expect(place()).toBe('hidden');
+  ship.setPosition(0, 0, 11).visible = true;
+  expect(place()).toBe('hidden');
 });

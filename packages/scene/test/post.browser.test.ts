@@ -137,7 +137,8 @@ describe.each(backends)('%s', (backend) => {
     const { draw } = await chain({ effects: [new AmbientOcclusion({ radius: 1.5 })] }, [128, 128]);
     const pixels = await draw(scene, camera);
     const at = (y) => decode(pixels[128 * y + 64][0]);
-    for (const y of [60, 67]) expect(Math.abs(at(y) - 0.5)).toBeLessThan(0.12);
+    // These lie 0.18 from the other wall. Rays that reach it within about 1.2 make up a half, less a strip of the disc.
+    for (const y of [60, 67]) expect(Math.abs(at(y) - (0.5 + (2 * 0.18) / 1.2 / Math.PI))).toBeLessThan(0.09);
     expect([at(4), at(123)]).toEqual([1, 1]);
     const alone = await draw(sceneOf(flat([1, 1, 1], {}, sphere())), camera);
     expect(Math.min(...alone.map(([red]) => red).filter((red, at) => red > 0 && alone[at + 129]?.[0] && alone[at - 129]?.[0] && alone[at + 127][0] && alone[at - 127][0]))).toBeGreaterThan(245);

@@ -9,8 +9,11 @@ out vec4 result;
 
 #ifndef UNLIT
 uniform vec3 emissive;
-in vec4 place;
 in vec3 facing;
+#endif
+
+#if !defined UNLIT || defined FULL_LIGHTING
+in vec4 place;
 #endif
 
 #ifdef TEXTURED
@@ -19,7 +22,13 @@ uniform float alphaCutoff;
 in vec2 mapUv;
 #endif
 
-#if defined LAMBERT
+#if defined FULL_LIGHTING
+#include "../lighting.glsl"
+// One program serves three models. src/lighting/ready-programs.ts turns these into constants.
+uniform bool isMatt, isPhong, cutsOut;
+uniform vec3 specular = vec3(0.25);
+uniform float shininess = 32.0, metallic, roughness = 0.5;
+#elif defined LAMBERT
 #include "../lambert.glsl"
 #elif defined BLINN_PHONG
 #include "../blinn-phong.glsl"
@@ -59,7 +68,23 @@ void main() {
 #define TO_EYE normalize(mix(-place.xyz, vec3(0, 0, 1), place.w))
 #endif
 
-#if defined UNLIT
+#if defined UNLIT && defined FULL_LIGHTING
+  vec3 light = throughFog(base.rgb, place.xyz);
+#elif defined FULL_LIGHTING
+  Surface surface = surfaceOf(base.rgb, normal, roughness, place.xyz);
+  surface.emissive = emissive;
+  surface.metallic = isMatt || isPhong ? 0.0 : metallic;
+  if (isMatt) surface.reflectance = vec4(0);
+  if (isPhong) surface.phong = vec4(specular, max(shininess, 1e-6));
+#ifdef DETAILED
+  vec4 finish = texture(metallicRoughnessMap, mapUv);
+  surface.metallic *= finish.b;
+  surface.roughness *= finish.g;
+  surface.occlusion = mix(1.0, texture(occlusionMap, mapUv).r, occlusionStrength);
+  surface.emissive *= texture(emissiveMap, mapUv).rgb;
+#endif
+  vec3 light = shade(surface);
+#elif defined UNLIT
   vec3 light = base.rgb;
 #elif defined LAMBERT
   vec3 light = emissive + lambert(base.rgb, place.xyz, normal);
@@ -75,7 +100,9 @@ void main() {
 #endif
 
   // Even a discard that is never taken can turn a GPU's early depth test off.
-#if defined TEXTURED && !defined NO_CUTOFF
+#if defined TEXTURED && defined FULL_LIGHTING
+  if (cutsOut && base.a < alphaCutoff) discard;
+#elif defined TEXTURED && !defined NO_CUTOFF
   if (base.a < alphaCutoff) discard;
 #endif
   result = vec4(mix(linearToSrgb(light), light, bvec3(linearOutput)), blended ? base.a : 1.0);

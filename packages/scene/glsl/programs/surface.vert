@@ -1,5 +1,5 @@
 #version 330
-// Every ready material. scripts/programs.js defines its model, and perhaps TEXTURED and NO_CUTOFF.
+// Every ready material. scripts/programs.js defines its model, and perhaps TEXTURED, NO_CUTOFF and FULL_LIGHTING.
 
 uniform mat4 modelView;
 uniform mat4 projection;
@@ -12,9 +12,12 @@ out vec4 tint;
 #ifndef UNLIT
 uniform mat3 viewNormal;
 in vec3 normal;
+out vec3 facing;
+#endif
+
+#if !defined UNLIT || defined FULL_LIGHTING
 // w is 1 under a parallel projection, else 0.
 out vec4 place;
-out vec3 facing;
 #endif
 
 #ifdef TEXTURED
@@ -27,8 +30,10 @@ void main() {
   vec4 inView = modelView * vec4(position, 1);
   gl_Position = projection * inView;
   tint = vec4(color, opacity) * vertexColor;
-#ifndef UNLIT
+#if !defined UNLIT || defined FULL_LIGHTING
   place = vec4(inView.xyz, projection[3][3]);
+#endif
+#ifndef UNLIT
   facing = viewNormal * normal;
 #endif
 #ifdef TEXTURED

@@ -1,11 +1,15 @@
 import { mat4, vec3 } from 'gl-matrix';
-import type { Camera } from '../index.js';
+import type { Camera, SceneNode } from '../index.js';
+import { Easing } from './easing.js';
+import { frame } from './frame.js';
 import { isTaken, SphericalControls, type ControlsOptions } from './spherical-controls.js';
 
 /** What `OrbitControls` take. Each but `signal` is also a property. */
 export interface OrbitControlsOptions extends ControlsOptions {
   /** `false` keeps the target where it is. Default `true`. */
   readonly pan?: boolean;
+  /** The seconds in which the camera makes 63% of a move, such as 0.1. Default 0, for at once. */
+  readonly damping?: number;
 }
 
 /** What each arrow key stands for, as a drag. */
@@ -29,6 +33,9 @@ const wheelPixels = [1, 33, 400];
  */
 export class OrbitControls extends SphericalControls {
   pan: boolean;
+  damping: number;
+  /** A move is a drag that orbits and one that pans, each to the right and down in heights, and the logarithm of a zoom. */
+  readonly #moves = new Easing((move) => this.#apply(move), () => this.damping, this.signal);
   readonly #element: HTMLElement;
   readonly #pointers = new Map<number, { x: number; y: number }>();
 
@@ -36,6 +43,7 @@ export class OrbitControls extends SphericalControls {
     if (!element?.style) throw new Error(`OrbitControls need an element after the camera, not ${element}.`);
     super(camera, options);
     this.pan = options.pan ?? true;
+    this.damping = options.damping ?? 0;
     this.#element = element;
     if (this.signal.aborted) return;
 
@@ -61,6 +69,13 @@ export class OrbitControls extends SphericalControls {
     this.listen(element, 'keydown', (event) => this.#onKey(event));
   }
 
+  /** Brings all of a node into the element's view, and circles its middle from then on. It fits `near` and `far` too. */
+  frame(node: SceneNode): this {
+    const { clientWidth, clientHeight } = this.#element;
+    this.target = frame(this.camera, node, { aspect: (clientHeight && clientWidth / clientHeight) || 1 });
+    return this;
+  }
+
   #onMove({ pointerId, clientX, clientY, buttons, shiftKey }: PointerEvent): void {
     // A menu or another window may have swallowed the release.
     if (!buttons || !this.enabled) this.#pointers.delete(pointerId);
@@ -71,7 +86,7 @@ export class OrbitControls extends SphericalControls {
     if (other) {
       const before = Math.hypot(last.x - other.x, last.y - other.y);
       const after = Math.hypot(clientX - other.x, clientY - other.y);
-      if (before && after) this.zoom(before / after);
+      if (before && after) this.#zoom(before / after);
       this.#drag(right / 2, down / 2, true);
     } else {
       this.#drag(right, down, shiftKey || buttons !== 1);
@@ -84,7 +99,7 @@ export class OrbitControls extends SphericalControls {
     event.preventDefault();
     // A trackpad's pinch comes as a small turn of the wheel with Ctrl.
     const pixels = event.deltaY * wheelPixels[event.deltaMode] * (event.ctrlKey ? 10 : 1);
-    this.zoom(2 ** (Math.max(-500, Math.min(pixels, 500)) / 500));
+    this.#zoom(2 ** (Math.max(-500, Math.min(pixels, 500)) / 500));
   }
 
   #onKey(event: KeyboardEvent): void {
@@ -93,19 +108,28 @@ export class OrbitControls extends SphericalControls {
     event.preventDefault();
     const step = this.#element.clientHeight / 36;
     if (arrow) this.#drag(arrow[0] * step, arrow[1] * step, event.shiftKey);
-    else this.zoom(factor);
+    else this.#zoom(factor);
+  }
+
+  #zoom(factor: number): void {
+    this.#moves.add([0, 0, 0, 0, Math.log(factor)]);
+  }
+
+  #drag(right: number, down: number, pans: boolean): void {
+    const heights = [right, down].map((pixels) => pixels / (this.#element.clientHeight || 1));
+    if (!pans || this.pan) this.#moves.add(pans ? [0, 0, ...heights, 0] : [...heights, 0, 0, 0]);
   }
 
   /** The element's height is half a turn; in a pan, what lies at the target's depth keeps under the pointer. */
-  #drag(right: number, down: number, pans: boolean): void {
+  #apply([right, down, panRight, panDown, zoom]: readonly number[]): void {
     const { camera } = this;
-    const height = this.#element.clientHeight || 1;
-    if (!pans) return this.orbit((-Math.PI * right) / height, (Math.PI * down) / height);
-    if (!this.pan) return;
-    const projection = camera.getProjectionMatrix(mat4.create(), this.#element.clientWidth / height || 1);
+    if (zoom) this.zoom(Math.exp(zoom));
+    if (right || down) this.orbit(-Math.PI * right, Math.PI * down);
+    if (!panRight && !panDown) return;
+    const aspect = this.#element.clientWidth / (this.#element.clientHeight || 1) || 1;
+    const projection = camera.getProjectionMatrix(mat4.create(), aspect);
     const w = projection[15] - projection[11] * vec3.distance(camera.getPosition(), this.target);
-    const across = (-2 * w * right) / projection[0] / (this.#element.clientWidth || 1);
-    const by: vec3 = [across, (2 * w * down) / projection[5] / height, 0];
+    const by: vec3 = [(-2 * w * panRight) / projection[0] / aspect, (2 * w * panDown) / projection[5], 0];
     this.move(vec3.transformQuat(by, by, camera.getRotation()));
   }
 }

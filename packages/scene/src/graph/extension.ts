@@ -23,9 +23,9 @@ export interface Extension {
   readonly order?: number;
   /** Called once for each device, before the hooks below: at first, after a loss, and on another backend. */
   attach?(gpu: Gpu): void;
-  /** More passes, to draw before or after one that the renderer was given. */
-  passesBefore?(pass: ScenePass): readonly ScenePass[] | undefined;
-  passesAfter?(pass: ScenePass): readonly ScenePass[] | undefined;
+  /** More passes, to draw before or after one that the renderer was given. Its view is not culled yet. */
+  passesBefore?(pass: ScenePass, view: View): readonly ScenePass[] | undefined;
+  passesAfter?(pass: ScenePass, view: View): readonly ScenePass[] | undefined;
   /** The place to set uniforms and to move nodes, which are read after this. */
   beforeCulling?(view: View): void;
   /** Up to eight ways to draw a mesh, the finest first. Only a scene's first extension that has this is asked. */
@@ -101,6 +101,8 @@ export interface View {
   nodesWith(extension: Extension): Iterable<SceneNode>;
   /** A mesh's bounds in its own space, with its material's margin. The radius is `Infinity` if it is never culled. */
   boundsOf(mesh: Mesh): GeometryBounds;
+  /** Grows when a mesh moves, or its geometry, its material or their values change. */
+  stampOf(mesh: Mesh): number;
   /** False when a mesh is certainly outside six planes, as `frustum` of `@biprism/math` makes them. */
   intersects(mesh: Mesh, planes: Float64Array): boolean;
   /** From `select` on: whether the pass draws a mesh, at that level or at any. */
@@ -118,9 +120,9 @@ export interface View {
 export const attachedExtensions = /* @__PURE__ */ new WeakMap<object, Extension>();
 
 /**
- * Has every scene use an extension once it shows a node, or a mesh of a geometry, with no call of `scene.use`.
+ * Has every scene use an extension once it shows a node, or a mesh of a geometry or a material, with no call of `scene.use`.
  * Call it before the node is added, as in its constructor. Each takes one extension.
  */
-export function attachExtension(carrier: SceneNode | Geometry, extension: Extension): void {
+export function attachExtension(carrier: SceneNode | Geometry | Material, extension: Extension): void {
   attachedExtensions.set(carrier, extension);
 }

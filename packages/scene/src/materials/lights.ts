@@ -8,6 +8,8 @@ export interface LightOptions extends NodeOptions {
   readonly color?: ReadonlyVec3;
   /** Default 1, at which a white surface that faces the light is white. */
   readonly intensity?: number;
+  /** `new Shadow()`, from `@biprism/scene/lighting`. It becomes the light's child. */
+  readonly shadow?: SceneNode;
 }
 
 /** What a `DirectionalLight` takes. */
@@ -37,8 +39,11 @@ const members = /* @__PURE__ */ Object.entries({
 const world = /* @__PURE__ */ new Float64Array(16);
 const place = /* @__PURE__ */ new Float64Array(3);
 
-const lighting: Extension = { beforeCulling: fillLights };
+/** Fills the block `Lights`. */
+export const basicLighting: Extension = { beforeCulling: fillLights };
 let made = 0;
+/** The scene has the full lighting too, and this block serves only shaders that read nothing else. */
+let takesAny = false;
 const lastBlocks = /* @__PURE__ */ new WeakMap<Scene, Float64Array>();
 
 /**
@@ -59,7 +64,9 @@ export abstract class Light extends SceneNode {
     super(options);
     this.color = options.color ?? [1, 1, 1];
     this.intensity = options.intensity ?? 1;
-    attachExtension(this, lighting);
+    attachExtension(this, basicLighting);
+    if (options.shadow instanceof SceneNode) this.add(options.shadow);
+    else if (options.shadow) refuse(this, 'shadow takes new Shadow(), from @biprism/scene/lighting.');
   }
 
   /** @internal Adds itself to the block. */
@@ -139,9 +146,10 @@ function addColor(light: Light, at: number): void {
 }
 
 function addSource(light: Light, w: number, range: number): void {
+  if (block[countAt] === maxLights && takesAny) return;
   const at = 4 * block[countAt]++;
   if (block[countAt] > maxLights)
-    refuse(light, `only ${maxLights} directional and point lights may be visible at once.`);
+    refuse(light, `only ${maxLights} directional and point lights may be visible at once. For more, call scene.use(lighting), from @biprism/scene/lighting.`);
   block.set(place, placesAt + at);
   block[placesAt + at + 3] = w;
   addColor(light, colorsAt + at);
@@ -150,7 +158,8 @@ function addSource(light: Light, w: number, range: number): void {
 
 function fillLights(view: View): void {
   const { scene } = view.pass;
-  const lights = [...view.nodesWith(lighting)] as Light[];
+  const lights = [...view.nodesWith(basicLighting)] as Light[];
+  takesAny = scene.uniforms.has('lightTable');
   block.fill(0);
   for (const light of lights.sort((a, b) => a.serial - b.serial)) light.shine(view.viewMatrix);
 

@@ -21,6 +21,11 @@ export interface LitOptions extends SurfaceOptions {
   readonly emissive?: ReadonlyVec3;
 }
 
+type IsGiven = (name: string) => boolean;
+
+/** `@biprism/scene/lighting` puts its programs here, so that a page without it ships none of them. */
+export const fullLighting: { programFor?(basic: CompiledProgram, isGiven: IsGiven): CompiledProgram | undefined } = {};
+
 /** Sorts flat options into the program's uniforms and the material's settings. */
 export abstract class SurfaceMaterial extends Material {
   /** @internal */
@@ -40,6 +45,10 @@ export abstract class SurfaceMaterial extends Material {
     const vertexColor = vertexColors ? 'color' : [1, 1, 1, 1];
     const tinted = program.reflection.attributes.some(({ name }) => name === 'vertexColor');
     super({ ...settings, program, uniforms, attributes: { ...(tinted && { vertexColor }), ...attributes } });
+  }
+
+  override programFor(isGiven: IsGiven, basic = this.program): CompiledProgram {
+    return (isGiven('lightTable') && fullLighting.programFor?.(this.program, isGiven)) || basic;
   }
 
   override update(changes: Parameters<Material['update']>[0]): this {

@@ -1,6 +1,6 @@
 import type { ReadonlyVec3 } from 'gl-matrix';
-import type { Extension } from '../extension.js';
-import { Material, type SceneNode, type ScenePass, type UniformValues } from '../index.js';
+import { Material, type SceneNode, type UniformValues } from '../index.js';
+import { onSelect } from '../techniques/on-select.js';
 import { Effect, readyOptions, settingOf } from './effect.js';
 import rows from './generated/outline-rows.js';
 import program from './generated/outline.js';
@@ -15,16 +15,7 @@ export interface OutlineOptions {
   readonly width?: number;
 }
 
-const selections = /* @__PURE__ */ new WeakMap<ScenePass, ReadonlySet<SceneNode>>();
 const translucentToo = { depthWrite: true };
-
-const selecting: Extension = {
-  select(view) {
-    const selected = selections.get(view.pass);
-    if (!selected) return;
-    for (const { meshes } of view.batches) for (const mesh of meshes) if (!selected.has(mesh)) view.hide(mesh);
-  },
-};
 
 /**
  * Draws a line around some nodes and all that is below them, also where others hide them.
@@ -51,9 +42,9 @@ export class Outline extends Effect {
       const own = { state: translucentToo, clear: index === 0 ? 'all' : 'none', reuseCulling: false, depthTest: true } as const;
       const pass = { ...asDepthPass(source, mask, 'selection'), ...own };
       if (selected.size === 0) pass.layers = 0;
-      source.scene.use(selecting);
-      selections.set(pass, selected);
-      frame.passes.push(pass);
+      frame.passes.push(onSelect(pass, (view) => {
+        for (const { meshes } of view.batches) for (const mesh of meshes) if (!selected.has(mesh)) view.hide(mesh);
+      }));
     }
     const target = frame.pool.take({ color: 'r8unorm' });
     frame.draw(this.#rows, { depth: mask.depth, width: settingOf(this, 'width') }, target);

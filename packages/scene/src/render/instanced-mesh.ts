@@ -95,6 +95,11 @@ export class InstancedMesh<Types extends ProgramTypes = ProgramTypes> extends Me
     this.#count = count;
   }
 
+  /** Grows with each `update`. */
+  get revision(): number {
+    return this.#matrices.contents;
+  }
+
   /** A box in the node's space that holds them all, to cull them by. Set it again when it changes. */
   get bounds(): ReadonlyBox3 | undefined {
     return this.#bounds;

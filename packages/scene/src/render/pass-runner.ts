@@ -52,8 +52,8 @@ export class PassRunner {
   run(given: readonly ScenePass[], time: number, probe?: Probe, compiling?: Promise<void>[]): void {
     const { gpu, device } = this;
     const options = this.#options;
-    const passes = this.#withAdded(given);
     this.#time = time;
+    const passes = this.#withAdded(given);
     this.#compiling = compiling;
     // A pass that draws over the last frame needs what that discarded, which is drawn again before any upload changes it.
     for (let index = 0; !compiling && index < passes.length; index++) {
@@ -116,26 +116,35 @@ export class PassRunner {
       adds ||= given[i].scene.extensions.some(addsPasses);
     }
     if (!adds) return given;
-    const passes = given.flatMap((pass) => {
-      const extensions = pass.scene.extensions.filter(addsPasses);
-      const before = extensions.flatMap((extension) => extension.passesBefore?.(pass) ?? []);
-      const after = extensions.flatMap((extension) => extension.passesAfter?.(pass) ?? []);
+    const [, view] = this.#views;
+    return given.flatMap((pass) => {
+      const { scene, target } = pass;
+      const extensions = scene.extensions.filter(addsPasses);
+      this.#setViewport(pass, target?.prepare(this.gpu, this.gpu.get(target), pass.slice) ?? this.device.canvas);
+      this.#open(view, pass);
+      const before = extensions.flatMap((extension) => extension.passesBefore?.(pass, view) ?? []);
+      const after = extensions.flatMap((extension) => extension.passesAfter?.(pass, view) ?? []);
+      view.list = view.pass = undefined!;
       before.concat(after).forEach(checkPass);
       return [...before, pass, ...after];
     });
-    return passes;
+  }
+
+  #open(view: PassView, pass: ScenePass): void {
+    const { scene, camera, target, layers = -1, depthTest = true } = (view.pass = pass);
+    view.list = this.#listOf(scene);
+    view.layers = layers;
+    view.linearOutput = target?.linearOutput ?? 0;
+    view.depthTest = depthTest && (target?.hasDepth ?? true);
+    view.setFrame(camera, this.#viewport[2] || 1, this.#viewport[3] || 1, this.#time);
   }
 
   readonly #runPass = (options: PassOptions): void => {
     const view = this.#view;
     const compiling = this.#compiling;
-    const { scene, camera, target, layers = -1, depthTest = true, reuseCulling } = view.pass;
-    view.list = this.#listOf(scene);
-    view.layers = layers;
-    view.linearOutput = target?.linearOutput ?? 0;
+    const { scene, reuseCulling } = view.pass;
+    this.#open(view, view.pass);
     view.canQuery = !(reuseCulling || options.scissor || compiling);
-    view.depthTest = depthTest && (target?.hasDepth ?? true);
-    view.setFrame(camera, this.#viewport[2] || 1, this.#viewport[3] || 1, this.#time);
     this.#call('beforeCulling');
     const { store } = (view.list = this.#listOf(scene));
     try {

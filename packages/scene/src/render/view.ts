@@ -48,6 +48,10 @@ export class PassView extends FrameValues implements View {
     return this.list.bounds.boxes[this.#idOf(mesh)] ?? mesh.geometry.bounds;
   }
 
+  stampOf(mesh: Mesh): number {
+    return this.list.store.stamps[this.#idOf(mesh)];
+  }
+
   intersects(mesh: Mesh, planes: Float64Array): boolean {
     return this.list.bounds.intersects(this.#idOf(mesh), planes);
   }

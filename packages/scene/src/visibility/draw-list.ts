@@ -188,6 +188,7 @@ export class DrawList implements TreeWatcher {
     this.bounds.set(id, bulkBounds, margin);
     this.restamp(id);
     this.#nodesWith(geometry);
+    this.#nodesWith(mesh.material);
     this.#meshes.delete(mesh);
   }
 }
