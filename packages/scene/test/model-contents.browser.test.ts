@@ -44,10 +44,10 @@ async function encoded(type: string, ...colors: string[]): Promise<Uint8Array> {
 }
 
 describe.each(backends)('%s', (backend) => {
-  async function stage(root: SceneNode) {
+  async function stage(root: SceneNode, { ambient = true } = {}) {
     const [renderer, scene] = [await open(backend), new Scene()];
     scene.add(root);
-    scene.add(new AmbientLight());
+    if (ambient) scene.add(new AmbientLight());
     const usual = new OrthographicCamera({ aspect: 1, position: [0, 0, 5] });
     return {
       look: (camera: Camera = usual) => draw(renderer, scene, camera),
@@ -206,6 +206,31 @@ property list uchar int vertex_indices\nend_header\n-1 -1 0 128 64 26\n9 -1 0 12
     const matt = { diffuseFactor: [0.8, 0.2, 0.02, 1], specularFactor: [0, 0, 0], glossinessFactor: 0 };
     expect((await still(glow))[0]).toEqual(about(231, 170, 0, 255));
     expect((await still(lit({ KHR_materials_pbrSpecularGlossiness: matt })))[0]).toEqual(about(231, 124, 39, 255));
+  });
+
+  test("a file's light shines in lux, as a clip changes it, and each map takes its own place", async () => {
+    const images = [{ name: '', mimeType: 'image/png', data: await encoded('image/png', 'red', 'lime') }];
+    const moved = { ...map(0), transform: { offset: [0.5, 0], rotation: 0, scale: [1, 1] } };
+    const own = {
+      unlit: false,
+      metallic: 0,
+      baseColorTexture: map(0),
+      emissiveTexture: moved,
+      emissive: [0.2, 0.2, 0.2],
+    };
+    const light = { type: 'directional', intensity: Math.PI / 2 };
+    const source = tiles(
+      {
+        ...{ images, lights: [light], nodes: [node('tile', { mesh: 0 }), node('sun', { light })] },
+        materials: [paint(1, 1, 1, { ...own, extensions: { KHR_materials_specular: { specularFactor: 0 } } })],
+        clips: playing(pointer('/extensions/KHR_lights_punctual/lights/0/intensity', [0, 1], [Math.PI, 0])),
+      },
+      { geometry: mapped() },
+    );
+    const seen = async (root) => (await (await stage(root, { ambient: false })).look())[0];
+    expect(await seen(await createModelNode(source))).toEqual(about(188, 124, 0, 255));
+    expect(await seen(await createModelNode(source, { lights: false }))).toEqual(about(0, 124, 0, 255));
+    expect(await seen((await entity(source)).play('go', { time: 0.8 }))).toEqual(about(124, 124, 0, 255));
   });
 
   test("pointers change an entity's material, and no other entity's", async () => {

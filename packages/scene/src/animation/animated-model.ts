@@ -1,6 +1,7 @@
 import { box3 } from '@biprism/math';
 import type { Model } from '@biprism/mesh';
 import { poseOf, shownNodes } from '@biprism/mesh/internal';
+import type { ModelLights } from '../loading/model-parts.js';
 import { BindPose } from './bind-pose.js';
 import { Clip, type AnimationClip, type Outline } from './clip.js';
 import { diagonal, Hull } from './hull.js';
@@ -32,11 +33,14 @@ export class AnimatedModel {
   readonly shown: readonly boolean[];
   /** @internal The nodes that have a camera, each with its matrix at rest. */
   readonly cameras: ReadonlyMap<number, readonly number[]>;
+  /** @internal */
+  readonly lights: ModelLights | undefined;
   /** @internal The deformed parts that share their bounds: those of one node, and in one space. */
   readonly outlines: readonly (Outline & { readonly parts: readonly RigPart[] })[];
 
   /** @internal */
-  constructor(rig: Rig, cameras: readonly number[], bakeRate: number | undefined) {
+  constructor(rig: Rig, cameras: readonly number[], lights: ModelLights | undefined, bakeRate: number | undefined) {
+    this.lights = lights;
     this.source = rig.model;
     this.rig = rig;
     this.bindPose = new BindPose(rig);

@@ -68,8 +68,14 @@ export class AnimatedNode extends SceneNode {
     );
     this.meshes = Object.freeze([...meshes.keys()]);
     this.cameras = Object.freeze([...cameras.keys()]);
+    const lights = new Map(
+      model.lights?.nodes.map((node) => [
+        this.#nodes.get(node).add(model.lights!.createLight(nodes[node].light!)),
+        nodes[node],
+      ]),
+    );
     if (model.pointers.size > 0)
-      this.#pointers = new EntityPointers(model, this.#playback, this.#nodes, meshes, cameras);
+      this.#pointers = new EntityPointers(model, this.#playback, this.#nodes, meshes, cameras, lights);
   }
 
   /** The clip that was last played, or `undefined` at rest. */
@@ -210,11 +216,11 @@ export class AnimatedNode extends SceneNode {
   }
 
   /**
-   * The present value of something that a clip changes through KHR_animation_pointer, for a light or a shader of your
-   * own. It is `undefined` while no clip sets it and the file states none.
+   * The present value of something that a clip changes through KHR_animation_pointer, for a shader of your own.
+   * It is `undefined` while no clip sets it and the file states none.
    *
    * @example
-   * lamp.intensity = sign.getPointerValue('/extensions/KHR_lights_punctual/lights/0/intensity')?.[0] ?? 1;
+   * const [flicker = 1] = sign.getPointerValue('/materials/0/extras/flicker') ?? [];
    */
   getPointerValue(pointer: string): number[] | undefined {
     const { pointers } = this.model;

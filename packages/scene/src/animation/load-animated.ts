@@ -44,7 +44,12 @@ export async function createAnimatedModel(model: Model, options: AnimatedModelOp
   const maker = new PartMaker(source, { ...options, onWarning: (text) => (warnings.push(text), onWarning(text)) });
   const parts = await prepareParts(source, maker, options);
   const cameras = cameraNodes(source.nodes, maker.inScene, maker.warn);
-  const animated = new AnimatedModel(new Rig(source, parts, options.modelScene), cameras, bakeRate);
+  const animated = new AnimatedModel(
+    new Rig(source, parts, options.modelScene),
+    cameras,
+    await maker.lights(),
+    bakeRate,
+  );
   if (options.renderer) await compileAhead(new AnimatedNode(animated), options);
   options.signal?.throwIfAborted();
   return animated;

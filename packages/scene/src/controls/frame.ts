@@ -19,12 +19,15 @@ export interface FrameOptions {
  */
 export function frame(camera: Camera, node: SceneNode, options: FrameOptions = {}): vec3 {
   const box = box3.clear(box3.create());
-  const fromWorld = camera.parent ? (mat4.invert(new Float64Array(16), camera.parent.getWorldMatrix()) ?? undefined) : undefined;
+  const fromWorld = camera.parent
+    ? (mat4.invert(new Float64Array(16), camera.parent.getWorldMatrix()) ?? undefined)
+    : undefined;
   (function include(each: SceneNode): void {
     if (each instanceof Mesh) includeMesh(box, each, fromWorld);
     for (const child of each.children) if (child.visible) include(child);
   })(node);
-  if (box3.isEmpty(box)) throw new Error(`${describeNode(node)}: it shows no mesh that has a size, so it cannot be framed.`);
+  if (box3.isEmpty(box))
+    throw new Error(`${describeNode(node)}: it shows no mesh that has a size, so it cannot be framed.`);
 
   const center = box3.center([0, 0, 0], box);
   const radius = vec3.distance(box.min, box.max) / 2;
@@ -34,7 +37,9 @@ export function frame(camera: Camera, node: SceneNode, options: FrameOptions = {
   const isParallel = camera instanceof OrthographicCamera;
   if (isParallel) camera.height *= radius * scale;
   const distance = radius * (isParallel ? 4 : Math.hypot(1, scale));
-  camera.setPosition(vec3.add([0, 0, 0], center, vec3.transformQuat([0, 0, 0], [0, 0, distance], camera.getRotation())));
+  camera.setPosition(
+    vec3.add([0, 0, 0], center, vec3.transformQuat([0, 0, 0], [0, 0, distance], camera.getRotation())),
+  );
   camera.near = distance / 100;
   camera.far = distance * 100;
   return center;

@@ -44,8 +44,14 @@ function follow(label: Label, { viewMatrix, projectionMatrix, pass }: View, canv
   // Measuring where it is now serves whatever it is positioned in.
   const own = label.element.getBoundingClientRect();
   if (own.width + own.height === 0) return true;
-  label.shift[0] += canvas.left + canvas.width * (left + (width * (clip[0] / clip[3] + 1)) / 2) - (own.left + own.width * label.anchor[0]);
-  label.shift[1] += canvas.bottom - canvas.height * (bottom + (height * (clip[1] / clip[3] + 1)) / 2) - (own.top + own.height * label.anchor[1]);
+  label.shift[0] +=
+    canvas.left +
+    canvas.width * (left + (width * (clip[0] / clip[3] + 1)) / 2) -
+    (own.left + own.width * label.anchor[0]);
+  label.shift[1] +=
+    canvas.bottom -
+    canvas.height * (bottom + (height * (clip[1] / clip[3] + 1)) / 2) -
+    (own.top + own.height * label.anchor[1]);
   return true;
 }
 
@@ -54,7 +60,8 @@ const labelling: Extension = {
     const { scene, camera } = view.pass;
     const labels = [...view.nodesWith(labelling)] as Label[];
     const present = new Set(labels);
-    for (const label of shownBefore.get(scene) ?? []) if (!present.has(label)) label.element.style.visibility = 'hidden';
+    for (const label of shownBefore.get(scene) ?? [])
+      if (!present.has(label)) label.element.style.visibility = 'hidden';
     shownBefore.set(scene, labels);
     const own = labels.filter((label) => label.camera === camera);
     const canvas = own.length > 0 && (view.gpu.device.canvas as Partial<HTMLElement>).getBoundingClientRect?.();
@@ -62,6 +69,9 @@ const labelling: Extension = {
     // All are measured before any is moved, so the page is laid out once.
     const inView = own.map((label) => follow(label, view, canvas));
     for (const [index, { element, shift }] of own.entries())
-      Object.assign(element.style, { translate: `${shift[0]}px ${shift[1]}px`, visibility: inView[index] ? '' : 'hidden' });
+      Object.assign(element.style, {
+        translate: `${shift[0]}px ${shift[1]}px`,
+        visibility: inView[index] ? '' : 'hidden',
+      });
   },
 };

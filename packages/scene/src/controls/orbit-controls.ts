@@ -35,7 +35,11 @@ export class OrbitControls extends SphericalControls {
   pan: boolean;
   damping: number;
   /** A move is a drag that orbits and one that pans, each to the right and down in heights, and the logarithm of a zoom. */
-  readonly #moves = new Easing((move) => this.#apply(move), () => this.damping, this.signal);
+  readonly #moves = new Easing(
+    (move) => this.#apply(move),
+    () => this.damping,
+    this.signal,
+  );
   readonly #element: HTMLElement;
   readonly #pointers = new Map<number, { x: number; y: number }>();
 

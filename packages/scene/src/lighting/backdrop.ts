@@ -27,11 +27,23 @@ export const backdrops: Extension = {
     }
     const hasFloats = view.gpu.device.capabilities.has('float16-targets');
     if (targets.get(scene)?.hasFloats !== hasFloats) {
-      const target = new RenderTarget({ name: 'backdrop', color: hasFloats ? 'rgba16float' : 'rgba8unorm-srgb', mipmaps: true });
+      const target = new RenderTarget({
+        name: 'backdrop',
+        color: hasFloats ? 'rgba16float' : 'rgba8unorm-srgb',
+        mipmaps: true,
+      });
       targets.set(scene, { hasFloats, target: redrawn(target) });
     }
     const target = Object.assign(targets.get(scene)!.target, { width: view.width, height: view.height });
-    const behind = { name: 'backdrop', scene, camera, layers, target, background: linearBackground(pass), clear: 'all' } as const;
+    const behind = {
+      name: 'backdrop',
+      scene,
+      camera,
+      layers,
+      target,
+      background: linearBackground(pass),
+      clear: 'all',
+    } as const;
     return [
       onSelect(behind, (own) => {
         for (const { meshes } of own.batches) if (isClear(meshes[0])) for (const mesh of meshes) own.hide(mesh);

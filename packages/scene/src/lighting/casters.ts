@@ -19,13 +19,15 @@ function inputsOf(source: CompiledProgram): Inputs {
   if (known.has(source)) return known.get(source)!;
   const program = depthOnlyProgram(source);
   const { blocks, samplers, storage = [] } = program.reflection;
-  const shapesInFragments = program.reflection.writesDepth || program.glsl.fragment.includes('discard');
+  const shapesInFragments = program.reflection.writesDepth || program.glsl.fragment!.includes('discard');
   const stages = shapesInFragments ? (['vertex', 'fragment'] as const) : (['vertex'] as const);
-  const isRead = (name: string): boolean => !slotsOf(program) || stages.some((stage) => slotText(program, 'glsl', stage, `uniform ${name}`));
+  const isRead = (name: string): boolean =>
+    !slotsOf(program) || stages.some((stage) => slotText(program, 'glsl', stage, `uniform ${name}`));
   // No slot marks the reads of an array.
   const loose = blocks[0].members.filter(({ name, arrayLength }) => arrayLength || name.includes('[') || isRead(name));
   const names = [...loose, ...samplers.filter(({ stages }) => stages.length > 0)].map(({ name }) => name);
-  const isUnknown = storage.length > 0 || blocks.slice(1).some(({ name, stages }) => stages.length > 0 && !/^Light(s|ing)$/.test(name));
+  const isUnknown =
+    storage.length > 0 || blocks.slice(1).some(({ name, stages }) => stages.length > 0 && !/^Light(s|ing)$/.test(name));
   known.set(source, { names, isUnknown });
   return known.get(source)!;
 }
@@ -39,10 +41,12 @@ export function hashed(hash: number, value: number): number {
   return mixed ^ (mixed >>> 15);
 }
 
-const writesDepth = ({ settings: { blend, depthTest, depthWrite } }: Material): boolean => depthWrite ?? (!blend && depthTest !== false);
+const writesDepth = ({ settings: { blend, depthTest, depthWrite } }: Material): boolean =>
+  depthWrite ?? (!blend && depthTest !== false);
 
 /** The sky writes depth too, but only that of the far plane. */
-export const casts = ({ meshes: [{ material }], program }: Batch): boolean => writesDepth(material) && program.name !== 'sky';
+export const casts = ({ meshes: [{ material }], program }: Batch): boolean =>
+  writesDepth(material) && program.name !== 'sky';
 
 let frames = 0;
 
@@ -79,7 +83,10 @@ export class Casters {
       const shared = isCaster ? sharedState(batch, view) : 0;
       for (const mesh of batch.meshes) {
         const { revision, count: instances } = mesh as Partial<Pick<InstancedMesh, 'revision' | 'count'>>;
-        const state = hashed(revision === undefined ? shared : hashed(hashed(shared, revision), instances!), view.stampOf(mesh));
+        const state = hashed(
+          revision === undefined ? shared : hashed(hashed(shared, revision), instances!),
+          view.stampOf(mesh),
+        );
         signature = (Math.imul(signature, 31) + state) | 0;
         if (!isCaster) continue;
         meshes[count] = mesh;
@@ -90,7 +97,8 @@ export class Casters {
     if (signature === this.signature) return;
     this.signature = signature;
     box3.clear(this.box);
-    for (const batch of view.batches) if (batch.level === 0) for (const mesh of batch.meshes) includeMesh(this.box, mesh);
+    for (const batch of view.batches)
+      if (batch.level === 0) for (const mesh of batch.meshes) includeMesh(this.box, mesh);
   }
 
   /** For the casters within six planes, in any order. */

@@ -20,7 +20,10 @@ export interface EnvironmentOptions extends Omit<LightOptions, 'shadow'> {
 }
 
 /** The sky's shader places its three corners itself, so that there is nothing to pick or to frame. */
-const nowhere = { attributes: { position: { data: new Float32Array(9), size: 3 } }, commands: [{ primitive: 'triangles' }] } as const;
+const nowhere = {
+  attributes: { position: { data: new Float32Array(9), size: 3 } },
+  commands: [{ primitive: 'triangles' }],
+} as const;
 const matrix = /* @__PURE__ */ new Float64Array(16);
 
 /**
@@ -64,10 +67,16 @@ export class Environment extends Light {
     const { source, size, blur } = this;
     const texture = source instanceof Texture ? source : undefined;
     const kind = ['studio', 'white', '2d', 'cube'].indexOf(texture ? gpu.get(texture).type : (source as string));
-    if (kind < 0 || (!texture && kind > 1)) refuse(this, `source takes 'studio', 'white', or a panorama or cube from loadTexture, not ${String(source)}.`);
-    if (!(size >= 32 && size <= 2048 && Number.isInteger(Math.log2(size)))) refuse(this, `size is a power of two from 32 to 2048, not ${size}.`);
+    if (kind < 0 || (!texture && kind > 1))
+      refuse(this, `source takes 'studio', 'white', or a panorama or cube from loadTexture, not ${String(source)}.`);
+    if (!(size >= 32 && size <= 2048 && Number.isInteger(Math.log2(size))))
+      refuse(this, `size is a power of two from 32 to 2048, not ${size}.`);
     const { blank, lightingEnvironment } = standIns();
-    const uniforms = { kind, panorama: kind === 2 ? texture! : blank, cube: kind === 3 ? texture! : lightingEnvironment };
+    const uniforms = {
+      kind,
+      panorama: kind === 2 ? texture! : blank,
+      cube: kind === 3 ? texture! : lightingEnvironment,
+    };
     if (source !== this.#shown[0]) this.#sources++;
     if (source !== this.#shown[0] || blur !== this.#shown[1]) this.#sky.material.uniforms.set({ ...uniforms, blur });
     this.#shown = [source, blur];

@@ -11,7 +11,13 @@ const rowWords = 4 * columns;
 export const lampSize = 12;
 
 export class LampTable {
-  readonly texture = new Texture({ name: 'lamps', width: columns, height: 1, format: 'rgba32uint', data: new Uint32Array(rowWords) });
+  readonly texture = new Texture({
+    name: 'lamps',
+    width: columns,
+    height: 1,
+    format: 'rgba32uint',
+    data: new Uint32Array(rowWords),
+  });
   /** The depth at which the slabs start, and 1 over how far they go on; 0 without lamps. */
   start = 0;
   scale = 0;
@@ -33,7 +39,8 @@ export class LampTable {
     }
     this.start = end > start ? start : 0;
     this.scale = end > start ? 1 / (end - start) : 1;
-    const slabAt = (depth: number): number => 64 + Math.min(63, Math.floor(64 * Math.sqrt(Math.max(depth - this.start, 0) * this.scale)));
+    const slabAt = (depth: number): number =>
+      64 + Math.min(63, Math.floor(64 * Math.sqrt(Math.max(depth - this.start, 0) * this.scale)));
 
     const words = this.#cleared(1 + 4 * Math.ceil(seen.length / columns));
     for (let index = 0; index < seen.length; index++) {
@@ -41,7 +48,8 @@ export class LampTable {
       const row = (1 + 4 * group) * rowWords;
       const [word, bit] = [row + ((index >> 5) & 3), 1 << (index & 31)];
       for (let slab = reaches[6 * lamp]; slab <= reaches[6 * lamp + 1]; slab++) words[word + 4 * slab] |= bit;
-      for (let slab = reaches[6 * lamp + 2]; slab <= reaches[6 * lamp + 3]; slab++) words[word + 4 * (32 + slab)] |= bit;
+      for (let slab = reaches[6 * lamp + 2]; slab <= reaches[6 * lamp + 3]; slab++)
+        words[word + 4 * (32 + slab)] |= bit;
       for (let slab = slabAt(reaches[6 * lamp + 4]), last = slabAt(reaches[6 * lamp + 5]); slab <= last; slab++) {
         words[word + 4 * slab] |= bit;
         if (words[4 * slab + 1] === 0) words[4 * slab] = group;
@@ -67,7 +75,10 @@ export class LampTable {
     const reaches = this.#reaches;
     const growth = [0, 1, 2, 3].map((row) => Math.hypot(projection[row], projection[4 + row], projection[8 + row]));
     const clip = (at: number, row: number): number =>
-      projection[row] * lamps[at] + projection[4 + row] * lamps[at + 1] + projection[8 + row] * lamps[at + 2] + projection[12 + row];
+      projection[row] * lamps[at] +
+      projection[4 + row] * lamps[at + 1] +
+      projection[8 + row] * lamps[at + 2] +
+      projection[12 + row];
     const seen = [];
     for (let lamp = 0, at = 0; lamp < count; lamp++, at += lampSize) {
       const range = 1 / Math.sqrt(lamps[at + 3]);

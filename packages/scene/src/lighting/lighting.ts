@@ -30,8 +30,16 @@ let shared: Readonly<Record<'lightingAlbedos' | 'blank' | keyof LightingState['t
 export function standIns(): NonNullable<typeof shared> {
   if (shared) return shared;
   const { depth } = createShadowTarget(1, 1);
-  const [blank, lightingEnvironment] = (['2d', 'cube'] as const).map((type) => new Texture({ name: 'blank', type, width: 1, height: 1 }));
-  return (shared = { lightingAlbedos: createAlbedoTable(), blank, lightingEnvironment, sunShadowMaps: depth, lampShadowMaps: depth });
+  const [blank, lightingEnvironment] = (['2d', 'cube'] as const).map(
+    (type) => new Texture({ name: 'blank', type, width: 1, height: 1 }),
+  );
+  return (shared = {
+    lightingAlbedos: createAlbedoTable(),
+    blank,
+    lightingEnvironment,
+    sunShadowMaps: depth,
+    lampShadowMaps: depth,
+  });
 }
 
 /** For a target that is drawn again when a GPU is lost, which then takes nothing with it. */
@@ -39,7 +47,18 @@ export const redrawn = (target: RenderTarget): RenderTarget => Object.assign(tar
 
 export function createShadowTarget(size: number, layers: number): RenderTarget {
   const depthSampler = { compare: 'less-equal', filter: 'linear' } as const;
-  return redrawn(new RenderTarget({ name: 'shadows', type: 'array', width: size, height: size, layers, color: [], depth: 'depth32float', depthSampler }));
+  return redrawn(
+    new RenderTarget({
+      name: 'shadows',
+      type: 'array',
+      width: size,
+      height: size,
+      layers,
+      color: [],
+      depth: 'depth32float',
+      depthSampler,
+    }),
+  );
 }
 
 /** It turns the full lighting on. */

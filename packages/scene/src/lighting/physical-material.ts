@@ -20,7 +20,13 @@ export interface MapUse {
 }
 
 /** The channels are glTF's. */
-type Maps = { readonly [Name in 'map' | `${'metallicRoughness' | 'normal' | 'occlusion' | 'emissive' | 'specular' | 'specularColor' | 'specularGlossiness' | 'clearcoat' | 'clearcoatRoughness' | 'clearcoatNormal' | 'sheenColor' | 'sheenRoughness' | 'transmission' | 'thickness' | 'anisotropy' | 'iridescence' | 'iridescenceThickness'}Map`]?: Texture | MapUse };
+type Maps = {
+  readonly [
+    Name in
+      | 'map'
+      | `${'metallicRoughness' | 'normal' | 'occlusion' | 'emissive' | 'specular' | 'specularColor' | 'specularGlossiness' | 'clearcoat' | 'clearcoatRoughness' | 'clearcoatNormal' | 'sheenColor' | 'sheenRoughness' | 'transmission' | 'thickness' | 'anisotropy' | 'iridescence' | 'iridescenceThickness'}Map`
+  ]?: Texture | MapUse;
+};
 
 /** What a `PhysicalMaterial` takes. Meanings and defaults are those of glTF and its extensions. */
 export interface PhysicalOptions extends MetallicRoughnessOptions, Maps {
@@ -57,17 +63,30 @@ export const maxMaps = 10;
 const layers = ['clearcoat', 'anisotropy', 'iridescence', 'transmission'];
 
 /** Gives each distinct texture a sampler. */
-function sortMaps(subject: string, options: PhysicalOptions): { rest: object; uniforms: UniformValues; constants: Record<string, string>; uvSets: Set<number> } {
-  const kinds = program.reflection.blocks[0].members.flatMap(({ name }) => /^(\w+)Source$/.exec(name)?.[1] ?? []) as (keyof Maps)[];
+function sortMaps(
+  subject: string,
+  options: PhysicalOptions,
+): { rest: object; uniforms: UniformValues; constants: Record<string, string>; uvSets: Set<number> } {
+  const kinds = program.reflection.blocks[0].members.flatMap(
+    ({ name }) => /^(\w+)Source$/.exec(name)?.[1] ?? [],
+  ) as (keyof Maps)[];
   const rest: Record<string, unknown> = { ...options };
   const [textures, uvSets] = [[] as Texture[], new Set<number>()];
   const constants: Record<string, string> = {};
   const uniforms: Record<string, UniformValues[string]> = {};
   for (const kind of kinds) {
     const given = options[kind];
-    const { texture, uvSet = 0, transform }: Partial<MapUse> = given instanceof Texture ? { texture: given } : (given ?? {});
+    const {
+      texture,
+      uvSet = 0,
+      transform,
+    }: Partial<MapUse> = given instanceof Texture ? { texture: given } : (given ?? {});
     if (given && !(texture instanceof Texture && (uvSet === 0 || uvSet === 1)))
-      fail('option/invalid', subject, `${kind} takes a Texture, or { texture, uvSet, transform } with a uvSet of 0 or 1.`);
+      fail(
+        'option/invalid',
+        subject,
+        `${kind} takes a Texture, or { texture, uvSet, transform } with a uvSet of 0 or 1.`,
+      );
     if (texture && !textures.includes(texture)) textures.push(texture);
     if (texture) uvSets.add(uvSet);
     if (transform) uniforms[`${kind}Transform`] = transform;
@@ -75,8 +94,10 @@ function sortMaps(subject: string, options: PhysicalOptions): { rest: object; un
     constants[`${kind}IsTransformed`] = `${!!transform}`;
     delete rest[kind];
   }
-  for (const name in rest) if (/map$/i.test(name)) fail('option/unknown', subject, `no option "${name}". ${suggest(name, kinds)}`);
-  if (textures.length > maxMaps) fail('option/range', subject, `it takes ${maxMaps} different textures, not ${textures.length}.`);
+  for (const name in rest)
+    if (/map$/i.test(name)) fail('option/unknown', subject, `no option "${name}". ${suggest(name, kinds)}`);
+  if (textures.length > maxMaps)
+    fail('option/range', subject, `it takes ${maxMaps} different textures, not ${textures.length}.`);
   for (let index = 0; index < maxMaps; index++) uniforms[`maps[${index}]`] = textures[index] ?? standIns().blank;
   return { rest, uniforms, constants, uvSets };
 }
@@ -93,7 +114,11 @@ export class PhysicalMaterial extends SurfaceMaterial {
   constructor({ tangents = false, specularGlossiness = false, ...options }: PhysicalOptions = {}) {
     const { rest, uniforms, constants, uvSets } = sortMaps(describe('Material', options.name), options);
     const needsUv = uvSets.has(0) || (!!options.anisotropy && !tangents);
-    const unread = { ...(!needsUv && { uv: [0, 0] }), ...(!uvSets.has(1) && { uv1: [0, 0] }), ...(!tangents && { tangent: [1, 0, 0, 1] }) };
+    const unread = {
+      ...(!needsUv && { uv: [0, 0] }),
+      ...(!uvSets.has(1) && { uv1: [0, 0] }),
+      ...(!tangents && { tangent: [1, 0, 0, 1] }),
+    };
     super(program, { ...rest, attributes: { ...unread, ...options.attributes } });
     this.uniforms.set(uniforms);
     this.#constants = { ...constants, hasTangents: `${tangents}`, isSpecularGlossiness: `${specularGlossiness}` };

@@ -20,7 +20,13 @@ export class Prefiltered {
     readonly size: number,
     readonly hasFloats: boolean,
   ) {
-    const options = { name: 'environment', type: 'cube', width: size, depth: false, color: hasFloats ? 'rgba16float' : 'rgba8unorm-srgb' } as const;
+    const options = {
+      name: 'environment',
+      type: 'cube',
+      width: size,
+      depth: false,
+      color: hasFloats ? 'rgba16float' : 'rgba8unorm-srgb',
+    } as const;
     this.lastLevel = Math.log2(size / smallest);
     this.target = redrawn(new RenderTarget({ ...options, levels: this.lastLevel + 1 }));
     this.#radiance = redrawn(new RenderTarget({ ...options, mipmaps: true }));
@@ -43,7 +49,9 @@ export class Prefiltered {
       },
     };
     function faces(material: Material, target: RenderTarget, level: number): ScenePass[] {
-      const passes = [0, 1, 2, 3, 4, 5].map((layer) => fullScreenPass(material, { target, slice: { layer, level }, name: 'environment' }));
+      const passes = [0, 1, 2, 3, 4, 5].map((layer) =>
+        fullScreenPass(material, { target, slice: { layer, level }, name: 'environment' }),
+      );
       passes[0].scene.use(slicing);
       return passes;
     }

@@ -7,7 +7,10 @@ import texturedUnlit from './generated/full-unlit-textured.js';
 import unlit from './generated/full-unlit.js';
 
 /** What a ready material draws with under the full lighting. */
-export function fullProgramFor({ name }: CompiledProgram, isGiven: (name: string) => boolean): CompiledProgram | undefined {
+export function fullProgramFor(
+  { name }: CompiledProgram,
+  isGiven: (name: string) => boolean,
+): CompiledProgram | undefined {
   const [, hasMaps, model] = /^(textured-)?(unlit|lambert|blinn-phong|metallic-roughness)$/.exec(name) ?? [];
   if (!model) return undefined;
   const lit = !hasMaps ? plain : model === 'metallic-roughness' ? detailed : textured;

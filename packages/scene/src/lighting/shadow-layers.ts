@@ -50,7 +50,14 @@ export class ShadowLayers {
   }
 
   /** Adds a pass for a layer unless it is up to date, and gives its matrix from the world. `version` names all else that it depends on. */
-  plan(passes: ScenePass[], view: View, casters: Casters, layer: number, from: ShadowView, { layers, version }: { layers: number; version: number }): mat4 {
+  plan(
+    passes: ScenePass[],
+    view: View,
+    casters: Casters,
+    layer: number,
+    from: ShadowView,
+    { layers, version }: { layers: number; version: number },
+  ): mat4 {
     const target = this.#target!;
     const matrix = mat4.fromRotationTranslation(new Float64Array(16), from.rotation, from.position);
     mat4.multiply(matrix, from.projection, mat4.invert(matrix, matrix)!);

@@ -33,14 +33,27 @@ function axisOf(light: SceneNode): vec3 {
 }
 
 /** The least sphere around a slice of the view, with its centre on the axis in view space. It does not turn with the camera. */
-function sphereOfSlice(projection: View['projectionMatrix'], near: number, far: number): { depth: number; radius: number } {
-  const spread = Math.hypot(...[0, 1].map((axis) => (1 + Math.abs(projection[8 + axis] - projection[12 + axis])) / projection[5 * axis]));
+function sphereOfSlice(
+  projection: View['projectionMatrix'],
+  near: number,
+  far: number,
+): { depth: number; radius: number } {
+  const spread = Math.hypot(
+    ...[0, 1].map((axis) => (1 + Math.abs(projection[8 + axis] - projection[12 + axis])) / projection[5 * axis]),
+  );
   const [front, back] = [near, far].map((depth) => spread * (projection[15] - projection[11] * depth));
   const depth = Math.min((near + far + (back ** 2 - front ** 2) / (far - near)) / 2, far);
   return { depth, radius: Math.hypot(far - depth, back) };
 }
 
-export function sunViews(light: SceneNode, view: View, box: ReadonlyBox3, size: number, cascades: number, distance: number): ShadowView[] {
+export function sunViews(
+  light: SceneNode,
+  view: View,
+  box: ReadonlyBox3,
+  size: number,
+  cascades: number,
+  distance: number,
+): ShadowView[] {
   const rotation = facing(axisOf(light));
   const toLight = mat4.fromQuat(doubles(16), quat.conjugate(doubles(4), rotation));
   const { min, max } = box3.transformMat4(box3.create(), box, toLight);
@@ -53,7 +66,12 @@ export function sunViews(light: SceneNode, view: View, box: ReadonlyBox3, size: 
     const texelSize = (2 * half) / size;
     const [across, up] = [x, y].map((part) => Math.round(part / (grid * texelSize)) * grid * texelSize);
     const position = vec3.transformQuat(doubles(3), [across, up, top], rotation);
-    return { position, rotation, texelSize, projection: mat4.ortho(doubles(16), -half, half, -half, half, 0, top - bottom) };
+    return {
+      position,
+      rotation,
+      texelSize,
+      projection: mat4.ortho(doubles(16), -half, half, -half, half, 0, top - bottom),
+    };
   }
 
   const { camera } = view.pass;
@@ -67,7 +85,8 @@ export function sunViews(light: SceneNode, view: View, box: ReadonlyBox3, size: 
     const slice = sphereOfSlice(view.projectionMatrix, cascade === 0 && nearest === far / 64 ? 0 : from, to);
     const radius = stepUp(slice.radius, 4);
     // One map that holds everything is as sharp, and stays as it is wherever the camera goes.
-    if (!camera || radius >= whole) return [...views, around([(min[0] + max[0]) / 2, (min[1] + max[1]) / 2], 1.02 * whole, size / 128)];
+    if (!camera || radius >= whole)
+      return [...views, around([(min[0] + max[0]) / 2, (min[1] + max[1]) / 2], 1.02 * whole, size / 128)];
     const center = vec3.transformMat4(doubles(3), [0, 0, -slice.depth], view.cameraMatrix);
     views.push(around(vec3.transformMat4(center, center, toLight), radius, 1));
   }
@@ -79,12 +98,17 @@ const widestCone = Math.cos(1.1);
 
 export function lampViews(light: PointLight & Coned, box: ReadonlyBox3, size: number, softness: number): ShadowView[] {
   const position = light.getWorldPosition();
-  const far = stepUp(Math.max(Math.min(light.range, Math.max(...cornersOf(box).map((corner) => vec3.distance(corner, position)))), 1e-6), 1);
+  const far = stepUp(
+    Math.max(Math.min(light.range, Math.max(...cornersOf(box).map((corner) => vec3.distance(corner, position)))), 1e-6),
+    1,
+  );
   const cosine = light.cone?.()[1] ?? -1;
   const isCone = cosine > widestCone;
   // The filter's taps stay on the map.
   const spread = (isCone ? Math.tan(Math.acos(cosine)) : 1) * (1 + (2 * (softness + 2)) / size);
   const projection = mat4.perspective(doubles(16), 2 * Math.atan(spread), 1, far / 500, far);
-  const ways = isCone ? [axisOf(light)] : [0, 1, 2].flatMap((axis) => [1, -1].map((sign) => [0, 1, 2].map((other) => (other === axis ? sign : 0)) as vec3));
+  const ways = isCone
+    ? [axisOf(light)]
+    : [0, 1, 2].flatMap((axis) => [1, -1].map((sign) => [0, 1, 2].map((other) => (other === axis ? sign : 0)) as vec3));
   return ways.map((way) => ({ position, rotation: facing(way), projection, texelSize: (2 * spread) / size }));
 }

@@ -62,10 +62,14 @@ export class Shadow extends SceneNode {
 
 function check(shadow: Shadow, maxSize: number): void {
   const { parent, size = 16, softness, cascades, distance } = shadow;
-  if (!(parent instanceof DirectionalLight || parent instanceof PointLight)) refuse(shadow, 'give it to a directional, point or spot light, as its shadow.');
-  if (!(Number.isInteger(size) && size >= 16 && size <= maxSize)) refuse(shadow, `size is a whole number from 16 to ${maxSize}, not ${size}.`);
-  if (!(Number.isInteger(cascades) && cascades >= 1 && cascades <= 8)) refuse(shadow, `cascades is a whole number from 1 to 8, not ${cascades}.`);
-  if (!(softness >= 0 && distance > 0)) refuse(shadow, `it needs softness ≥ 0 and distance > 0, not ${softness} and ${distance}.`);
+  if (!(parent instanceof DirectionalLight || parent instanceof PointLight))
+    refuse(shadow, 'give it to a directional, point or spot light, as its shadow.');
+  if (!(Number.isInteger(size) && size >= 16 && size <= maxSize))
+    refuse(shadow, `size is a whole number from 16 to ${maxSize}, not ${size}.`);
+  if (!(Number.isInteger(cascades) && cascades >= 1 && cascades <= 8))
+    refuse(shadow, `cascades is a whole number from 1 to 8, not ${cascades}.`);
+  if (!(softness >= 0 && distance > 0))
+    refuse(shadow, `it needs softness ≥ 0 and distance > 0, not ${softness} and ${distance}.`);
 }
 
 const scenes = /* @__PURE__ */ new WeakMap<Scene, { casters: Casters; sun: ShadowLayers; lamp: ShadowLayers }>();
@@ -73,7 +77,8 @@ const scenes = /* @__PURE__ */ new WeakMap<Scene, { casters: Casters; sun: Shado
 function planShadows(pass: ScenePass, view: View): ScenePass[] | undefined {
   if (!isLit(pass)) return undefined;
   const state = stateOf(pass.scene);
-  if (!scenes.has(pass.scene)) scenes.set(pass.scene, { casters: new Casters(), sun: new ShadowLayers(), lamp: new ShadowLayers() });
+  if (!scenes.has(pass.scene))
+    scenes.set(pass.scene, { casters: new Casters(), sun: new ShadowLayers(), lamp: new ShadowLayers() });
   const { casters, ...kinds } = scenes.get(pass.scene)!;
   const shadows = [...view.nodesWith(shadowing)] as Shadow[];
   const { maxTextureSize } = view.gpu.device.limits;
@@ -85,13 +90,23 @@ function planShadows(pass: ScenePass, view: View): ScenePass[] | undefined {
   const maps = new Map<SceneNode, ShadowMap[]>();
   let total = 0;
   for (const kind of ['sun', 'lamp'] as const) {
-    const own = box3.isEmpty(box) ? [] : shadows.filter(({ parent }) => parent instanceof DirectionalLight === (kind === 'sun'));
-    const size = Math.max(...own.map((shadow) => shadow.size ?? Math.min(kind === 'sun' ? 2048 : 1024, maxTextureSize)));
+    const own = box3.isEmpty(box)
+      ? []
+      : shadows.filter(({ parent }) => parent instanceof DirectionalLight === (kind === 'sun'));
+    const size = Math.max(
+      ...own.map((shadow) => shadow.size ?? Math.min(kind === 'sun' ? 2048 : 1024, maxTextureSize)),
+    );
     const views = own.map(({ parent, cascades, distance, softness }) =>
-      kind === 'sun' ? sunViews(parent!, view, box, size, cascades, distance) : lampViews(parent as PointLight, box, size, softness),
+      kind === 'sun'
+        ? sunViews(parent!, view, box, size, cascades, distance)
+        : lampViews(parent as PointLight, box, size, softness),
     );
     total += views.flat().length;
-    if (total > maxShadowMaps) refuse(own.at(-1)!.parent!, `the scene's shadows need ${total} maps, and there are ${maxShadowMaps}. A point light takes six.`);
+    if (total > maxShadowMaps)
+      refuse(
+        own.at(-1)!.parent!,
+        `the scene's shadows need ${total} maps, and there are ${maxShadowMaps}. A point light takes six.`,
+      );
     kinds[kind].reserve(size, views.flat().length);
     state.textures[`${kind}ShadowMaps`] = kinds[kind].texture;
     let layer = 0;

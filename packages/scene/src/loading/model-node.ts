@@ -50,6 +50,8 @@ export async function createModelNode(model: Model, options: ModelNodeOptions = 
   for (const index of cameraNodes(model.nodes, maker.inScene, maker.warn)) {
     cameras.push(addCamera(nodes[index], model.nodes[index], rest.pose.matrices[index]));
   }
+  const lights = await maker.lights();
+  for (const index of lights?.nodes ?? []) nodes[index].add(lights!.createLight(model.nodes[index].light!));
   options.signal?.throwIfAborted();
   await compileAhead(root, options);
   options.signal?.throwIfAborted();

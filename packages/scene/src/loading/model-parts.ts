@@ -2,6 +2,7 @@ import { computeNormals, linearizeColors } from '@biprism/mesh';
 import { attributeForInput, findNamed, materialIn, nodesInScene } from '@biprism/mesh/internal';
 import type { MeshData, Model, ModelMaterial, ModelPart } from '@biprism/mesh';
 import type { Material, UniformValues } from '../index.js';
+import type * as ReadyLights from '../lighting/model-lights.js';
 import type * as ReadyMaterials from '../materials/model-material.js';
 import type { CompileOptions } from './compile-ahead.js';
 import { textureLoader, type TextureLoader } from './model-textures.js';
@@ -21,6 +22,8 @@ export interface ModelNodeOptions extends CompileOptions {
   readonly modelScene?: string | number;
   /** Which of the model's material `variants` to draw, by name or index. Default: none. */
   readonly variant?: string | number;
+  /** Adds the file's own lights. Default: with the ready materials. */
+  readonly lights?: boolean;
   /** Hears of what cannot be drawn, such as an image that does not decode. Default: `console.warn`. */
   readonly onWarning?: (warning: string) => void;
   readonly signal?: AbortSignal;
@@ -38,6 +41,11 @@ export interface ReadyPart extends MadeMaterial {
   readonly data: MeshData;
   /** The index of the model's material. */
   readonly source: number | undefined;
+}
+
+/** The nodes that get a light, and the code that makes one. */
+export interface ModelLights extends Pick<typeof ReadyLights, 'createLight' | 'setLight'> {
+  readonly nodes: readonly number[];
 }
 
 /** Makes a model's materials, and the geometry that each needs, once each. */
@@ -65,6 +73,17 @@ export class PartMaker {
 
   findVariant(variant: string | number | undefined): number | undefined {
     return variant === undefined ? undefined : findNamed(this.#model.variants ?? [], 'variant', variant);
+  }
+
+  async lights(): Promise<ModelLights | undefined> {
+    const { nodes } = this.#model;
+    const { material, lights = !material } = this.#options;
+    const lit = nodes.flatMap(({ light }, index) => (light && lights && this.inScene[index] ? index : []));
+    if (lit.length === 0) return undefined;
+    const { createLight, isLight, setLight } = await import('../lighting/model-lights.js');
+    for (const index of lit)
+      if (!isLight(nodes[index].light!)) this.warn(`The light of node ${index} is of no known type, and is left out.`);
+    return { createLight, setLight, nodes: lit.filter((index) => isLight(nodes[index].light!)) };
   }
 
   /** `geometry` is the part's own, or that in some pose. */

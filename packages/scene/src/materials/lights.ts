@@ -149,7 +149,10 @@ function addSource(light: Light, w: number, range: number): void {
   if (block[countAt] === maxLights && takesAny) return;
   const at = 4 * block[countAt]++;
   if (block[countAt] > maxLights)
-    refuse(light, `only ${maxLights} directional and point lights may be visible at once. For more, call scene.use(lighting), from @biprism/scene/lighting.`);
+    refuse(
+      light,
+      `only ${maxLights} directional and point lights may be visible at once. For more, call scene.use(lighting), from @biprism/scene/lighting.`,
+    );
   block.set(place, placesAt + at);
   block[placesAt + at + 3] = w;
   addColor(light, colorsAt + at);

@@ -70,7 +70,10 @@ abstract class TexturedMaterial extends SurfaceMaterial {
   }
 
   override programFor(isGiven: (name: string) => boolean): CompiledProgram {
-    return super.programFor(isGiven, isGiven('alphaCutoff') || this.program !== this.#program ? this.program : this.#noCutoff);
+    return super.programFor(
+      isGiven,
+      isGiven('alphaCutoff') || this.program !== this.#program ? this.program : this.#noCutoff,
+    );
   }
 }
 

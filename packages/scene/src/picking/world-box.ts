@@ -33,5 +33,9 @@ export function includeMesh(out: Box3, mesh: Mesh, fromWorld?: mat4): void {
   const local = 'matrices' in mesh ? ((mesh as InstancedMesh).bounds ?? boxOfInstances(mesh as InstancedMesh)) : own;
   if (box3.isEmpty(local)) return;
   mesh.getWorldMatrix(matrix);
-  box3.union(out, out, box3.transformMat4(placed, local, fromWorld ? mat4.multiply(matrix, fromWorld, matrix) : matrix));
+  box3.union(
+    out,
+    out,
+    box3.transformMat4(placed, local, fromWorld ? mat4.multiply(matrix, fromWorld, matrix) : matrix),
+  );
 }

@@ -24,7 +24,9 @@ const levels = 6;
  * new PostChain(renderer, { effects: [new Bloom({ strength: 0.5 })] });
  */
 export class Bloom extends Effect {
-  readonly #levels = Array.from({ length: levels }, () => [down, up].map((one) => new Material({ program: one, name: one.name })));
+  readonly #levels = Array.from({ length: levels }, () =>
+    [down, up].map((one) => new Material({ program: one, name: one.name })),
+  );
 
   constructor(options: BloomOptions = {}) {
     super({ ...readyOptions(program, options), linear: true });
@@ -39,7 +41,11 @@ export class Bloom extends Effect {
       const half = frame.pool.take(options);
       frame.draw(halve, { picture: source, threshold: level === 0 ? settingOf(this, 'threshold') : 0 }, half);
       if (level === levels - 1) return half.colors[0];
-      const inputs = { picture: half.colors[0], wider: glowOf(half.colors[0], level + 1), spread: settingOf(this, 'spread') };
+      const inputs = {
+        picture: half.colors[0],
+        wider: glowOf(half.colors[0], level + 1),
+        spread: settingOf(this, 'spread'),
+      };
       const mixed = frame.pool.take(options);
       frame.draw(mix, inputs, mixed);
       return mixed.colors[0];

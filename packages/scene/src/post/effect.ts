@@ -3,7 +3,10 @@ import { Material, type MaterialOptions, type Texture, type UniformValues } from
 import type { PostFrame } from './post-frame.js';
 
 /** What an `Effect` takes. */
-export interface EffectOptions<Types extends ProgramTypes = ProgramTypes> extends Pick<MaterialOptions<Types>, 'program' | 'name' | 'uniforms' | 'autoUniforms'> {
+export interface EffectOptions<Types extends ProgramTypes = ProgramTypes> extends Pick<
+  MaterialOptions<Types>,
+  'program' | 'name' | 'uniforms' | 'autoUniforms'
+> {
   /** Runs it on linear light, before tone mapping. Alpha is then what covers the background, so pass it on. Default `false`. */
   readonly linear?: boolean;
 }
@@ -38,5 +41,8 @@ export function readyOptions(program: CompiledProgram, options: object): EffectO
 
 /** One of its uniforms, as it was set or as the shader starts it, for a pass that it adds. */
 export function settingOf({ uniforms, program }: Effect, name: string): readonly number[] {
-  return (uniforms.get(name) as number[] | undefined) ?? program.reflection.blocks[0].members.find((one) => one.name === name)!.initial!;
+  return (
+    (uniforms.get(name) as number[] | undefined) ??
+    program.reflection.blocks[0].members.find((one) => one.name === name)!.initial!
+  );
 }

@@ -39,12 +39,19 @@ export class Outline extends Effect {
     for (const node of this.selection) node.traverse((each) => void selected.add(each));
     const mask = frame.pool.take({ color: [], depth: 'depth24plus-stencil8' });
     for (const [index, source] of frame.sources.entries()) {
-      const own = { state: translucentToo, clear: index === 0 ? 'all' : 'none', reuseCulling: false, depthTest: true } as const;
+      const own = {
+        state: translucentToo,
+        clear: index === 0 ? 'all' : 'none',
+        reuseCulling: false,
+        depthTest: true,
+      } as const;
       const pass = { ...asDepthPass(source, mask, 'selection'), ...own };
       if (selected.size === 0) pass.layers = 0;
-      frame.passes.push(onSelect(pass, (view) => {
-        for (const { meshes } of view.batches) for (const mesh of meshes) if (!selected.has(mesh)) view.hide(mesh);
-      }));
+      frame.passes.push(
+        onSelect(pass, (view) => {
+          for (const { meshes } of view.batches) for (const mesh of meshes) if (!selected.has(mesh)) view.hide(mesh);
+        }),
+      );
     }
     const target = frame.pool.take({ color: 'r8unorm' });
     frame.draw(this.#rows, { depth: mask.depth, width: settingOf(this, 'width') }, target);

@@ -1,6 +1,15 @@
 import type { ColorFormat } from '@biprism/device';
 import { fail, suggest } from '@biprism/device/backend';
-import { type Material, RenderTarget, type Camera, type Renderer, type Scene, type ScenePass, type Texture, type UniformValues } from '../index.js';
+import {
+  type Material,
+  RenderTarget,
+  type Camera,
+  type Renderer,
+  type Scene,
+  type ScenePass,
+  type Texture,
+  type UniformValues,
+} from '../index.js';
 import { Effect } from './effect.js';
 import copy from './generated/copy.js';
 import output from './generated/output.js';
@@ -28,7 +37,9 @@ const optionNames = ['toneMapping', 'exposure', 'effects', 'antialias'];
 
 /** The samplers that the chain fills in. */
 const openSamplers = ({ program, uniforms }: Material): string[] =>
-  program.reflection.samplers.flatMap(({ name, type, stages }) => (type === '2d' && stages.length > 0 && !uniforms.has(name) ? name : []));
+  program.reflection.samplers.flatMap(({ name, type, stages }) =>
+    type === '2d' && stages.length > 0 && !uniforms.has(name) ? name : [],
+  );
 
 /**
  * Draws a scene in linear light of any brightness, runs effects on it, and tone-maps it for the canvas.
@@ -52,7 +63,8 @@ export class PostChain {
   constructor(renderer: Renderer, options: PostChainOptions = {}) {
     if (!renderer?.renderPasses) fail('render/arguments', 'PostChain', 'it takes the renderer, and then its options.');
     for (const name in options)
-      if (!optionNames.includes(name)) fail('option/unknown', 'PostChain', `no option "${name}". ${suggest(name, optionNames)}`);
+      if (!optionNames.includes(name))
+        fail('option/unknown', 'PostChain', `no option "${name}". ${suggest(name, optionNames)}`);
     this.#renderer = renderer;
     this.toneMapping = options.toneMapping ?? 'neutral';
     this.exposure = options.exposure ?? 1;
@@ -91,7 +103,9 @@ export class PostChain {
   #plan(given: readonly ScenePass[]): readonly ScenePass[] {
     this.#check();
     // The renderer names what is wrong with a pass.
-    const first: ScenePass | undefined = given?.every?.((pass) => pass?.scene) ? given.find(({ target }) => !target) : undefined;
+    const first: ScenePass | undefined = given?.every?.((pass) => pass?.scene)
+      ? given.find(({ target }) => !target)
+      : undefined;
     if (!first) return given;
     const { device, transparent } = this.#renderer;
     const hasFloats = device.capabilities.has('float16-targets');
@@ -109,7 +123,13 @@ export class PostChain {
     let picture = frame.picture;
     for (const step of steps) {
       const format = step.linear ? frame.format : 'rgba8unorm';
-      const result = this.#run(frame, step, picture.colors[0], step === steps.at(-1) ? undefined : format, step === this.#output ? settings : {});
+      const result = this.#run(
+        frame,
+        step,
+        picture.colors[0],
+        step === steps.at(-1) ? undefined : format,
+        step === this.#output ? settings : {},
+      );
       this.#pool.release(picture);
       picture = result!;
     }
@@ -118,7 +138,13 @@ export class PostChain {
   }
 
   /** Gives the target that it draws to. Without a format, that is the canvas. */
-  #run(frame: PostFrame, effect: Effect, picture: Texture, color: ColorFormat | undefined, settings: UniformValues): RenderTarget | undefined {
+  #run(
+    frame: PostFrame,
+    effect: Effect,
+    picture: Texture,
+    color: ColorFormat | undefined,
+    settings: UniformValues,
+  ): RenderTarget | undefined {
     const inputs = { ...settings, ...effect.addPasses?.(frame, picture) };
     const open = openSamplers(effect);
     const history = open.includes('previous') ? this.#historyOf(effect, color!).reverse() : undefined;

@@ -1,6 +1,13 @@
 // Post-processing is a list of passes like any other. This gathers one frame's.
 import { depthOnlyProgram, type ColorFormat } from '@biprism/device';
-import { fullScreenPass, type Material, type RenderTarget, type ScenePass, type Texture, type UniformValues } from '../index.js';
+import {
+  fullScreenPass,
+  type Material,
+  type RenderTarget,
+  type ScenePass,
+  type Texture,
+  type UniformValues,
+} from '../index.js';
 import type { TargetPool } from './target-pool.js';
 
 /** Draws the depths of the same meshes, with each material's own vertex code and `discard`. */

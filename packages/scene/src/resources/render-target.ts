@@ -97,7 +97,8 @@ export class RenderTarget extends Resource {
     this.colors = [color].flat().map((format) => create(format, levels, options.sampler));
     this.linearOutput = Number(/float|srgb/.test([color].flat()[0] ?? ''));
     this.#scale = options.scale ?? 1;
-    if (!(this.#scale > 0)) fail('option/range', describe('Render target', name), `scale must be above 0, not ${this.#scale}.`);
+    if (!(this.#scale > 0))
+      fail('option/range', describe('Render target', name), `scale must be above 0, not ${this.#scale}.`);
     this.#mipmaps = mipmaps;
     this.#multisampled = !!options.antialias;
     this.#depthFormat = depth;
@@ -125,7 +126,10 @@ export class RenderTarget extends Resource {
   /** @internal One slice of its copy on a device, at the present size. */
   prepare(gpu: Gpu, copy: GpuCopy, slice: TargetSlice | undefined): DeviceTarget {
     const { device } = gpu;
-    const { width = Math.ceil(device.canvas.width * this.#scale), height = Math.ceil(device.canvas.height * this.#scale) } = this;
+    const {
+      width = Math.ceil(device.canvas.width * this.#scale),
+      height = Math.ceil(device.canvas.height * this.#scale),
+    } = this;
     const slices = copy as TargetCopy;
     const layer = slice?.layer ?? 0;
     const level = slice?.level ?? 0;

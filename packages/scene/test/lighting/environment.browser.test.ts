@@ -10,7 +10,9 @@ import { flatCamera, near, sceneOf, studio, wall } from './support.js';
 function panorama(lightToward) {
   const data = Float32Array.from({ length: 4 * 128 * 64 }, (_, index) => {
     const [turn, tilt] = [(((index >> 2) % 128) - 63.5) * (Math.PI / 64), ((index >> 9) + 0.5) * (Math.PI / 64)];
-    return lightToward(Math.cos(turn) * Math.sin(tilt), Math.cos(tilt), Math.sin(turn) * Math.sin(tilt))[index % 4] ?? 1;
+    return (
+      lightToward(Math.cos(turn) * Math.sin(tilt), Math.cos(tilt), Math.sin(turn) * Math.sin(tilt))[index % 4] ?? 1
+    );
   });
   return new Texture({ width: 128, height: 64, format: 'rgba16float', data });
 }
@@ -26,9 +28,17 @@ const onBall = (side) =>
 
 describe.each(backends)('%s', (backend) => {
   test('in a furnace, a white surface of any roughness and metalness is within 2% of the light', async () => {
-    const materials = [0, 0.5, 1].flatMap((metallic) => [0, 0.1, 0.3, 0.6, 1].map((roughness) => new MetallicRoughnessMaterial({ metallic, roughness })));
-    materials.push(new LambertMaterial(), new PhysicalMaterial({ clearcoat: 1, sheenColor: [1, 1, 1], sheenRoughness: 0.5, anisotropy: 0.7, ior: 2 }));
-    const scene = sceneOf(new Environment({ source: 'white', intensity: 0.5, size: 32 }), ...materials.map((one, at) => ball(one, [at - 8, 0, 0])));
+    const materials = [0, 0.5, 1].flatMap((metallic) =>
+      [0, 0.1, 0.3, 0.6, 1].map((roughness) => new MetallicRoughnessMaterial({ metallic, roughness })),
+    );
+    materials.push(
+      new LambertMaterial(),
+      new PhysicalMaterial({ clearcoat: 1, sheenColor: [1, 1, 1], sheenRoughness: 0.5, anisotropy: 0.7, ior: 2 }),
+    );
+    const scene = sceneOf(
+      new Environment({ source: 'white', intensity: 0.5, size: 32 }),
+      ...materials.map((one, at) => ball(one, [at - 8, 0, 0])),
+    );
     const at = await (await studio(backend, 16 * 17, 16)).look(scene, flatCamera(1));
     const values = materials.flatMap((_, index) => onBall(16).flatMap(({ x, y }) => at(16 * index + x, y)));
     expect([Math.min(...values), Math.max(...values)]).toEqual(near([0.5, 0.5], 0.01));
@@ -36,15 +46,29 @@ describe.each(backends)('%s', (backend) => {
 
   test('a mirror shows each direction of a panorama, a matt ball its average, and turning the node turns it', async () => {
     const environment = new Environment({ source: compass, size: 64 });
-    const scene = sceneOf(environment, ball(new MetallicRoughnessMaterial({ metallic: 1, roughness: 0 }), [-0.5, 0, 0]), ball(new LambertMaterial(), [0.5, 0, 0]));
+    const scene = sceneOf(
+      environment,
+      ball(new MetallicRoughnessMaterial({ metallic: 1, roughness: 0 }), [-0.5, 0, 0]),
+      ball(new LambertMaterial(), [0.5, 0, 0]),
+    );
     const { look } = await studio(backend, 32, 16);
     for (const seenFrom of [(way) => way, ([x, y, z]) => [-z, y, x]]) {
       const at = await look(scene, flatCamera(1));
       for (const { x, y, normal } of onBall(16)) {
         const mirrored = normal.map((part, axis) => 2 * normal[2] * part - Number(axis === 2));
-        expect(at(x, y)).toEqual(near(seenFrom(mirrored).map((part) => 0.5 + 0.5 * part), 0.02));
+        expect(at(x, y)).toEqual(
+          near(
+            seenFrom(mirrored).map((part) => 0.5 + 0.5 * part),
+            0.02,
+          ),
+        );
         // The cosine's average of a direction is two thirds of the normal.
-        expect(at(16 + x, y)).toEqual(near(seenFrom(normal).map((part) => 0.5 + part / 3), 0.02));
+        expect(at(16 + x, y)).toEqual(
+          near(
+            seenFrom(normal).map((part) => 0.5 + part / 3),
+            0.02,
+          ),
+        );
       }
       environment.rotateY(Math.PI / 2);
     }
@@ -55,9 +79,15 @@ describe.each(backends)('%s', (backend) => {
     const source = panorama((x, y, z) => [z > inside ? 1 / cone : 0, 0, 0]);
     const { look } = await studio(backend, 1);
     // The first has a mip level of its own, and the second lies between two.
-    for (const [roughness, slack] of [[(2 / 3) ** 1.5, 0.1], [0.6, 0.25]]) {
+    for (const [roughness, slack] of [
+      [(2 / 3) ** 1.5, 0.1],
+      [0.6, 0.25],
+    ]) {
       const material = new MetallicRoughnessMaterial({ metallic: 1, roughness, color: [0.1, 0.1, 0.1] });
-      const [red] = (await look(sceneOf(new Environment({ source, size: 64 }), wall(2, material)), flatCamera(1)))(0, 0);
+      const [red] = (await look(sceneOf(new Environment({ source, size: 64 }), wall(2, material)), flatCamera(1)))(
+        0,
+        0,
+      );
       // Head on, D is 1 / (π α²), and nothing is masked.
       expect(red / (0.1 / (4 * Math.PI * roughness ** 4))).toEqual(near([1], slack)[0]);
     }

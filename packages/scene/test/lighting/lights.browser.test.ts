@@ -41,7 +41,11 @@ describe.each(backends)('%s', (backend) => {
     ['perspective', new PerspectiveCamera({ position: [0, 0, 10], fov: Math.PI / 2 })],
   ])('1,000 lamps add up at every pixel, in %s view', async (_, camera) => {
     const lamps = Array.from({ length: 1000 }, (_, at) => ({
-      position: [24 * spread(at, 0.7549) - 12, 24 * spread(at, 0.5698) - 12, 0.3 + (at % 50 ? 1 : 12) * spread(at, 0.618)],
+      position: [
+        24 * spread(at, 0.7549) - 12,
+        24 * spread(at, 0.5698) - 12,
+        0.3 + (at % 50 ? 1 : 12) * spread(at, 0.618),
+      ],
       range: at === 7 ? Infinity : at % 50 ? 1 + spread(at, 0.414) : 14,
       intensity: at % 50 ? 0.06 : 0.3,
       color: [1, spread(at, 0.3), 0],
@@ -53,11 +57,18 @@ describe.each(backends)('%s', (backend) => {
     const at = await look(scene, camera);
     for (const [x, y] of at.all) {
       const sum = [0, 0, 0];
-      for (const { position: [u, v, height], range, intensity, color } of lamps) {
+      for (const {
+        position: [u, v, height],
+        range,
+        intensity,
+        color,
+      } of lamps) {
         const far = Math.hypot(u - (x - 19.5) / 2, v - (y - 19.5) / 2, height);
-        for (const c of [0, 1]) sum[c] += (color[c] * intensity * height * Math.max(1 - (far / range) ** 4, 0)) / far ** 3;
+        for (const c of [0, 1])
+          sum[c] += (color[c] * intensity * height * Math.max(1 - (far / range) ** 4, 0)) / far ** 3;
       }
-      if (sum.some((wanted, c) => Math.abs(at(x, y)[c] - Math.min(wanted, 1)) > 0.001 + 0.02 * wanted)) expect.fail(`${[x, y]}: ${at(x, y)}, not ${sum}`);
+      if (sum.some((wanted, c) => Math.abs(at(x, y)[c] - Math.min(wanted, 1)) > 0.001 + 0.02 * wanted))
+        expect.fail(`${[x, y]}: ${at(x, y)}, not ${sum}`);
     }
     expect(Math.min(...at.pixels.map(([red]) => red))).toBeGreaterThan(20);
   });
@@ -83,13 +94,27 @@ describe.each(backends)('%s', (backend) => {
         void main() { result = vec4(encodeLight(shade(surfaceOf(vec3(1, 0, 0), vec3(0, 0, 1), 1.0, place)), linearOutput), 1); }`,
     });
     const color = [1, 0, 0];
-    const materials = [new ready.UnlitMaterial({ color }), new ready.LambertMaterial({ color }), new Material({ program })];
+    const materials = [
+      new ready.UnlitMaterial({ color }),
+      new ready.LambertMaterial({ color }),
+      new Material({ program }),
+    ];
     const fog = new Fog({ color: [0, 0, 1], density: 0.1, start: 3 });
-    const scene = sceneOf(fog, new DirectionalLight(), ...materials.map((one, at) => wall(1, one, { position: [at - 1, 0, 0] })));
+    const scene = sceneOf(
+      fog,
+      new DirectionalLight(),
+      ...materials.map((one, at) => wall(1, one, { position: [at - 1, 0, 0] })),
+    );
     const { look } = await studio(backend, 3, 1);
     const [at, left] = [await look(scene, flatCamera(1)), Math.exp(-0.7)];
     // Head on, a rough dielectric reflects 0.04 × 1/4, and leaves 0.96 to its colour.
-    expect([0, 1, 2].map((x) => at(x, 0))).toEqual([[left, 0, 1 - left], [left, 0, 1 - left], [0.97 * left, 0.01 * left, 1 - 0.99 * left]].map((one) => near(one)));
+    expect([0, 1, 2].map((x) => at(x, 0))).toEqual(
+      [
+        [left, 0, 1 - left],
+        [left, 0, 1 - left],
+        [0.97 * left, 0.01 * left, 1 - 0.99 * left],
+      ].map((one) => near(one)),
+    );
     fog.visible = false;
     expect((await look(scene, flatCamera(1)))(1, 0)).toEqual(near([1, 0, 0]));
   });
