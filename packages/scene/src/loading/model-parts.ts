@@ -2,8 +2,8 @@ import { computeNormals, linearizeColors } from '@biprism/mesh';
 import { attributeForInput, findNamed, materialIn, nodesInScene } from '@biprism/mesh/internal';
 import type { MeshData, Model, ModelMaterial, ModelPart } from '@biprism/mesh';
 import type { Material, UniformValues } from '../index.js';
-import type * as ReadyLights from '../lighting/model-lights.js';
-import type * as ReadyMaterials from '../materials/model-material.js';
+import type * as ReadyLights from './model-lights.js';
+import type * as ReadyMaterials from './model-material.js';
 import type { CompileOptions } from './compile-ahead.js';
 import { textureLoader, type TextureLoader } from './model-textures.js';
 import { orStandIn, orWarning, type OptionalTextureLoader } from './missing-textures.js';
@@ -80,7 +80,7 @@ export class PartMaker {
     const { material, lights = !material } = this.#options;
     const lit = nodes.flatMap(({ light }, index) => (light && lights && this.inScene[index] ? index : []));
     if (lit.length === 0) return undefined;
-    const { createLight, isLight, setLight } = await import('../lighting/model-lights.js');
+    const { createLight, isLight, setLight } = await import('./model-lights.js');
     for (const index of lit)
       if (!isLight(nodes[index].light!)) this.warn(`The light of node ${index} is of no known type, and is left out.`);
     return { createLight, setLight, nodes: lit.filter((index) => isLight(nodes[index].light!)) };
@@ -89,7 +89,7 @@ export class PartMaker {
   /** `geometry` is the part's own, or that in some pose. */
   async make(part: ModelPart, variant: number | undefined, geometry = part.geometry): Promise<ReadyPart> {
     // A page that brings its own materials does not download the ready ones.
-    if (!this.#options.material) this.#ready ??= await import('../materials/model-material.js');
+    if (!this.#options.material) this.#ready ??= await import('./model-material.js');
     const source = materialIn(part, variant);
     const key = `${source} ${this.#ready?.drawingKey(geometry)}`;
     if (!this.#materials.has(key))

@@ -11,8 +11,12 @@ import {
   type MapLoader,
   type ModelMaterialResult,
 } from './model-values.js';
-import { BlinnPhongMaterial, LambertMaterial, MetallicRoughnessMaterial, UnlitMaterial } from './plain.js';
-import { TexturedBlinnPhongMaterial, TexturedMetallicRoughnessMaterial, TexturedUnlitMaterial } from './textured.js';
+import { BlinnPhongMaterial, LambertMaterial, MetallicRoughnessMaterial, UnlitMaterial } from '../materials/plain.js';
+import {
+  TexturedBlinnPhongMaterial,
+  TexturedMetallicRoughnessMaterial,
+  TexturedUnlitMaterial,
+} from '../materials/textured.js';
 
 type MapName = keyof typeof mapKeys;
 
@@ -57,7 +61,7 @@ export async function modelMaterial(
   if (!source)
     return { material: new (lit ? LambertMaterial : UnlitMaterial)({ vertexColors, attributes, cull: 'none' }) };
   if (lit && needsPhysical(source, geometry)) {
-    const { physicalMaterial } = await import('../lighting/model-physical.js');
+    const { physicalMaterial } = await import('./model-physical.js');
     return physicalMaterial(source, load, geometry, warn, {
       vertexColors,
       attributes,

@@ -1,8 +1,8 @@
 // Downloaded only for a model that has lights.
 import { attachExtension } from '../extension.js';
 import { DirectionalLight, PointLight, type Light } from '../materials/lights.js';
-import { lighting } from './lighting.js';
-import { SpotLight } from './spot-light.js';
+import { lighting } from '../lighting/lighting.js';
+import { SpotLight } from '../lighting/spot-light.js';
 
 /** As KHR_lights_punctual defines it. */
 export interface LightSource {

@@ -11,8 +11,8 @@ import {
   uvTransform,
   type MapLoader,
   type ModelMaterialResult,
-} from '../materials/model-values.js';
-import { maxMaps, PhysicalMaterial, type MapUse, type PhysicalOptions } from './physical-material.js';
+} from './model-values.js';
+import { maxMaps, PhysicalMaterial, type MapUse, type PhysicalOptions } from '../lighting/physical-material.js';
 
 type Members = Readonly<Record<string, number | number[] | undefined>>;
 
