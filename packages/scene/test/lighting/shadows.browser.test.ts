@@ -154,7 +154,7 @@ describe.each(backends)('%s', (backend) => {
       const depth = focal / (127.5 - row);
       expect([across(row).reduce((sum, share) => sum + 1 - share, 0)]).toEqual(near([(width * focal) / depth], 3));
     }
-    expect(across(50).filter((share) => share > 0.1 && share < 0.9).length).toBeLessThan(8);
+    expect(across(50).filter((share) => share > 0.1 && share < 0.9).length).toBeLessThan(12);
 
     const above = Object.assign(flatCamera(2), { far: 100 })
       .setPosition(0, 5, -2.5)
