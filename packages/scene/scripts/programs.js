@@ -3,7 +3,7 @@
 const models = ['unlit', 'lambert', 'blinn-phong', 'metallic-roughness'];
 const macro = (name) => name.toUpperCase().replace('-', '_');
 const surface = { folder: 'materials', files: ['programs/surface.vert', 'programs/surface.frag'] };
-const cards = ['spheres', 'flat-spheres', 'cylinders', 'circles', 'curves'];
+const cards = ['spheres', 'flat-spheres', 'cylinders', 'circles', 'curves', 'polylines'];
 const effects = 'output bloom bloom-down bloom-up fxaa horizons occlusion outline outline-rows'.split(' ');
 
 export const programs = [

@@ -2,6 +2,7 @@ export { Billboards } from './impostors/billboards.js';
 export { Emitter } from './impostors/emitter.js';
 export { Palette } from './impostors/palette.js';
 export { Particles } from './impostors/particles.js';
+export { Polylines, type Polyline } from './impostors/polylines.js';
 export { Simulation } from './impostors/simulation.js';
 export { Cylinders, FlatSpheres, Spheres } from './impostors/solids.js';
 export { Circles, Curves } from './impostors/strokes.js';

@@ -26,12 +26,17 @@ const asQuery = (defines: Defines): string =>
 export function checkMaterial(material: GlslMaterial): CompiledProgram {
   const defines = definesOf(material);
   const hasSource = material.vertexShader || material.fragmentShader;
+  if (material.program && hasSource)
+    refuse(
+      material,
+      'it has both a program and source, as when a compiled shader is spread beside another stage. Give one of them.',
+    );
   const program = material.program ?? (hasSource ? sourceCompiler.compile?.(material, defines) : undefined);
   if (!program && hasSource) {
     refuse(
       material,
       'its source was not compiled. Add @biprism/rollup-plugin to the build, and write both stages in this module as ' +
-        "glsl`…` without substitutions. For source that is known only now, await loadCompiler() from '@biprism/three/compiler'.",
+        "glsl`…` without substitutions, beside literal defines. For source that is known only now, await loadCompiler() from '@biprism/three/compiler'.",
     );
   }
   if (!program?.reflection) refuse(material, '"program" must be a shader import, compiled by @biprism/rollup-plugin.');

@@ -40,7 +40,9 @@ export async function loadCompiler(
     const key = JSON.stringify([files, defines]);
     const known = programs.get(key)?.deref();
     if (known) return known;
-    const { program, diagnostics } = compiler.compile(files, { defines });
+    // A RawShaderMaterial's source is plain GLSL. A ShaderMaterial's may show none of the signs of three.js.
+    const first = compiler.compile(files, { defines });
+    const { program, diagnostics } = first.program ? first : compiler.compile(files, { defines, dialect: 'three' });
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     if (!program)
       refuse(material, `its source has errors.\n\n${errors.map((one) => formatDiagnostic(one)).join('\n')}`);

@@ -18,6 +18,7 @@ test('a material that could draw nothing throws as it is made, with the fix', as
     /^GlslMaterial "sea": .*rollup-plugin.*loadCompiler/,
   );
   expect(() => new GlslMaterial({ program: green })).toThrow('"program" must be a shader import');
+  expect(() => new GlslMaterial({ program, fragmentShader: green })).toThrow('both a program and source');
   expect(() => new GlslMaterial({ program: formatOne })).toThrow('Compile it again');
   expect(() => new GlslMaterial({ program, defines: { STEPS: 4, SOFT: '' } })).toThrow('Add ?define=STEPS=4,SOFT to');
 });

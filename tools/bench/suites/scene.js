@@ -12,6 +12,10 @@ const bulk = { ours: 'biprism-bulk', peers: ['three-bulk'], tunes: false };
 /** How each case differs from the usual. Its scene is the one of its name in scene/page/scenes.js. */
 const cases = {
   ...{ moving: {}, static: {}, distinct: {}, roam: {}, limbs: {}, churn: {}, blended: {}, textures: {}, mixed: {} },
+  casters: {},
+  'still-casters': {},
+  // The others have no clustered lights, and cannot compile a shader for 500.
+  lamps: { peers: ['playcanvas'] },
   instanced: { scene: 'moving', peers: ['three-instanced'], tunes: false },
   crowd: { ours: 'biprism-crowd', peers: ['three-crowd'] },
   scaling: { peers: [], warmUp: 3, frames: 3 },

@@ -1,7 +1,7 @@
 import type { CompiledProgram } from '@biprism/device';
 import { describe } from '@biprism/device/backend';
 import type { ReadonlyVec3 } from 'gl-matrix';
-import { CardMesh, type ImpostorOptions } from './card-mesh.js';
+import { CardMesh, type CardLook, type ImpostorOptions } from './card-mesh.js';
 import { isSecond } from './checks.js';
 import circles from './generated/circles.js';
 import curves from './generated/curves.js';
@@ -37,7 +37,7 @@ export interface CurveItem extends Tint {
   readonly width: number;
 }
 
-/** What `Circles` and `Curves` take. Here `blend` is `alpha` by default. */
+/** What `Circles`, `Curves` and `Polylines` take. Here `blend` is `alpha` by default. */
 export interface StrokeOptions extends ImpostorOptions {
   /** Radii and widths are in the node's units, and shrink with distance, or in the target's pixels. Default `world`. */
   readonly units?: 'world' | 'pixels';
@@ -70,6 +70,16 @@ const curveKind: ItemKind = {
   reach: (floats, at) => floats[at + 9] / 2,
 };
 
+/** What `Strokes` and `Polylines` give their material. A size in pixels has no bounds in the world. */
+export function strokeLook(subject: string, program: CompiledProgram, { units }: StrokeOptions): CardLook {
+  const inPixels = isSecond(subject, 'units', units, ['world', 'pixels']);
+  return {
+    program,
+    ownOptions: ['units'],
+    values: { inPixels, blend: 'alpha', boundsMargin: inPixels ? Infinity : 0 },
+  };
+}
+
 /** A set whose items are drawn by how much of each pixel they cover. */
 export abstract class Strokes<Item> extends CardMesh {
   readonly items: Items<Item>;
@@ -84,10 +94,7 @@ export abstract class Strokes<Item> extends CardMesh {
   ) {
     const subject = describe(title, options.name);
     const items = ItemGeometry.from(subject, kind, source);
-    const inPixels = isSecond(subject, 'units', options.units, ['world', 'pixels']);
-    // A size in pixels has no bounds in the world.
-    const values = { inPixels, blend: 'alpha', boundsMargin: inPixels ? Infinity : 0 };
-    super(title, items, { program, ownOptions: ['units'], values }, options);
+    super(title, items, strokeLook(subject, program, options), options);
     this.items = items;
   }
 }

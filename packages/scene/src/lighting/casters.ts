@@ -69,6 +69,7 @@ export class Casters {
   readonly box = box3.clear(box3.create());
   /** Changes when any mesh does. */
   signature = 0;
+  latestStamp = 0;
   readonly #meshes: Mesh[] = [];
   readonly #states: number[] = [];
 
@@ -79,14 +80,14 @@ export class Casters {
     frames++;
     for (const batch of view.batches) {
       if (batch.level > 0) continue;
-      const isCaster = casts(batch);
+      const [isCaster, isBulk] = [casts(batch), 'matrices' in batch.meshes[0]];
       const shared = isCaster ? sharedState(batch, view) : 0;
       for (const mesh of batch.meshes) {
-        const { revision, count: instances } = mesh as Partial<Pick<InstancedMesh, 'revision' | 'count'>>;
-        const state = hashed(
-          revision === undefined ? shared : hashed(hashed(shared, revision), instances!),
-          view.stampOf(mesh),
-        );
+        const stamp = view.stampOf(mesh);
+        let state = Math.imul(shared ^ stamp, 0x9e3779b1);
+        if (isBulk) state = hashed(hashed(state, (mesh as InstancedMesh).revision), (mesh as InstancedMesh).count);
+        state ^= state >>> 15;
+        if (stamp > this.latestStamp) this.latestStamp = stamp;
         signature = (Math.imul(signature, 31) + state) | 0;
         if (!isCaster) continue;
         meshes[count] = mesh;
@@ -99,6 +100,13 @@ export class Casters {
     box3.clear(this.box);
     for (const batch of view.batches)
       if (batch.level === 0) for (const mesh of batch.meshes) includeMesh(this.box, mesh);
+  }
+
+  /** Whether a caster within six planes has moved or changed since that stamp. It stops at the first. */
+  changedWithin(view: View, planes: Float64Array, layers: number, since: number): boolean {
+    return this.#meshes.some(
+      (mesh) => view.stampOf(mesh) > since && mesh.layers & layers && view.intersects(mesh, planes),
+    );
   }
 
   /** For the casters within six planes, in any order. */

@@ -23,7 +23,9 @@ interface Layer {
   /** Of where it looks from, of all casters, and of those that it sees. */
   readonly place: number;
   all: number;
-  readonly seen: number;
+  /** Left out while things move, as it costs a test of every caster. */
+  seen: number | undefined;
+  readonly stamp: number;
   isDrawn: boolean;
 }
 
@@ -66,9 +68,17 @@ export class ShadowLayers {
     if (!this.#layers.has(texture)) this.#layers.set(texture, []);
     const held = this.#layers.get(texture)!;
     const old = held[layer]?.isDrawn && held[layer].place === place ? held[layer] : undefined;
-    if (old?.all === casters.signature) return matrix;
-    const seen = casters.signatureWithin(view, frustum.fromMat4(planes, matrix), layers);
-    const record = (held[layer] = { place, all: casters.signature, seen, isDrawn: old?.seen === seen });
+    frustum.fromMat4(planes, matrix);
+    if (old?.all === casters.signature) {
+      old.seen ??= casters.signatureWithin(view, planes, layers);
+      return matrix;
+    }
+    const seen =
+      old && !casters.changedWithin(view, planes, layers, old.stamp)
+        ? casters.signatureWithin(view, planes, layers)
+        : undefined;
+    const isDrawn = seen !== undefined && seen === old!.seen;
+    const record = (held[layer] = { place, all: casters.signature, seen, stamp: casters.latestStamp, isDrawn });
     if (record.isDrawn) return matrix;
 
     const camera = new LightCamera(from);

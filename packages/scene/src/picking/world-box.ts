@@ -27,8 +27,10 @@ export function includeMesh(out: Box3, mesh: Mesh, fromWorld?: mat4): void {
   const { boundsMargin = 0 } = mesh.material.settings;
   const margin = boundsMargin < Infinity ? boundsMargin : 0;
   for (let axis = 0; axis < 3; axis++) {
-    own.min[axis] = center[axis] - extent[axis] - margin;
-    own.max[axis] = center[axis] + extent[axis] + margin;
+    // What faces the camera has a box that is far too large.
+    const half = Math.min(extent[axis], radius) + margin;
+    own.min[axis] = center[axis] - half;
+    own.max[axis] = center[axis] + half;
   }
   const local = 'matrices' in mesh ? ((mesh as InstancedMesh).bounds ?? boxOfInstances(mesh as InstancedMesh)) : own;
   if (box3.isEmpty(local)) return;

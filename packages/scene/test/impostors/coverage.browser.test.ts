@@ -1,5 +1,5 @@
 import { OrthographicCamera, PerspectiveCamera, type Camera, type Mesh } from '@biprism/scene';
-import { Circles, Curves, Spheres, type CurveItem } from '@biprism/scene/impostors';
+import { Circles, Curves, Polylines, Spheres, type CurveItem } from '@biprism/scene/impostors';
 import { vec3 } from 'gl-matrix';
 import { describe, expect, test } from 'vitest';
 import { about, backends } from '../support.js';
@@ -120,6 +120,72 @@ describe.each(backends)('%s', (backend) => {
     const node = new Curves([item], { ...linear, units: world ?? 'pixels' });
     if (!expected.has(name)) expected.set(name, coverageOf(discsAlong(item, node, camera, !!world)));
     return expectCoverage(node, camera, expected.get(name)!, 0.1);
+  });
+
+  const ring = Array.from({ length: 90 }, (_, at) => [
+    30 + 15 * Math.cos(at / 14.324),
+    23 + 15 * Math.sin(at / 14.324),
+    0,
+  ]);
+  test.each([
+    [
+      'a zigzag',
+      {
+        points: [
+          [5, 6, 0],
+          [20, 40, 0],
+          [20, 40, 0],
+          [34, 7, 0],
+          [45, 7, 0],
+          [58, 7, 0],
+        ],
+        width: 7,
+      },
+    ],
+    [
+      'a closed square',
+      {
+        points: [
+          [12, 9, 0],
+          [50, 9, 0],
+          [50, 38, 0],
+          [12, 38, 0],
+        ],
+        width: 9,
+        closed: true,
+      },
+    ],
+    ['a ring of steps far shorter than its width', { points: ring, width: 8, closed: true }],
+    ['a dot', { points: [[30.3, 20.2, 0]], width: 9 }],
+    [
+      'a bend that comes from behind the camera',
+      {
+        points: [
+          [1, -1, 5],
+          [1, -1, -3],
+          [-3, 2, -6],
+        ],
+        width: 0.3,
+      },
+      deep,
+      'world',
+    ],
+  ])('a translucent polyline paints each pixel once: %s', (name, line, camera = page, world) => {
+    const node = new Polylines([{ points: [[0, 0, 0]], width: 50 }], { ...linear, units: world ?? 'pixels' });
+    node.setLines([{ ...line, opacity: 0.5 }]);
+    expect(() => node.setLines([{ points: [[1, 2]], width: 1 }])).toThrow('three numbers for each point');
+    if (!expected.has(name)) {
+      const ends = [...line.points.slice(1), line.points.at(line.closed ? 0 : -1)];
+      const discs = line.points.flatMap((start, at) =>
+        discsAlong(curve(start, start, ends[at], line.width), node, camera, !!world),
+      );
+      expected.set(
+        name,
+        coverageOf(discs).map((share) => share / 2),
+      );
+    }
+    // In the pixel at a join's inner corner, one edge stands for two.
+    return expectCoverage(node, camera, expected.get(name)!, 0.2);
   });
 
   test('circles and curves are tinted, and go behind a solid by their depth', async () => {

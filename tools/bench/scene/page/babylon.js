@@ -1,5 +1,5 @@
 import { textureSize } from './scenes.js';
-import { ambientLight, encoded, fov, lightFrom, sunlight } from './setting.js';
+import { ambientLight, encoded, fov, lightFrom, shadowSize, sunlight } from './setting.js';
 import { traitsOf } from './traits.js';
 
 const B = await new Promise((resolve, onerror) => {
@@ -24,7 +24,7 @@ function materialOf(scene, { color, opacity = 1, texels }) {
 }
 
 export default async function (canvas, backend, description, tuned) {
-  const { shapes, surfaces, camera: view } = description;
+  const { shapes, surfaces, shadows = false, camera: view } = description;
   const { allInView, opaque, fixedDraws, repeats, still: allStill } = traitsOf(description);
   const engine = backend === 'webgpu' ? new B.WebGPUEngine(canvas, { antialias: false }) : new B.Engine(canvas, false);
   await engine.initAsync?.();
@@ -41,6 +41,12 @@ export default async function (canvas, backend, description, tuned) {
   scene.ambientColor.setAll(encoded(ambientLight));
   const sun = new B.DirectionalLight('sun', new B.Vector3(...lightFrom).negate(), scene);
   sun.intensity = encoded(ambientLight + sunlight) - encoded(ambientLight);
+  const shadow =
+    shadows && Object.assign(new B.ShadowGenerator(shadowSize, sun), { usePercentageCloserFiltering: true });
+  if (shadows) {
+    sun.autoCalcShadowZBounds = true;
+    shadow.filteringQuality = B.ShadowGenerator.QUALITY_MEDIUM;
+  }
   const camera = new B.TargetCamera('camera', new B.Vector3(0, 0, view.distance), scene);
   Object.assign(camera, { fov: (fov * Math.PI) / 180, minZ: 1, maxZ: view.far }).setTarget(B.Vector3.Zero());
   const geometries = shapes.map((shape) => geometryOf(scene, shape));
@@ -50,6 +56,7 @@ export default async function (canvas, backend, description, tuned) {
     const mesh = new B.Mesh('', scene);
     geometries[shape].applyToMesh(mesh);
     mesh.material = materials[surface];
+    mesh.receiveShadows = shadows;
     return mesh;
   }
 
@@ -68,6 +75,7 @@ export default async function (canvas, backend, description, tuned) {
   function nodeOf(object) {
     if (object.shape === undefined) return new B.TransformNode('', scene);
     const mesh = sources.get(pairOf(object))?.createInstance('') ?? meshOf(object.shape, object.surface);
+    if (shadows) shadow.getShadowMap().renderList.push(mesh);
     if (tuned) {
       mesh.alwaysSelectAsActiveMesh = allInView;
       mesh.doNotSyncBoundingInfo = allInView && opaque;
@@ -88,6 +96,9 @@ export default async function (canvas, backend, description, tuned) {
       await scene.whenReadyAsync();
       if (!tuned) return;
       scene.blockfreeActiveMeshesAndRenderingGroups = Boolean(description.churn);
+      if (shadows && allStill) {
+        shadow.getShadowMap().refreshRate = B.RenderTargetTexture.REFRESHRATE_RENDER_ONCE;
+      }
       if (!fixedDraws) return;
       if (allStill && backend === 'webgpu') {
         engine.snapshotRenderingMode = B.Constants.SNAPSHOTRENDERING_FAST;

@@ -1,7 +1,14 @@
 import { createRenderer, Mesh, PerspectiveCamera, Scene, SceneNode, Texture } from '@biprism/scene';
-import { AmbientLight, DirectionalLight, LambertMaterial, TexturedLambertMaterial } from '@biprism/scene/materials';
+import { lighting, Shadow } from '@biprism/scene/lighting';
+import {
+  AmbientLight,
+  DirectionalLight,
+  LambertMaterial,
+  PointLight,
+  TexturedLambertMaterial,
+} from '@biprism/scene/materials';
 import { textureSize } from './scenes.js';
-import { ambientLight, canvasSize, fov, lightFrom, sunlight } from './setting.js';
+import { ambientLight, canvasSize, fov, lightFrom, shadowSize, sunlight } from './setting.js';
 
 function materialOf({ color, opacity, texels }) {
   if (!texels) return new LambertMaterial({ color, ...(opacity && { opacity }) });
@@ -9,11 +16,14 @@ function materialOf({ color, opacity, texels }) {
   return new TexturedLambertMaterial({ color, map });
 }
 
-export default async function (canvas, backend, { shapes, surfaces, camera: { distance, far } }) {
+export default async function (canvas, backend, { shapes, surfaces, shadows, lamps, camera: { distance, far } }) {
   const renderer = await createRenderer({ canvas, backend, antialias: false });
   const scene = new Scene();
   scene.add(new AmbientLight({ intensity: ambientLight }));
-  scene.add(new DirectionalLight({ position: lightFrom, intensity: sunlight }));
+  const shadow = shadows && new Shadow({ size: shadowSize, cascades: 1 });
+  scene.add(new DirectionalLight({ position: lightFrom, intensity: sunlight, shadow }));
+  for (const lamp of lamps ?? []) scene.add(new PointLight(lamp));
+  if (lamps) scene.use(lighting);
   const radians = (fov * Math.PI) / 180;
   const camera = new PerspectiveCamera({ fov: radians, near: 1, far, position: [0, 0, distance] });
   const materials = surfaces.map(materialOf);

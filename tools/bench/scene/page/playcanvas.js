@@ -1,6 +1,6 @@
 import * as pc from 'playcanvas';
 import { textureSize } from './scenes.js';
-import { ambientLight, encoded, fov, lightFrom, sunlight } from './setting.js';
+import { ambientLight, encoded, fov, lightFrom, shadowSize, sunlight } from './setting.js';
 import { traitsOf } from './traits.js';
 
 function meshOf(device, { attributes: { position, normal, uv }, commands }) {
@@ -20,8 +20,8 @@ function materialOf(device, { color, opacity, texels }) {
 }
 
 export default async function (canvas, backend, description, tuned) {
-  const { shapes, surfaces, churn, camera: view } = description;
-  const { allInView, repeats } = traitsOf(description);
+  const { shapes, surfaces, churn, shadows = false, lamps, camera: view } = description;
+  const { allInView, repeats, still: allStill } = traitsOf(description);
   const graphicsDevice = await pc.createGraphicsDevice(canvas, { deviceTypes: [backend], antialias: false });
   if (graphicsDevice.deviceType !== backend) throw new Error(`PlayCanvas fell back to ${graphicsDevice.deviceType}.`);
   const app = new pc.AppBase(canvas);
@@ -29,7 +29,10 @@ export default async function (canvas, backend, description, tuned) {
   app.init(Object.assign(new pc.AppOptions(), { graphicsDevice, componentSystems, batchManager: pc.BatchManager }));
   app.scene.ambientLight.set(...[0, 1, 2].map(() => encoded(ambientLight)));
   // With no point or spot light, clustering would only cost time.
-  app.scene.clusteredLightingEnabled = false;
+  app.scene.clusteredLightingEnabled = Boolean(lamps);
+  if (lamps)
+    Object.assign(app.scene.lighting, { cells: new pc.Vec3(32, 32, 1), maxLightsPerCell: 16, shadowsEnabled: false });
+  if (lamps && 'maxLights' in app.scene.lighting) app.scene.lighting.maxLights = lamps.length;
 
   function entityAt(position, parent = app.root) {
     const entity = new pc.Entity();
@@ -42,6 +45,13 @@ export default async function (canvas, backend, description, tuned) {
   camera.addComponent('camera', { fov, nearClip: 1, farClip: view.far, clearColor: pc.Color.BLACK, frustumCulling });
   const sun = entityAt(lightFrom);
   sun.addComponent('light', { type: 'directional', intensity: sunlight });
+  if (shadows) {
+    const shadowUpdateMode = tuned && allStill ? pc.SHADOWUPDATE_THISFRAME : pc.SHADOWUPDATE_REALTIME;
+    const reach = { shadowDistance: view.distance + 5, normalOffsetBias: 0.1, shadowBias: 0.2 };
+    Object.assign(sun.light, { castShadows: true, shadowResolution: shadowSize, shadowUpdateMode, ...reach });
+  }
+  for (const { position, range, intensity } of lamps ?? [])
+    entityAt(position).addComponent('light', { type: 'omni', range, intensity, castShadows: false });
   sun.lookAt(0, 0, 0);
   sun.rotateLocal(90, 0, 0);
   const meshes = shapes.map((shape) => meshOf(graphicsDevice, shape));
@@ -57,7 +67,7 @@ export default async function (canvas, backend, description, tuned) {
       if (scale) entity.setLocalScale(scale, scale, scale);
       if (shape === undefined) return entity;
       const meshInstances = [new pc.MeshInstance(meshes[shape], materials[surface])];
-      const render = entity.addComponent('render', { meshInstances, castShadows: false, receiveShadows: false });
+      const render = entity.addComponent('render', { meshInstances, castShadows: shadows, receiveShadows: shadows });
       if (batches && !surfaces[surface].opacity) render.batchGroupId = (still ? fixed : dynamic).id;
       return entity;
     },

@@ -6,6 +6,8 @@
 //             `turn` is radians a frame about its own y; with a `velocity` it bounces within ±`room`.
 //   churn     { count, spares }: each frame, so many objects trade places with the spare of the same index
 //   camera    { distance, far, sway }: it looks down −z, and swings by `sway` along x
+//   shadows   the sun casts them, from every object on every object
+//   lamps     white point lights, each { position, range, intensity }
 //   allInView nothing ever leaves the view, so a tuned peer need not cull
 import { box, cone, cylinder, sphere, torus } from '@biprism/mesh';
 
@@ -129,6 +131,14 @@ const triangle = {
 
 const spin = () => ({ turn: 0.01 });
 
+/** Boxes that stand out of their wall by different amounts, so that they shade one another. */
+const relief = (more) => ({
+  ...wall(2000, (i) => ({ position: cell(i, 2000).with(2, 1.5 * random()), ...more?.(i) })),
+  shadows: true,
+});
+
+const lamps = list(500, (i) => ({ position: cell(i, 500, 2).with(2, 1), range: 2.5, intensity: 0.15 }));
+
 export const scenes = {
   moving: () => wall(10_000, spin),
   static: () => ({ ...wall(10_000), camera: facing(100, 2) }),
@@ -139,6 +149,9 @@ export const scenes = {
   blended: () => ({ ...swarm(5000, [32, 32, 5], colors(8, { opacity: 0.5 }), 70), allInView: true }),
   textures: () => ({ ...swarm(3000, [25, 25, 4], list(300, checks), 55), allInView: true }),
   mixed,
+  casters: () => relief(spin),
+  'still-casters': relief,
+  lamps: () => ({ ...wall(2000), lamps, camera: facing(46, 0.5) }),
   crowd: () => wall(500, undefined, 1),
   scaling: () => wall(100_000, spin),
   'bulk-10k': () => bulk(10_000, boxes(1)[0]),

@@ -1,5 +1,5 @@
 import { textureSize } from './scenes.js';
-import { ambientLight, fov, lightFrom, sunlight } from './setting.js';
+import { ambientLight, fov, lightFrom, shadowSize, sunlight } from './setting.js';
 import { traitsOf } from './traits.js';
 
 export function geometryOf(THREE, { attributes, commands }) {
@@ -24,7 +24,7 @@ function materialOf(THREE, { color, opacity, texels }) {
 }
 
 export default async function (canvas, backend, description, tuned) {
-  const { shapes, surfaces, camera: view } = description;
+  const { shapes, surfaces, shadows = false, camera: view } = description;
   const { allInView, fixedDraws, still: allStill } = traitsOf(description);
   const THREE = await import(backend === 'webgpu' ? 'three/webgpu' : 'three');
   const renderer = new (THREE.WebGPURenderer ?? THREE.WebGLRenderer)({ canvas, antialias: false, alpha: false });
@@ -32,6 +32,14 @@ export default async function (canvas, backend, description, tuned) {
   const scene = new THREE.Scene();
   const sun = new THREE.DirectionalLight(0xffffff, sunlight * Math.PI);
   sun.position.set(...lightFrom);
+  if (shadows) {
+    const half = view.distance / 2;
+    renderer.shadowMap.enabled = sun.castShadow = true;
+    sun.position.setLength(half);
+    sun.shadow.mapSize.setScalar(shadowSize);
+    Object.assign(sun.shadow.camera, { left: -half, right: half, top: half, bottom: -half, far: 2 * half });
+    Object.assign(sun.shadow, { autoUpdate: !(tuned && allStill), needsUpdate: true });
+  }
   scene.add(sun, new THREE.AmbientLight(0xffffff, ambientLight * Math.PI));
   const camera = new THREE.PerspectiveCamera(fov, 1, 1, view.far);
   camera.position.z = view.distance;
@@ -39,7 +47,7 @@ export default async function (canvas, backend, description, tuned) {
   const materials = surfaces.map((surface) => materialOf(THREE, surface));
 
   let root = scene;
-  if (tuned && fixedDraws && THREE.BundleGroup) {
+  if (tuned && fixedDraws && !shadows && THREE.BundleGroup) {
     root = Object.assign(new THREE.BundleGroup(), { static: allStill });
     scene.add(root);
   }
@@ -52,6 +60,7 @@ export default async function (canvas, backend, description, tuned) {
       const node = shape === undefined ? new THREE.Group() : new THREE.Mesh(geometries[shape], materials[surface]);
       node.position.set(position[0], position[1], position[2]);
       node.scale.setScalar(scale);
+      node.castShadow = node.receiveShadow = shadows;
       if (tuned) {
         node.updateMatrix();
         node.matrixAutoUpdate = Boolean(turn || velocity);
