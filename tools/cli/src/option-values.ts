@@ -63,6 +63,34 @@ export function parseSeconds(text: string): number {
   return text.trim() && Number.isFinite(Number(text)) ? Number(text) : expected('a number of seconds');
 }
 
+export type Triple = readonly [number, number, number];
+
+function tripleOf(text: string): Triple | undefined {
+  const numbers = text.split(',').map((part) => (part.trim() ? Number(part) : NaN));
+  // The GPU takes them as 32-bit floats.
+  const valid = numbers.length === 3 && numbers.map(Math.fround).every(Number.isFinite);
+  return valid ? [numbers[0], numbers[1], numbers[2]] : undefined;
+}
+
+export const parsePoint = (text: string): Triple => tripleOf(text) ?? expected('three numbers, such as 2,1,-3');
+
+export function parseDirection(text: string): Triple {
+  const [x, y, z] = parsePoint(text);
+  const length = Math.hypot(x, y, z) || expected('a direction, which 0,0,0 is not');
+  return [x / length, y / length, z / length];
+}
+
+export function parseColor(text: string): Triple {
+  const color = tripleOf(text);
+  return color?.every((part) => part >= 0 && part <= 1)
+    ? color
+    : expected('three numbers from 0 to 1, such as 1,0.5,0');
+}
+
+export function parseFieldOfView(text: string): number {
+  return Number(text) > 0 && Number(text) < 180 ? Number(text) : expected('degrees above 0 and below 180');
+}
+
 export function parsePercent(text: string): number {
   const percent = /^(\d+\.?\d*|\.\d+)%?$/.test(text) ? parseFloat(text) : Infinity;
   return percent <= 100 ? percent : expected('a percentage from 0 to 100');

@@ -88,8 +88,8 @@ function defineProgram(setStatus: (status: number) => void): Command {
     .action(lazy(() => import('./commands/types.js')));
 
   withCompilerOptions(program.command('render'))
-    .description('draw a program to a PNG in a headless browser')
-    .argument('<files...>', "the stage files of one program, or a Shadertoy's image and buffers")
+    .description('draw a program, or a model with its own materials, to a PNG in a headless browser')
+    .argument('[files...]', "the stage files of one program, or a Shadertoy's image and buffers; none for a model")
     .addOption(
       new Option('--backend <backend>', 'what to draw with')
         .choices(['webgl2', 'webgpu', 'both'])
@@ -109,6 +109,14 @@ function defineProgram(setStatus: (status: number) => void): Command {
     .option('--tolerance <percent>', 'with both: the share of drawn pixels that may differ', values.parsePercent, 1)
     .option('--threshold <n>', 'with both: a pixel differs when off by more than n/255', values.parseLevel, 8)
     .addOption(new Option('--gpu <gpu>', 'default: BIPRISM_GPU, else software').choices(['software', 'hardware']))
+    .optionsGroup('For --mesh with no stage files:')
+    .option('--environment <file|studio|white>', 'the light from all around, as a panorama (default: studio)')
+    .option('--sun <x,y,z>', 'add a white light from that direction, with shadows', values.parseDirection)
+    .option('--background <r,g,b>', 'show this, from 0 to 1, in place of the environment', values.parseColor)
+    .option('--camera <x,y,z>', 'where it stands (default: towards +z, seeing all)', values.parsePoint)
+    .option('--look-at <x,y,z>', "what it faces (default: the model's middle)", values.parsePoint)
+    .option('--fov <degrees>', 'the vertical field of view (default: 45)', values.parseFieldOfView)
+    .addOption(new Option('--tone-mapping <curve>', 'default: neutral').choices(['none', 'neutral', 'aces', 'agx']))
     .action(lazy(() => import('./commands/render.js')));
 
   program

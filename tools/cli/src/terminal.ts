@@ -17,3 +17,7 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 export function note(text: string): void {
   console.error(`note: ${text}`);
 }
+
+export function warn(text: string): void {
+  console.error(`warning: ${text}`);
+}

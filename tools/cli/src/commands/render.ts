@@ -5,16 +5,38 @@ import { createCompiler, stageOfPath, type CompileResult, type SourceFile } from
 import { UsageError } from '../errors.js';
 import { refuseToOverwrite, requireFile, statOf, writeFiles } from '../files.js';
 import { drawInBrowser } from '../render/draw-in-browser.js';
+import type { PreparedJob } from '../render/job.js';
+import { prepareModelJob, type ModelFlags } from '../render/model-job.js';
 import { isPlayed, preparePlayerJob, tabOf } from '../render/player-job.js';
 import { prepareJob, type SceneFlags } from '../render/prepare-job.js';
 import { compileOptions, type CompilerFlags } from '../shaders/compiler-flags.js';
 import { logDiagnostics, note } from '../terminal.js';
 
-interface RenderFlags extends CompilerFlags, SceneFlags, BrowserOptions {
+interface RenderFlags extends CompilerFlags, SceneFlags, ModelFlags, BrowserOptions {
   readonly backend: BackendName | 'both';
   readonly output: string;
   readonly tolerance: number;
   readonly threshold: number;
+}
+
+const modelFlags = ['environment', 'sun', 'background', 'camera', 'lookAt', 'fov', 'toneMapping'] as const;
+const shaderFlags = ['uniforms', 'frames', 'include', 'define', 'stage', 'dialect', 'prelude'] as const;
+
+function checkMode(files: readonly string[], flags: RenderFlags): void {
+  if (files.length === 0 && flags.mesh === undefined) {
+    throw new UsageError('Name the stage files of a program, or a model with --mesh.');
+  }
+  if (files.length === 1 && flags.mesh === undefined && /\.(obj|ply|stl|gltf|glb)$/i.test(files[0])) {
+    throw new UsageError(`${files[0]} is a model, not a stage file. Draw it with --mesh ${files[0]}.`);
+  }
+  const misplaced = (files.length > 0 ? modelFlags : shaderFlags).find((name) => flags[name] !== undefined);
+  if (!misplaced) return;
+  const flag = `--${misplaced.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
+  throw new UsageError(
+    files.length > 0
+      ? `${flag} is for a model with its own materials, and ${files[0]} would not see it. Leave out the stage files, or give them values with --uniforms.`
+      : `${flag} is for stage files, and none is named. Name them, or leave it out.`,
+  );
 }
 
 function checkUsage(files: readonly string[], { mesh, uniforms, animation, output, frames }: RenderFlags): void {
@@ -43,12 +65,8 @@ function backendsAgree([webgl2, webgpu]: RgbaImage[], { tolerance, threshold }: 
   return agree;
 }
 
-export default async function render(paths: string[], flags: RenderFlags): Promise<number> {
-  checkUsage(paths, flags);
-  const both = flags.backend === 'both';
-  const backends: BackendName[] = flags.backend === 'both' ? ['webgl2', 'webgpu'] : [flags.backend];
-  const outputs = backends.map((name) => (both ? `${flags.output.replace(/\.png$/i, '')}.${name}.png` : flags.output));
-
+/** Gives nothing if they do not compile. */
+async function prepareStages(paths: readonly string[], flags: RenderFlags): Promise<PreparedJob | undefined> {
   const options = compileOptions(flags);
   const compiler = await createCompiler();
   const compile = (files: readonly string[]): CompileResult => compiler.compile(stageFiles(files, flags), options);
@@ -60,22 +78,36 @@ export default async function render(paths: string[], flags: RenderFlags): Promi
   const tabs = main === image ? paths.filter((path) => tabOf(path)?.length === 1) : [];
   const results = [main, ...tabs.map((path) => compile([path]))];
   for (const { diagnostics } of results) logDiagnostics(diagnostics);
-  if (results.some((result) => !result.program)) return 1;
+  if (results.some((result) => !result.program)) return undefined;
 
   const program = main.program!;
   const dependencies = results.flatMap((result) => result.dependencies);
   const buffers = new Map(tabs.map((path, index) => [tabOf(path)!, results[index + 1].program!]));
-  const { job, attachments, files } = isPlayed(program)
+  const prepared = isPlayed(program)
     ? preparePlayerJob(paths.at(-1)!, program, buffers, flags)
     : await prepareJob(program, main.stages.includes('vertex'), flags);
-  refuseToOverwrite(outputs, [...dependencies, ...files, ...(flags.uniforms ? [flags.uniforms] : [])]);
-  console.error(`Drawing ${program.name} on ${backends.join(' and ')}.`);
+  return { ...prepared, files: [...dependencies, ...prepared.files, ...(flags.uniforms ? [flags.uniforms] : [])] };
+}
+
+export default async function render(paths: string[], flags: RenderFlags): Promise<number> {
+  checkMode(paths, flags);
+  checkUsage(paths, flags);
+  const both = flags.backend === 'both';
+  const backends: BackendName[] = flags.backend === 'both' ? ['webgl2', 'webgpu'] : [flags.backend];
+  const outputs = backends.map((name) => (both ? `${flags.output.replace(/\.png$/i, '')}.${name}.png` : flags.output));
+
+  const prepared = await (paths.length > 0 ? prepareStages(paths, flags) : prepareModelJob(flags.mesh!, flags));
+  if (!prepared) return 1;
+  const { job, attachments, files } = prepared;
+  refuseToOverwrite(outputs, files);
+  console.error(`Drawing ${'model' in job ? job.path : job.program.name} on ${backends.join(' and ')}.`);
   const pictures = await drawInBrowser(job, attachments, backends, { gpu: flags.gpu });
 
   writeFiles(new Map(outputs.map((path, index) => [path, encodePng(pictures[index])])));
   for (const path of outputs) console.log(path);
   if (pictures.every(({ data }) => data.every((value, at) => value === 0 || at % 4 === 3))) {
-    note('the picture is all black. Is a matrix or a colour unset, or the mesh out of view?');
+    const cause = 'model' in job ? 'the model unlit' : 'a matrix or a colour unset';
+    note(`the picture is all black. Is ${cause}, or the mesh out of view?`);
   }
   return !both || backendsAgree(pictures, flags) ? 0 : 1;
 }

@@ -2,7 +2,7 @@ import type { AttributeInfo } from '@biprism/device';
 import { computeNormals, flattenModel, type MeshData, type Model } from '@biprism/mesh';
 import { limitWeights } from '@biprism/mesh/internal';
 import { UsageError } from '../errors.js';
-import { note } from '../terminal.js';
+import { note, warn } from '../terminal.js';
 import { wantedAttribute } from './bind-mesh.js';
 
 /** It also suits a vertex shader that makes its own quad or triangle from `gl_VertexID`. */
@@ -25,18 +25,27 @@ function clipIndex({ clips }: Model, path: string, animation: string): number {
   throw new UsageError(`${path} has no animation "${animation}". It has ${list || 'none'}.`);
 }
 
-/** Every part of a mesh file, posed and in world space, and the files that were read for it. */
+/** Prints its warnings. Gives the clip that `animation` names, and the files that were read. */
+export async function readMeshFile(
+  path: string,
+  animation?: string,
+): Promise<{ model: Model; clip?: number; files: string[] }> {
+  const { loadModelFile } = await import('@biprism/mesh/node');
+  const files = [path];
+  // Four weights a vertex, as a scene would draw it.
+  const model = limitWeights(await loadModelFile(path, { onFile: (file) => files.push(file) }));
+  for (const warning of model.warnings) warn(warning);
+  const clip = animation === undefined ? undefined : clipIndex(model, path, animation);
+  return { model, clip, files };
+}
+
+/** Every part of a mesh file, posed and in world space. */
 export async function loadGeometry(
   path: string,
   inputs: readonly AttributeInfo[],
   { animation, time }: { animation?: string; time?: number },
 ): Promise<{ meshes: MeshData[]; files: string[] }> {
-  const { loadModelFile } = await import('@biprism/mesh/node');
-  const files = [path];
-  // Four weights a vertex, as a scene would draw it.
-  const model = limitWeights(await loadModelFile(path, { onFile: (file) => files.push(file) }));
-  for (const warning of model.warnings) console.error(`warning: ${warning}`);
-  const clip = animation === undefined ? undefined : clipIndex(model, path, animation);
+  const { model, clip, files } = await readMeshFile(path, animation);
   const meshes = flattenModel(model, { clip, time }).map(({ geometry }) => geometry);
 
   // OBJ, PLY, STL and glTF all leave missing normals to the reader. A gltut mesh is drawn as it is.

@@ -1,6 +1,8 @@
 // What Node hands to the page. Bytes travel beside it, as files that the page fetches by URL.
 import { readFileSync } from 'node:fs';
 import type { CompiledProgram, Primitive, UniformValues, VertexField } from '@biprism/device';
+import type { ToneMapping } from '@biprism/scene/post';
+import type { Size, Triple } from '../option-values.js';
 import type { UniformSettings } from './uniforms-file.js';
 
 export interface JobImage {
@@ -30,10 +32,8 @@ export interface JobSettings {
   readonly images: Readonly<Record<string, readonly JobImage[]>>;
 }
 
-export interface RenderJob extends JobSettings {
+export interface ProgramJob extends JobSettings, Size {
   readonly program: CompiledProgram;
-  readonly width: number;
-  readonly height: number;
   readonly parts: readonly JobPart[];
   /** Present where the player draws it: so many frames, of which the last is at `time`. */
   readonly playing?: {
@@ -41,6 +41,41 @@ export interface RenderJob extends JobSettings {
     readonly frames: number;
     readonly buffers: readonly (JobSettings & { readonly name: string; readonly program: CompiledProgram })[];
   };
+}
+
+/** A typed array of a model, which belongs at `owner[key]`. */
+export interface JobArray {
+  readonly places: [owner: object, key: string][];
+  /** Its constructor's name. */
+  readonly type: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A model with the ready materials. */
+export interface ModelJob extends Size {
+  /** For messages. */
+  readonly path: string;
+  /** A `Model` without its typed arrays, whose bytes are in one file. */
+  readonly model: { readonly rest: unknown; readonly arrays: readonly JobArray[]; readonly url: string };
+  readonly pose?: { readonly clip: number; readonly time: number };
+  readonly environment: JobImage | 'studio' | 'white';
+  readonly sun?: Triple;
+  readonly background?: Triple;
+  readonly camera?: Triple;
+  readonly lookAt?: Triple;
+  /** In radians. */
+  readonly fov: number;
+  readonly toneMapping: ToneMapping;
+}
+
+export type RenderJob = ProgramJob | ModelJob;
+
+export interface PreparedJob {
+  readonly job: RenderJob;
+  readonly attachments: Attachments;
+  /** What was read for it, and so must not be overwritten. */
+  readonly files: readonly string[];
 }
 
 /** The files that go with a job, by URL. */

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import type { CompiledProgram } from '@biprism/device';
 import { requireFile } from '../files.js';
 import { note } from '../terminal.js';
-import { Attachments, attachSettings, type RenderJob } from './job.js';
+import { Attachments, attachSettings, type PreparedJob } from './job.js';
 import type { SceneFlags } from './prepare-job.js';
 import { noSettings, readUniforms } from './uniforms-file.js';
 
@@ -22,7 +22,7 @@ export function preparePlayerJob(
   program: CompiledProgram,
   buffers: ReadonlyMap<string, CompiledProgram>,
   flags: SceneFlags,
-): { job: RenderJob; attachments: Attachments; files: string[] } {
+): PreparedJob {
   const { frames = 1, time = (frames - 1) / 60 } = flags;
   const settings = flags.uniforms ? readUniforms(flags.uniforms, program, buffers) : noSettings();
   if (flags.mesh) note(`${program.name} covers the picture, so this does not draw ${flags.mesh}.`);

@@ -3,7 +3,7 @@ import type { Size } from '../option-values.js';
 import { note } from '../terminal.js';
 import { bindMesh } from './bind-mesh.js';
 import { fullScreenQuad, fullScreenTriangle, loadGeometry } from './geometry.js';
-import { Attachments, attachSettings, type RenderJob } from './job.js';
+import { Attachments, attachSettings, type PreparedJob } from './job.js';
 import { noSettings, readUniforms, type UniformSettings } from './uniforms-file.js';
 
 export interface SceneFlags {
@@ -47,7 +47,7 @@ export async function prepareJob(
   program: CompiledProgram,
   hasVertexStage: boolean,
   flags: SceneFlags,
-): Promise<{ job: RenderJob; attachments: Attachments; files: string[] }> {
+): Promise<PreparedJob> {
   const { attributes } = program.reflection;
   const settings = flags.uniforms ? readUniforms(flags.uniforms, program) : noSettings();
   if (flags.frames !== undefined) note('--frames changes nothing: only a Shadertoy or an ISF program has buffers.');
@@ -71,6 +71,6 @@ export async function prepareJob(
   noteUnset(program, settings);
 
   const parts = bound.map(({ part }) => part);
-  const job: RenderJob = { program, ...flags.size, ...attachSettings(settings, attachments), parts };
+  const job = { program, ...flags.size, ...attachSettings(settings, attachments), parts };
   return { job, attachments, files: [...files, ...[...settings.images.values()].flat()] };
 }

@@ -1,6 +1,7 @@
 // This folder runs in the browser, on our public API alone.
 import { createDevice, type BackendName, type Device, type DrawOptions, type Pipeline } from '@biprism/device';
-import type { JobPart, RenderJob } from '../job.js';
+import type { JobPart, ProgramJob, RenderJob } from '../job.js';
+import { modelPixels } from './model.js';
 import { playedPixels } from './play.js';
 import { textureFor } from './textures.js';
 
@@ -31,7 +32,7 @@ async function drawsOf(device: Device, pipeline: Pipeline, part: JobPart): Promi
 
 async function pixelsOf(
   device: Device,
-  { program, width, height, values, images, parts }: RenderJob,
+  { program, width, height, values, images, parts }: ProgramJob,
 ): Promise<Uint8Array> {
   const pipeline = device.createPipeline({ program, depthTest: 'less' });
   pipeline.uniforms.set(values);
@@ -62,16 +63,21 @@ function show(pixels: Uint8Array, { width, height }: RenderJob): void {
   canvas.getContext('2d', { willReadFrequently: true })!.putImageData(image, 0, 0);
 }
 
-/** Resolves to a message if it fails, since a thrown error would reach Node wrapped in a stack trace. */
-export async function draw(backend: BackendName, job: RenderJob): Promise<string | undefined> {
+/** A failure is a message, since a thrown error would reach Node wrapped in a stack trace. */
+export async function draw(backend: BackendName, job: RenderJob): Promise<{ failure?: string; warnings: string[] }> {
+  const warnings: string[] = [];
   let device: Device | undefined;
   try {
-    // A refused program makes `finish` reject, which is enough.
-    device = job.playing ? undefined : await createDevice({ backends, backend, onError: () => {} });
-    show(await (device ? pixelsOf(device, job) : playedPixels(backend, job)), job);
-    return undefined;
+    if ('model' in job) show(await modelPixels(backend, job, (warning) => warnings.push(warning)), job);
+    else if (job.playing) show(await playedPixels(backend, job), job);
+    else {
+      // A refused program makes `finish` reject, which is enough.
+      device = await createDevice({ backends, backend, onError: () => {} });
+      show(await pixelsOf(device, job), job);
+    }
+    return { warnings };
   } catch (error) {
-    return error instanceof Error ? error.message : String(error);
+    return { failure: error instanceof Error ? error.message : String(error), warnings };
   } finally {
     device?.dispose();
   }

@@ -1,6 +1,6 @@
 import type { BackendName } from '@biprism/device';
 import type { PlayerValues } from '@biprism/scene/player';
-import type { JobSettings, RenderJob } from '../job.js';
+import type { JobSettings, ProgramJob } from '../job.js';
 
 const valuesOf = ({ values, images }: JobSettings): PlayerValues => ({
   ...(values as PlayerValues),
@@ -8,7 +8,7 @@ const valuesOf = ({ values, images }: JobSettings): PlayerValues => ({
 });
 
 /** The last frame of a program that was written for a host. */
-export async function playedPixels(backend: BackendName, job: RenderJob): Promise<Uint8Array> {
+export async function playedPixels(backend: BackendName, job: ProgramJob): Promise<Uint8Array> {
   const { program, width, height, playing } = job;
   const { time, frames, buffers } = playing!;
   const { play } = await import('@biprism/scene/player');
