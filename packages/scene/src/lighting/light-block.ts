@@ -25,7 +25,20 @@ export interface Coned {
 }
 
 /** The first number of each member. */
-export const offsets = { toWorld: 16, toEnvironment: 32, ambient: 48, environment: 52, fog: 56, fogStart: 60, lampStart: 61, lampScale: 62, sunCount: 63, suns: 64, maps: 128, toMaps: 384 };
+export const offsets = {
+  toWorld: 16,
+  toEnvironment: 32,
+  ambient: 48,
+  environment: 52,
+  fog: 56,
+  fogStart: 60,
+  lampStart: 61,
+  lampScale: 62,
+  sunCount: 63,
+  suns: 64,
+  maps: 128,
+  toMaps: 384,
+};
 const maxSuns = 8;
 export const maxShadowMaps = 64;
 
@@ -34,6 +47,9 @@ const matrix = /* @__PURE__ */ new Float64Array(16);
 const vector = /* @__PURE__ */ new Float64Array(3);
 
 export const refuse = (node: SceneNode, cause: string): never => fail('option/range', describeNode(node), cause);
+
+/** The length in the world of a unit of view space, which takes on the scale of the camera and its parents. */
+export const viewUnit = ({ cameraMatrix: m }: View): number => Math.hypot(m[8], m[9], m[10]);
 
 /** Adds a light's colour times its intensity. */
 export function addLight(out: Float32Array, at: number, light: Light): void {
@@ -83,10 +99,10 @@ export class LightBlock {
     this.buffer.update();
   }
 
-  #addMaps(maps: readonly ShadowMap[], { cameraMatrix }: View): number {
+  #addMaps(maps: readonly ShadowMap[], view: View): number {
     for (const { layer, matrix: fromWorld, texelSize, softness } of maps) {
-      this.floats.set([layer, texelSize, softness, maps.length], offsets.maps + 4 * this.#mapCount);
-      mat4.multiply(matrix, clipToMap, mat4.multiply(matrix, fromWorld, cameraMatrix));
+      this.floats.set([layer, texelSize / viewUnit(view), softness, maps.length], offsets.maps + 4 * this.#mapCount);
+      mat4.multiply(matrix, clipToMap, mat4.multiply(matrix, fromWorld, view.cameraMatrix));
       this.floats.set(matrix, offsets.toMaps + 16 * this.#mapCount++);
     }
     return this.#mapCount - maps.length;

@@ -4,7 +4,7 @@ import { mat4, quat, vec3, type ReadonlyVec3 } from 'gl-matrix';
 import type { View } from '../extension.js';
 import type { SceneNode } from '../index.js';
 import type { PointLight } from '../materials/lights.js';
-import type { Coned } from './light-block.js';
+import { viewUnit, type Coned } from './light-block.js';
 
 export interface ShadowView {
   readonly position: ReadonlyVec3;
@@ -83,7 +83,7 @@ export function sunViews(
   for (let cascade = 0; cascade < cascades; cascade++) {
     const [from, to] = [cascade, cascade + 1].map((split) => near * (far / near) ** (split / cascades));
     const slice = sphereOfSlice(view.projectionMatrix, cascade === 0 && nearest === far / 64 ? 0 : from, to);
-    const radius = stepUp(slice.radius, 4);
+    const radius = stepUp(slice.radius * viewUnit(view), 4);
     // One map that holds everything is as sharp, and stays as it is wherever the camera goes.
     if (!camera || radius >= whole)
       return [...views, around([(min[0] + max[0]) / 2, (min[1] + max[1]) / 2], 1.02 * whole, size / 128)];

@@ -1,5 +1,5 @@
 import { box, plane, sphere } from '@biprism/mesh';
-import { InstancedMesh, Material, Mesh, PerspectiveCamera } from '@biprism/scene';
+import { InstancedMesh, Material, Mesh, PerspectiveCamera, SceneNode } from '@biprism/scene';
 import { AnimatedNode, createAnimatedModel } from '@biprism/scene/animation';
 import { Spheres } from '@biprism/scene/impostors';
 import { Shadow, SpotLight } from '@biprism/scene/lighting';
@@ -84,6 +84,25 @@ describe.each(backends)('%s', (backend) => {
       }
     },
   );
+
+  test.each([
+    ['directional', DirectionalLight],
+    ['point', PointLight],
+  ])("a scaled camera sees a %s light's shadow in the same place", async (_, Light) => {
+    const pictures = [];
+    for (const scale of [1, 50]) {
+      const shadow = new Shadow({ size: 256, cascades: 1, distance: 6 });
+      const caster = wall(1.5, undefined, { position: [0, 0, 0.3], ...unseen });
+      const light = new Light({ position: [1, 0.5, 3], intensity: Light === PointLight ? 9 : 1, shadow });
+      const camera = new PerspectiveCamera({ position: [0, 0, 5] });
+      const rig = new SceneNode({ scale });
+      for (const node of [wall(40), caster, light, camera]) rig.add(node);
+      pictures.push(await shadowOf(sceneOf(rig), shadow, camera));
+    }
+    const [plain, scaled] = pictures.map((shares) => shares.filter((share) => share < 0.5).length);
+    expect(plain).toBeGreaterThan(400);
+    expect(scaled / plain).toBeCloseTo(1, 1);
+  });
 
   test('a shader that moves and discards, an impostor and bulk instances cast their true shapes', async () => {
     const program = await compile(
