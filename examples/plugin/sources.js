@@ -68,9 +68,9 @@ export async function readLibrary(context, sourceFolder) {
   const folders = { shared: join(sourceFolder, 'shared'), 'node_modules/@biprism/scene/glsl': dirname(chunk.id) };
   return Object.fromEntries(
     Object.entries(folders).flatMap(([prefix, folder]) =>
-      readdirSync(folder)
-        .filter(isShader)
-        .map((name) => [`${prefix}/${name}`, readText(context, join(folder, name))]),
+      readdirSync(folder, { recursive: true })
+        .filter((name) => isShader(name) && /^(lighting[\\/])?[^\\/]+$/.test(name))
+        .map((name) => [`${prefix}/${normalizePath(name)}`, readText(context, join(folder, name))]),
     ),
   );
 }

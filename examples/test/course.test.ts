@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { createCompiler } from '@biprism/shader';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { followImports, isShader, readSources } from '../plugin/sources.js';
+import { followImports, isShader, readLibrary, readSources } from '../plugin/sources.js';
 import contents from '../src/course/contents.json' with { type: 'json' };
 import { paintDifference } from '../src/gallery/difference.js';
 import type { Sources } from '../src/gallery/example.js';
@@ -26,6 +26,20 @@ test.each(ids)('the page of %s has all the GLSL that it takes to compile its pro
   for (const { inputs, dependencies, output } of programs) {
     expect(compiler.compile(inputs)).toMatchObject({ diagnostics: [], dependencies, program: output });
   }
+});
+
+test('an edit may include the full lighting, whose parts lie in a folder of their own', async () => {
+  const resolve = () => ({ id: join(src, '../../packages/scene/glsl/lights.glsl') });
+  const files: Record<string, string> = await readLibrary({ ...build, resolve }, src);
+  files['course/a/lit.glsl'] = `#version 330
+#pragma stage vertex
+void main() { gl_Position = vec4(0); }
+#pragma stage fragment
+#include "@biprism/scene/glsl/lighting.glsl"
+out vec4 color;
+void main() { color = vec4(shade(surfaceOf(vec3(1), vec3(0, 0, 1), 0.5, gl_FragCoord.xyz)), 1); }`;
+  const compiler = await createCompiler({ host: { readFile: (path) => files[path] } });
+  expect(compiler.compile(['course/a/lit.glsl']).diagnostics).toEqual([]);
 });
 
 /** The imported shaders that a module uses while it loads, and so would keep through an edit. */
