@@ -11,16 +11,11 @@ void main() {
 }
 
 #pragma stage fragment
-uniform vec3 backdrop;
-uniform float radius;
+#include "grid.glsl"
+
 in vec2 place;
 out vec4 fragColor;
 
 void main() {
-  vec2 pixelsToLine = abs(fract(place + 0.5) - 0.5) / fwidth(place);
-  float line = max(1.0 - min(pixelsToLine.x, pixelsToLine.y), 0.0);
-  // Lines that crowd into a few pixels would shimmer, so they fade.
-  line *= 1.0 - smoothstep(0.1, 0.5, length(fwidth(place)));
-  vec3 color = mix(vec3(0.14, 0.18, 0.26), vec3(0.27, 0.34, 0.47), line);
-  fragColor = vec4(mix(color, backdrop, smoothstep(0.2, 1.0, length(place) / radius)), 1.0);
+  fragColor = faded(gridColor(place), place);
 }

@@ -1,12 +1,14 @@
-import { createRenderer, Material, Mesh, PerspectiveCamera, Scene } from '@biprism/scene';
+import { createRenderer, Material, PerspectiveCamera, Scene } from '@biprism/scene';
 import type { Renderer, RendererOptions } from '@biprism/scene';
 import { AnimatedNode, createAnimatedModel, skinningStatistics } from '@biprism/scene/animation';
 import { OrbitControls } from '@biprism/scene/controls';
+import { Shadow } from '@biprism/scene/lighting';
+import { AmbientLight, DirectionalLight } from '@biprism/scene/materials';
 import { dinosaur } from '../../shared/dinosaur.js';
 import { gridFloor } from '../../shared/grid-floor.js';
 import { backdrop } from '../../shared/palette.js';
 import type { Ui } from '../../shared/ui.js';
-import shadow from './shadow.glsl';
+import floor from './floor.glsl';
 import toy from './toy.glsl';
 
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
@@ -18,12 +20,13 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   ui.legend({ Drag: 'Orbit', Wheel: 'Zoom' });
 
   const scene = new Scene({ background: backdrop });
-  scene.add(gridFloor(6));
+  scene.add(gridFloor(6, floor));
+  scene.add(new AmbientLight({ color: [0.22, 0.2, 0.24] }));
+  scene.add(
+    new DirectionalLight({ position: [1, 3, 2.4], shadow: new Shadow({ size: 1024, cascades: 1, softness: 1.5 }) }),
+  );
   const model = await createAnimatedModel(dinosaur(), { material: new Material({ program: toy, cull: 'back' }) });
   const hero = scene.add(new AnimatedNode(model, { position: [0.15, 0, 0] })).rotateY(1.1);
-  // A second mesh with the same geometry has the same pose, at no further cost.
-  const flattened = new Material({ program: shadow, depthTest: false, boundsMargin: 3 });
-  hero.add(new Mesh(hero.meshes[0].geometry, flattened, { drawOrder: -0.5 }));
 
   const camera = new PerspectiveCamera({ fov: 0.55, position: [0, 2.1, 5.2] });
   new OrbitControls(camera, ui.input, { target: [0, 1.1, 0], signal: ui.signal });
