@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { compareImages, encodePng, type RgbaImage } from '@biprism/capture';
 import { expect } from 'vitest';
-import { at, background, type Idea, type Stage } from './support.js';
+import { pinhole } from './optics.js';
+import { background, type Idea, type Stage } from './support.js';
 
 async function open(stage: Stage, files: Record<string, string | Uint8Array>): Promise<RgbaImage> {
   const { playwright } = stage.page;
@@ -11,11 +12,12 @@ async function open(stage: Stage, files: Record<string, string | Uint8Array>): P
   return stage.set({});
 }
 
+/** It takes points in radii of the model, from its middle. */
+const see = pinhole([1.4, 0.9, 2.8], [0, -0.15, 0], Math.PI / 4);
 const unlike = (a: RgbaImage, b: RgbaImage) => compareImages(a, b, { background }).share;
 
-/** The red, green or blue that outshines the other two at a point. */
-function strongest(image: RgbaImage, x: number, y: number): string {
-  const color = at(image, x, y);
+/** The red, green or blue that outshines the other two. */
+function strongest(color: number[]): string {
   return ['red', 'green', 'blue'].find((_, i) => 2 * color[i] > 40 + color[0] + color[1] + color[2]) ?? 'none';
 }
 
@@ -44,8 +46,14 @@ export default {
     const square = await open(stage, { 'flag.png': await encodePng(flag), 'sign.mtl': paint, 'Sign.OBJ': sign });
     expect(await stage.readout('Model')).toBe('Sign.OBJ: 2 triangles, 4 vertices, 1 material, 1 image');
     expect(await stage.readout('Warnings')).toContain('lost.png');
-    // From 2.83 radii away, its upper and lower edges are at about ±0.57.
-    expect([0.7, 0.3, -0.3, -0.7].map((y) => strongest(square, 0, y))).toEqual(['none', 'red', 'blue', 'none']);
+    // It is 1.41 radii tall, and stands on the floor. Behind it lies its shadow.
+    const spots = [0.85, 0.35, -0.35, -0.85].map((y) => see(square, [0, y, 0]));
+    expect(spots.map(strongest)).toEqual(['none', 'red', 'blue', 'none']);
+    const [shaded, lit] = [
+      [0.75, -0.71, -0.3],
+      [0.75, -0.71, 0.3],
+    ].map((point) => see(square, point)[1]);
+    expect(shaded).toBeLessThan(0.85 * lit);
 
     expect(unlike(square, await open(stage, { 'bad.obj': 'v 0 0 0\nf 1 2 9' }))).toBe(0);
     expect(await playwright.textContent('#panel-problem')).toMatch(/^bad.obj: line 2: /);

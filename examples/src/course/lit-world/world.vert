@@ -1,15 +1,18 @@
 #version 330
-#include "atmosphere.glsl"
 
 uniform mat4 model;
-uniform mat3 worldNormalMatrix;
+uniform mat4 modelView;
+uniform mat4 projection;
+uniform mat3 viewNormal;
 in vec3 position;
 in vec3 normal;
 out vec3 worldPosition;
-out vec3 worldNormal;
+out vec3 viewPosition;
+out vec3 facing;
 
 void main() {
   worldPosition = (model * vec4(position, 1.0)).xyz;
-  worldNormal = worldNormalMatrix * normal;
-  gl_Position = projection * view * vec4(worldPosition, 1.0);
+  viewPosition = (modelView * vec4(position, 1.0)).xyz;
+  facing = viewNormal * normal;
+  gl_Position = projection * vec4(viewPosition, 1.0);
 }

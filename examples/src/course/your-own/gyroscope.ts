@@ -21,12 +21,20 @@ export function gyroscope(): Model {
   // prettier-ignore
   const [x, y, z] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
   const atRest = { translation: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] } as const;
-  const glaze = { metallic: 0, roughness: 0.4, emissive: [0, 0, 0], alphaMode: 'opaque', alphaCutoff: 0.5 } as const;
+  const plain = { emissive: [0, 0, 0], alphaMode: 'opaque', alphaCutoff: 0.5 } as const;
   return {
     nodes: names.map((name, i) => ({ name, ...atRest, mesh: i, parent: i > 0 ? i - 1 : undefined })),
     meshes: names.map((name, i) => ({ name, parts: [{ geometry: shapes[i], material: i }] })),
     materials: [blue, teal, rose, amber].map((color, i) => {
-      return { name: names[i], baseColor: [...linear(color), 1], ...glaze, doubleSided: false, unlit: false };
+      const finish = i < 3 ? { metallic: 0, roughness: 0.3 } : { metallic: 1, roughness: 0.25 };
+      return {
+        name: names[i],
+        baseColor: [...linear(color), 1],
+        ...finish,
+        ...plain,
+        doubleSided: false,
+        unlit: false,
+      };
     }),
     clips: [
       { name: 'Tumble', duration: 14, channels: [x, z, x, y].map((axis, node) => turning(node, axis, 14)) },

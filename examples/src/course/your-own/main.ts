@@ -1,28 +1,28 @@
 import type { Model } from '@biprism/mesh';
 import { loadModel } from '@biprism/mesh/load';
-import { createRenderer, PerspectiveCamera, Scene, SceneNode } from '@biprism/scene';
+import { createRenderer, Scene } from '@biprism/scene';
 import type { Renderer, RendererOptions } from '@biprism/scene';
 import { AnimatedNode, createAnimatedModel } from '@biprism/scene/animation';
 import { OrbitControls } from '@biprism/scene/controls';
-import { AmbientLight, DirectionalLight } from '@biprism/scene/materials';
+import { PostChain } from '@biprism/scene/post';
 import { grouped } from '../../shared/frame-cost.js';
 import { backdrop } from '../../shared/palette.js';
 import type { Ui } from '../../shared/ui.js';
 import { gyroscope } from './gyroscope.js';
-import { contentsOf, fitTo } from './survey.js';
+import { Studio } from './studio.js';
+import { contentsOf, extentOf } from './survey.js';
 
 export default async function (options: RendererOptions, ui: Ui): Promise<Renderer> {
   const zUp = ui.toggle('Z is up', false);
+  const hasFloor = ui.toggle('Floor', true);
+  const stops = ui.slider('Exposure in stops', { min: -3, max: 3, value: 0, step: 0.5 });
   ui.legend({ Drag: 'Orbit', 'Shift and drag': 'Pan', Scroll: 'Zoom' });
 
-  // The camera and its lamps ride on a rig that takes the model's place and size, so any model fills the picture.
-  const rig = new SceneNode();
-  const camera = rig.add(new PerspectiveCamera({ near: 0.01, far: 30 }));
-  camera.add(new DirectionalLight({ intensity: 0.85 })).setEuler(-0.6, -0.6, 0);
-  camera.add(new DirectionalLight({ color: [0.1, 0.14, 0.3] })).setEuler(0.3, 1.9, 0);
-  camera.add(new AmbientLight({ intensity: 0.1 }));
+  const studio = new Studio();
+  const { camera } = studio;
   const controls = new OrbitControls(camera, ui.input, { minDistance: 0.1, maxDistance: 20, signal: ui.signal });
-  const renderer = await createRenderer(options);
+  const renderer = await createRenderer({ ...options, antialias: false });
+  const post = new PostChain(renderer);
   renderer.optimizations.frustumCulling = false;
   let shown: { name: string; model: Model; scene: Scene; node: AnimatedNode } | undefined;
 
@@ -31,20 +31,25 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
     const clip = clips.length > 0 ? node.play(index % clips.length).clip : undefined;
     const title = clip && `${clip.index + 1} of ${clips.length}: ${clip.name}, ${clip.duration.toFixed(2)} s`;
     ui.readout('Clip', title ?? 'None');
-    fitTo(rig, source, clip);
+    studio.extent = extentOf(source, clip);
   }
 
   async function show(name: string, model: Model): Promise<void> {
     const contents = contentsOf(name, model);
     const scene = new Scene({ background: backdrop });
     const node = scene.add(new AnimatedNode(await createAnimatedModel(model, { signal: ui.signal })));
-    // A trial, with nothing culled. What the GPU refuses, such as a huge image, throws while the last model is up.
-    renderer.render(scene, camera);
+    try {
+      // A trial, with nothing culled. What the GPU refuses, such as a huge image, throws while the last model is up.
+      scene.add(studio);
+      post.render(scene, camera);
+    } catch (error) {
+      shown?.scene.add(studio);
+      throw error;
+    }
     shown?.scene.dispose();
     shown = { name, model, scene, node };
-    scene.add(rig);
-    camera.setPosition(1.2, 0.9, 2.4);
-    controls.target = [0, 0, 0];
+    camera.setPosition(1.4, 0.9, 2.8);
+    controls.target = [0, -0.15, 0];
     ui.readout('Model', `${name}: ${contents}`);
     play(node, 0);
     ui.readout('Warnings', node.model.source.warnings.join('\n') || 'None');
@@ -69,7 +74,8 @@ export default async function (options: RendererOptions, ui: Ui): Promise<Render
   return renderer.start(({ time }) => {
     const { scene, node } = shown!;
     if (node.clip) node.seek(time);
-    rig.setEuler(zUp.value ? Math.PI / 2 : 0, 0, 0);
-    renderer.render(scene, camera);
+    studio.arrange(zUp.value, hasFloor.value);
+    post.exposure = 2 ** stops.value;
+    post.render(scene, camera);
   });
 }

@@ -1,5 +1,4 @@
 import { computeBounds, flattenModel, measureModel, type Model } from '@biprism/mesh';
-import type { SceneNode } from '@biprism/scene';
 import type { AnimationClip } from '@biprism/scene/animation';
 import { vec3 } from 'gl-matrix';
 import { grouped } from '../../shared/frame-cost.js';
@@ -21,8 +20,15 @@ export function contentsOf(name: string, model: Model): string {
     .join(', ');
 }
 
-/** Gives a node the middle and radius of a sphere around the model, as it is at a few moments of a clip. */
-export function fitTo(node: SceneNode, model: Model, clip: AnimationClip | undefined): void {
+/** A sphere around a model, and the lowest corner of its box. */
+export interface Extent {
+  readonly middle: vec3;
+  readonly radius: number;
+  readonly min: vec3;
+}
+
+/** Measures the model as it is at a few moments of a clip. */
+export function extentOf(model: Model, clip: AnimationClip | undefined): Extent {
   const poses = clip
     ? [0, 0.25, 0.5, 0.75, 1].map((share) => ({ clip: clip.index, time: share * clip.duration }))
     : [{}];
@@ -32,5 +38,5 @@ export function fitTo(node: SceneNode, model: Model, clip: AnimationClip | undef
   const middle = vec3.lerp([], min, max, 0.5);
   const reach = parts.reduce((most, { center, radius }) => Math.max(most, vec3.distance(middle, center) + radius), 0);
   // A single point has no size.
-  node.setPosition(middle).setScale(Math.min(reach, vec3.distance(min, max) / 2) || 1);
+  return { middle, min, radius: Math.min(reach, vec3.distance(min, max) / 2) || 1 };
 }
