@@ -10,5 +10,7 @@ void main() {
   vec3 sum = vec3(0);
   for (int tap = 0; tap < taps * taps; tap++)
     sum += sourceToward(directionAt(floor(gl_FragCoord.xy) + (vec2(tap % taps, tap / taps) + 0.5) / float(taps)));
-  result = vec4(sum / float(taps * taps), 1);
+  // Weighed by the texel's solid angle, which is in alpha, so that mip levels keep the energy near a corner too.
+  vec3 way = abs(directionAt(gl_FragCoord.xy));
+  result = vec4(sum / float(taps * taps), 1) * pow(max(max(way.x, way.y), way.z), 3.0);
 }

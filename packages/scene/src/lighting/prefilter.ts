@@ -43,9 +43,10 @@ export class Prefiltered {
     const slicing: Extension = {
       beforeCulling({ pass: { scene, slice } }) {
         const { layer: face = 0, level = 0 } = slice!;
-        // The inverse of environmentToward's. A wider lobe needs more rays, and has fewer texels.
+        // The inverse of environmentToward's. A wider lobe needs more rays, and has fewer texels. The widest take none.
         const share = level / lastLevel;
-        scene.uniforms.set({ face, roughness: share ** 1.5, rays: level === 0 ? 1 : Math.round(16 * 32 ** share) });
+        const rays = level === 0 ? 1 : share > 0.75 ? 0 : Math.round(16 * 32 ** share);
+        scene.uniforms.set({ face, roughness: share ** 1.5, rays });
       },
     };
     function faces(material: Material, target: RenderTarget, level: number): ScenePass[] {

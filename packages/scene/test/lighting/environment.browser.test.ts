@@ -74,6 +74,19 @@ describe.each(backends)('%s', (backend) => {
     }
   });
 
+  test("a small sun lights a matt ball by the cosine, in the middle of the cube's face as in its corner", async () => {
+    const [inside, cone] = [Math.cos(0.2), 2 * Math.PI * (1 - Math.cos(0.2))];
+    const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    const suns = [[0, 0, 1], Array(3).fill(Math.sqrt(1 / 3)), [-Math.SQRT1_2, 0, Math.SQRT1_2]];
+    const source = panorama((...way) => suns.map((sun) => (dot(way, sun) > inside ? (0.8 * Math.PI) / cone : 0)));
+    const scene = sceneOf(new Environment({ source, size: 32 }), ball(new LambertMaterial(), [0, 0, 0]));
+    const at = await (await studio(backend, 16, 16)).look(scene, flatCamera(1));
+    const errors = onBall(16).flatMap(({ x, y, normal }) =>
+      suns.flatMap((sun, channel) => (dot(normal, sun) > 0.3 ? at(x, y)[channel] - 0.79 * dot(normal, sun) : [])),
+    );
+    expect([Math.min(...errors), Math.max(...errors)]).toEqual(near([0, 0], 0.04));
+  });
+
   test("a rough metal under a small sun reflects what GGX's formula gives", async () => {
     const [inside, cone] = [Math.cos(0.15), 2 * Math.PI * (1 - Math.cos(0.15))];
     const source = panorama((x, y, z) => [z > inside ? 1 / cone : 0, 0, 0]);
