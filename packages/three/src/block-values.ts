@@ -4,7 +4,8 @@ import type { BlockInfo, UniformInfo } from '@biprism/device';
 /** The value at `lights[1].color` among `{ value }` uniforms. */
 export function valueAt(uniforms: Readonly<Record<string, { value: unknown }>>, path: readonly string[]): unknown {
   let value = uniforms[path[0]]?.value;
-  for (let step = 1; step < path.length; step++) value = (value as Record<string, unknown> | null | undefined)?.[path[step]];
+  for (let step = 1; step < path.length; step++)
+    value = (value as Record<string, unknown> | null | undefined)?.[path[step]];
   return value;
 }
 
@@ -51,7 +52,8 @@ export class BlockValues {
     for (let index = 0; index < count; index++) {
       const vector = (index / rows) | 0;
       const row = index % rows;
-      const at = offset / 4 + (rowMajor ? 4 * (rows * ((index / size) | 0) + row) + (vector % columns) : 4 * vector + row);
+      const at =
+        offset / 4 + (rowMajor ? 4 * (rows * ((index / size) | 0) + row) + (vector % columns) : 4 * vector + row);
       const before = words[at];
       words[at] = scalar === 'bool' ? Number(!!numbers[index]) : numbers[index];
       isChanged ||= words[at] !== before;

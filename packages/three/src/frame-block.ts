@@ -31,7 +31,8 @@ export const isEncodedLater = (renderer: Renderer): boolean =>
 export function drawnSize(renderer: Renderer, ofViewport: boolean): Vector2 {
   const target = renderer.getRenderTarget();
   if (!target && !ofViewport) return renderer.getDrawingBufferSize(size);
-  if (!target) return size.set(renderer.getViewport(viewport).width, viewport.height).multiplyScalar(renderer.getPixelRatio());
+  if (!target)
+    return size.set(renderer.getViewport(viewport).width, viewport.height).multiplyScalar(renderer.getPixelRatio());
   const { width, height } = ofViewport ? target.viewport : target;
   const level = renderer.getActiveMipmapLevel();
   return size.set(width >> level, height >> level);
@@ -41,7 +42,8 @@ function update({ renderer, camera }: Frame): void {
   values.set(camera.matrixWorldInverse.elements);
   values.set(camera.projectionMatrix.elements, 16);
   // The shader gets OpenGL's projection, and its stage maps depth to WebGPU's range.
-  if (isWebGpu(renderer)) for (let at = 18; at < 32; at += 4) values[at] = 2 * camera.projectionMatrix.elements[at - 16] - values[at + 1];
+  if (isWebGpu(renderer))
+    for (let at = 18; at < 32; at += 4) values[at] = 2 * camera.projectionMatrix.elements[at - 16] - values[at + 1];
   for (let axis = 0; axis < 3; axis++) values[32 + axis] = camera.matrixWorld.elements[12 + axis];
   values[35] = Number('isOrthographicCamera' in camera);
   values[36] = drawnSize(renderer, false).y;
@@ -63,6 +65,7 @@ export const frameBlockName = 'bp_Frame';
 /** @param place Its group and binding, in WGSL. */
 export function declareFrameBlock(place?: string): string {
   const list = Object.entries(members);
-  if (!place) return `layout(std140) uniform ${frameBlockName} {${list.map(([name, type]) => `${type} ${name};`).join('')}} bp_frame;\n`;
+  if (!place)
+    return `layout(std140) uniform ${frameBlockName} {${list.map(([name, type]) => `${type} ${name};`).join('')}} bp_frame;\n`;
   return `struct ${frameBlockName} {${list.map(([name, type]) => `${name}: ${type}f`)}}\n${place} var<uniform> bp_frame: ${frameBlockName};\n`;
 }

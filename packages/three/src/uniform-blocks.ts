@@ -2,7 +2,16 @@
 import type { BlockInfo, CompiledProgram, ShaderStage, UniformInfo } from '@biprism/device';
 import { slotText } from '@biprism/device/backend';
 import { buffer } from 'three/tsl';
-import { Color, Matrix3, Matrix4, SRGBColorSpace, type Fog, type FogExp2, type Object3D, type Uniform } from 'three/webgpu';
+import {
+  Color,
+  Matrix3,
+  Matrix4,
+  SRGBColorSpace,
+  type Fog,
+  type FogExp2,
+  type Object3D,
+  type Uniform,
+} from 'three/webgpu';
 import { BlockValues, pathOf, valueAt } from './block-values.js';
 import { drawnSize, frameFields, isEncodedLater } from './frame-block.js';
 import type { GlslMaterial } from './glsl-material.js';
@@ -10,19 +19,32 @@ import { bind, isWebGpu, type Binding, type Builder, type Frame } from './intern
 import { refuse } from './refuse.js';
 import { pointsOf } from './sized-points.js';
 
-const [modelView, normal, color] = [/* @__PURE__ */ new Matrix4(), /* @__PURE__ */ new Matrix3(), /* @__PURE__ */ new Color()];
+const [modelView, normal, color] = [
+  /* @__PURE__ */ new Matrix4(),
+  /* @__PURE__ */ new Matrix3(),
+  /* @__PURE__ */ new Color(),
+];
 const header = {
   depthFar: { scalar: 'float', columns: 1, rows: 1, offset: 4 },
   viewport: { scalar: 'float', columns: 1, rows: 2, offset: 8 },
   points: { scalar: 'int', columns: 1, rows: 1, offset: 20 },
 } as const;
 
-const fogOf = ({ scene, material }: Frame): (Fog & FogExp2) | null => ((material as GlslMaterial).fog ? (scene.fog as Fog & FogExp2) : null);
+const fogOf = ({ scene, material }: Frame): (Fog & FogExp2) | null =>
+  (material as GlslMaterial).fog ? (scene.fog as Fog & FogExp2) : null;
 
 /** What WebGLRenderer writes into a material's uniforms. */
 const fromRenderer = new Map<string, (frame: Frame) => unknown>([
-  ['toneMappingExposure', ({ renderer, material }) => (material as GlslMaterial).uniforms.toneMappingExposure?.value ?? renderer.toneMappingExposure],
-  ['fogColor', (frame) => (isEncodedLater(frame.renderer) ? fogOf(frame)?.color.getRGB(color, SRGBColorSpace) : fogOf(frame)?.color)],
+  [
+    'toneMappingExposure',
+    ({ renderer, material }) =>
+      (material as GlslMaterial).uniforms.toneMappingExposure?.value ?? renderer.toneMappingExposure,
+  ],
+  [
+    'fogColor',
+    (frame) =>
+      isEncodedLater(frame.renderer) ? fogOf(frame)?.color.getRGB(color, SRGBColorSpace) : fogOf(frame)?.color,
+  ],
   ['fogNear', (frame) => fogOf(frame)?.near],
   ['fogFar', (frame) => fogOf(frame)?.far],
   ['fogDensity', (frame) => fogOf(frame)?.density],
@@ -98,7 +120,11 @@ export class UniformBlock {
     const block = (this.info = program.reflection.blocks[index]);
     const groups = isWebGpu(builder.renderer) ? [block.stages] : block.stages.map((stage) => [stage]);
     const readersOf = ({ name }: UniformInfo): number =>
-      groups.reduce((bits, stages, at) => bits | (+stages.some((stage) => slotText(program, 'glsl', stage, `uniform ${name}`)) << at), 0);
+      groups.reduce(
+        (bits, stages, at) =>
+          bits | (+stages.some((stage) => slotText(program, 'glsl', stage, `uniform ${name}`)) << at),
+        0,
+      );
     const builtIn = index === 0 ? block.members.filter(isBuiltIn) : [];
     this.isPrecise = builder.renderer.highPrecision;
     this.readsViewport = program.reflection.sizedPoints;
@@ -136,7 +162,8 @@ export class UniformBlock {
     this.camera = frame.camera;
     for (const node of this.nodes) node.value = values.floats;
     const isPoints = 'isPoints' in this.object;
-    if (this.index === 0 && isPoints !== packed.isPoints && values.set(header.points, (packed.isPoints = isPoints))) touch(packed, everyReader);
+    if (this.index === 0 && isPoints !== packed.isPoints && values.set(header.points, (packed.isPoints = isPoints)))
+      touch(packed, everyReader);
     if (packed.renderId === frame.renderId && !material.uniformsNeedUpdate) return;
     packed.renderId = frame.renderId;
     if (this.index > 0) return this.packGroup(material);
@@ -147,7 +174,12 @@ export class UniformBlock {
   }
 
   private start(material: GlslMaterial): Packed {
-    const packed = { values: new BlockValues(this.info), versions: this.nodes.map(() => 0), renderId: -1, isPoints: false };
+    const packed = {
+      values: new BlockValues(this.info),
+      versions: this.nodes.map(() => 0),
+      renderId: -1,
+      isPoints: false,
+    };
     if (this.index === 0) packed.values.set(header.depthFar, 1);
     this.byMaterial.set(material, packed);
     return packed;
@@ -185,7 +217,8 @@ export class UniformBlock {
     const placed = isPrecise ? modelView.multiplyMatrices(this.camera.matrixWorldInverse, world) : world;
     for (const { name, offset, rows } of this.matrices) {
       const { elements } = rows === 3 ? normal.getNormalMatrix(placed) : name === 'modelMatrix' ? world : placed;
-      for (let at = 0; at < elements.length; at++) packed.values.floats[offset / 4 + 4 * ((at / rows) | 0) + (at % rows)] = elements[at];
+      for (let at = 0; at < elements.length; at++)
+        packed.values.floats[offset / 4 + 4 * ((at / rows) | 0) + (at % rows)] = elements[at];
     }
     return true;
   }
