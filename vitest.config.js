@@ -16,8 +16,7 @@ const shared = { testTimeout: 240_000, hookTimeout: 240_000 };
 /** The longest files start first, so that none is left to run alone at the end. */
 class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const isLong = ({ moduleId }) =>
-      Number(/\/(examples|examples\/test\/minimum|install|render)\.e2e\.test\.ts$/.test(moduleId));
+    const isLong = ({ moduleId }) => Number(/\/(examples|install|render)\.e2e\.test\.ts$/.test(moduleId));
     return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
   }
 }
@@ -38,6 +37,7 @@ export default defineConfig({
           ...shared,
           name: 'browser',
           include: tests('.browser'),
+          exclude: process.env.BIPRISM_SLOW ? [] : ['packages/three/test/collection.browser.test.ts'],
           fileParallelism: false,
           sequence: { groupOrder: 1 },
           browser: {
