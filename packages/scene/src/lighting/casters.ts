@@ -4,6 +4,7 @@ import { slotsOf, slotText } from '@biprism/device/backend';
 import { box3 } from '@biprism/math';
 import type { Batch, View } from '../extension.js';
 import type { InstancedMesh, Material, Mesh } from '../index.js';
+import { isPosed } from '../picking/pick-shape.js';
 import { includeMesh } from '../picking/world-box.js';
 
 /** What a program's depths may depend on, beside the meshes themselves. */
@@ -54,7 +55,7 @@ let frames = 0;
 function sharedState({ program, geometry, meshes: [mesh] }: Batch, { pass, time }: View): number {
   const { names, isUnknown } = inputsOf(program);
   const { material } = mesh;
-  let hash = hashed(isUnknown || geometry.gpuOnly ? frames : 0, (geometry as { revision?: number }).revision ?? 0);
+  let hash = hashed(isUnknown || geometry.gpuOnly ? frames : 0, isPosed(geometry) ? geometry.revision : 0);
   for (const name of names) {
     const value = material.uniforms.get(name) ?? pass.scene.uniforms.get(name);
     if (Array.isArray(value)) hash = value.reduce(hashed, hash);

@@ -1,9 +1,9 @@
 import { mat3, mat4 } from 'gl-matrix';
 import { attachExtension, type Extension, type View } from '../extension.js';
 import { Material, Mesh, Texture, type ScenePass } from '../index.js';
-import { Light, type LightOptions } from '../materials/lights.js';
+import { addLight, Light, type LightOptions } from '../materials/lights.js';
 import sky from './generated/sky.js';
-import { addLight, offsets, refuse } from './light-block.js';
+import { offsets, refuse } from './light-block.js';
 import { isLit, standIns, stateOf } from './lighting.js';
 import { Prefiltered } from './prefilter.js';
 

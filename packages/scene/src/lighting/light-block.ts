@@ -3,7 +3,7 @@ import { fail } from '@biprism/device/backend';
 import { mat4, vec3, type ReadonlyMat4 } from 'gl-matrix';
 import { describeNode, type View } from '../extension.js';
 import { BlockBuffer, type SceneNode } from '../index.js';
-import { DirectionalLight, PointLight, type Light } from '../materials/lights.js';
+import { addLight, DirectionalLight, PointLight, type Light } from '../materials/lights.js';
 import { lampSize, LampTable } from './lamp-table.js';
 
 /** A layer of a shadow texture, as a light drew it. */
@@ -50,14 +50,6 @@ export const refuse = (node: SceneNode, cause: string): never => fail('option/ra
 
 /** The length in the world of a unit of view space, which takes on the scale of the camera and its parents. */
 export const viewUnit = ({ cameraMatrix: m }: View): number => Math.hypot(m[8], m[9], m[10]);
-
-/** Adds a light's colour times its intensity. */
-export function addLight(out: Float32Array, at: number, light: Light): void {
-  for (let i = 0; i < 3; i++) {
-    if (!Number.isFinite((out[at + i] += light.color[i] * light.intensity)))
-      refuse(light, `color takes 3 numbers and intensity 1, not ${light.color} and ${light.intensity}.`);
-  }
-}
 
 /** The node's +z axis in view space, which points back at a light. */
 function backAxis(node: SceneNode, view: ReadonlyMat4): Float64Array {

@@ -87,7 +87,7 @@ export abstract class Light extends SceneNode {
 export class AmbientLight extends Light {
   /** @internal */
   shine(): void {
-    addColor(this, 0);
+    addLight(block, 0, this);
   }
 }
 
@@ -138,9 +138,10 @@ function refuse(light: Light, cause: string): never {
   throw new Error(`${describeNode(light)}: ${cause}`);
 }
 
-function addColor(light: Light, at: number): void {
+/** Adds a light's colour times its intensity. */
+export function addLight(out: Float32Array | Float64Array, at: number, light: Light): void {
   for (let i = 0; i < 3; i++) {
-    if (Number.isFinite((block[at + i] += light.color[i] * light.intensity))) continue;
+    if (Number.isFinite((out[at + i] += light.color[i] * light.intensity))) continue;
     refuse(light, `color takes 3 numbers and intensity 1, not ${light.color} and ${light.intensity}.`);
   }
 }
@@ -155,7 +156,7 @@ function addSource(light: Light, w: number, range: number): void {
     );
   block.set(place, placesAt + at);
   block[placesAt + at + 3] = w;
-  addColor(light, colorsAt + at);
+  addLight(block, colorsAt + at, light);
   block[colorsAt + at + 3] = range ** -2;
 }
 
